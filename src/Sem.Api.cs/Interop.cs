@@ -1,0 +1,32 @@
+using Microsoft.FSharp.Core;
+
+namespace SemFunctional;
+
+/// <summary>Translates between the core's F# types and C#'s conventions.</summary>
+internal static class Interop
+{
+    public static T OrThrow<T>(this FSharpResult<T, Core.SemError> result, CancellationToken cancellationToken = default) =>
+        result.IsOk ? result.ResultValue : throw result.ErrorValue.ToException(cancellationToken);
+
+    public static Exception ToException(this Core.SemError error, CancellationToken cancellationToken = default) => error.Kind switch
+    {
+        Core.ErrorKind.Syntax or Core.ErrorKind.Model =>
+            new SemModelException(error.Message, error.Position?.Value.Line, error.Position?.Value.Column),
+        Core.ErrorKind.NotIdentified => new SemIdentificationException(error.Message),
+        Core.ErrorKind.NotNested => new SemNestingException(error.Message),
+        Core.ErrorKind.Data => new SemDataException(error.Message),
+        Core.ErrorKind.Option => new SemOptionException(error.Message),
+        Core.ErrorKind.Limit => new SemLimitException(error.Message),
+        Core.ErrorKind.Cancelled => new OperationCanceledException(cancellationToken),
+        _ => new SemComputationException(error.Message),
+    };
+
+    public static FSharpOption<T>? ToOption<T>(this T? value)
+        where T : class => value is null ? null : FSharpOption<T>.Some(value);
+
+    public static FSharpOption<T>? ToOption<T>(this T? value)
+        where T : struct => value is { } some ? FSharpOption<T>.Some(some) : null;
+
+    public static T? ToNullable<T>(this FSharpOption<T>? option)
+        where T : struct => option?.Value;
+}

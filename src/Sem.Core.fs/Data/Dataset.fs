@@ -1,0 +1,159 @@
+namespace SemFunctional.Core
+
+open System
+open System.Collections.Generic
+
+/// One column of a dataset. Its faults and notes matter only once a model uses it.
+[<NoEquality; NoComparison>]
+type internal Column =
+    {
+        Name: string
+        /// NaN is missing. In a text column, each distinct text has a code.
+        Values: float[]
+        /// The text behind a code: a text column's entries, or a numeric column's value labels.
+        Labels: IReadOnlyDictionary<float, string>
+        /// Why the column cannot serve as numbers, as a whole sentence with the cell and its place.
+        NotNumeric: string option
+        /// Warnings for an analysis that uses the column.
+        Notes: string[]
+    }
+
+/// A covariance matrix (divisor n − 1) given in place of rows.
+[<NoEquality; NoComparison>]
+type internal Summary =
+    {
+        Names: string[]
+        Covariance: float[,]
+        Means: float[] option
+        Count: int
+    }
+
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal DataContent =
+    | Rows of columns: Column[]
+    | Summary of summary: Summary
+
+/// Immutable data to fit a model to: named columns, or a covariance matrix with its sample size.
+[<Sealed>]
+type Dataset internal (content: DataContent) =
+    member internal _.Content: DataContent = content
+
+    /// The names of the columns, in order.
+    member _.Names: string list =
+        match content with
+        | DataContent.Rows columns -> [ for column in columns -> column.Name ]
+        | DataContent.Summary summary -> List.ofArray summary.Names
+
+    /// The number of rows, complete or not.
+    member _.RowCount: int =
+        match content with
+        | DataContent.Rows columns -> if columns.Length = 0 then 0 else columns[0].Values.Length
+        | DataContent.Summary summary -> summary.Count
+
+module internal Column =
+    /// Takes the array over; the caller must not change it afterwards.
+    let ofNumbers (name: string) (values: float[]) : Column =
+        {
+            Name = name
+            Values = values
+            Labels = Dictionary()
+            NotNumeric = None
+            Notes = [||]
+        }
+
+    /// Codes each distinct text in order of first appearance; null is missing.
+    let ofTexts (name: string) (texts: seq<string>) : Column =
+        let codes = Dictionary<string, float>(StringComparer.Ordinal)
+        let labels = Dictionary<float, string>()
+
+        let code (text: string) =
+            if isNull text then
+                nan
+            else
+                if codes.TryAdd(text, float codes.Count) then
+                    labels[codes[text]] <- text
+
+                codes[text]
+
+        { ofNumbers name (texts |> Seq.map code |> Array.ofSeq) with
+            Labels = labels
+            NotNumeric = Some(Text.Format("Column '{0}' holds text, and the model needs numbers.", name))
+        }
+
+/// Builds datasets. Every function copies its input.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Dataset =
+    let internal create (columns: Column[]) : Dataset =
+        for column in columns do
+            if column.Values.Length <> columns[0].Values.Length then
+                Refuse.With(
+                    ErrorKind.Data,
+                    "Column '{0}' has {1} values, but column '{2}' has {3}.",
+                    column.Name,
+                    column.Values.Length,
+                    columns[0].Name,
+                    columns[0].Values.Length
+                )
+
+        Dataset(DataContent.Rows columns)
+
+    /// Numeric columns of one length; `nan` is a missing value.
+    let ofColumns (columns: seq<string * float[]>) : Result<Dataset, SemError> =
+        Refusal.catch (fun () -> create [| for name, values in columns -> Column.ofNumbers name (Array.copy values) |])
+
+    /// Adds a column of text, to group by; `null` is a missing value.
+    let withText (name: string) (texts: seq<string>) (data: Dataset) : Result<Dataset, SemError> =
+        Refusal.catch (fun () ->
+            match data.Content with
+            | DataContent.Rows columns -> create (Array.append columns [| Column.ofTexts name texts |])
+            | DataContent.Summary _ -> Refuse.With(ErrorKind.Data, "A covariance matrix has no rows to add text to."))
+
+    /// A symmetric covariance matrix with divisor n − 1, the means if known, and the number of rows behind them.
+    let ofCovariance
+        (names: seq<string>)
+        (covariance: float[,])
+        (means: float[] option)
+        (count: int)
+        : Result<Dataset, SemError> =
+        Refusal.catch (fun () ->
+            let names = Array.ofSeq names
+            let size = names.Length
+
+            if covariance.GetLength 0 <> size || covariance.GetLength 1 <> size then
+                Refuse.With(
+                    ErrorKind.Data,
+                    "There are {0} names, but the covariance matrix is {1} by {2}.",
+                    size,
+                    covariance.GetLength 0,
+                    covariance.GetLength 1
+                )
+
+            if means |> Option.exists (fun m -> m.Length <> size || not (Array.forall Double.IsFinite m)) then
+                Refuse.With(ErrorKind.Data, "There must be {0} finite means, one for each variable.", size)
+
+            if count < 2 then
+                Refuse.With(ErrorKind.Data, "The sample size is {0}; it must be at least 2.", count)
+
+            for i in 0 .. size - 1 do
+                for j in 0..i do
+                    let scale = sqrt (abs (covariance[i, i] * covariance[j, j]))
+
+                    if not (abs (covariance[i, j] - covariance[j, i]) <= 1e-8 * scale) then
+                        Refuse.With(
+                            ErrorKind.Data,
+                            "The covariance of '{0}' and '{1}' is {2} below the diagonal and {3} above it.",
+                            names[i],
+                            names[j],
+                            covariance[i, j],
+                            covariance[j, i]
+                        )
+
+            Dataset(
+                DataContent.Summary
+                    {
+                        Names = names
+                        Covariance = covariance.Clone() :?> float[,]
+                        Means = Option.map Array.copy means
+                        Count = count
+                    }
+            ))

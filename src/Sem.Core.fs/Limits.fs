@@ -1,0 +1,47 @@
+/// Sizes past which a job is refused at once. docs/limits.md states them.
+module internal SemFunctional.Core.Limits
+
+open System
+
+[<Literal>]
+let Variables = 1_000
+
+[<Literal>]
+let Groups = 500
+
+[<Literal>]
+let FreeParameters = 10_000
+
+[<Literal>]
+let TableRows = 200_000
+
+[<Literal>]
+let ModelCharacters = 2_000_000
+
+[<Literal>]
+let ExpressionDepth = 100
+
+[<Literal>]
+let Draws = 10_000_000
+
+let require (what: string) (limit: int) (actual: int64) : unit =
+    if actual > int64 limit then
+        Refuse.With(ErrorKind.Limit, "Too many {0}: {1:N0}, and the limit is {2:N0}.", what, actual, limit)
+
+/// Refuses work whose doubles would not fit in the memory that this process may use.
+let requireMemory (what: string) (doubles: float) : unit =
+    let gigabytes (bytes: float) = bytes / 1073741824.0
+    let needed = 8.0 * doubles
+
+    // Asking the runtime costs more than a small allocation does.
+    if needed > 1e7 then
+        let available = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+
+        if needed > available then
+            Refuse.With(
+                ErrorKind.Limit,
+                "{0} would need {1:F1} GB of memory, and {2:F1} GB is available.",
+                what,
+                gigabytes needed,
+                gigabytes available
+            )

@@ -1,0 +1,106 @@
+namespace SemFunctional.Core
+
+open System
+
+/// Kinds of parameters to hold equal across groups, as in lavaan's `group.equal`.
+[<Flags>]
+type GroupEqual =
+    /// Nothing.
+    | None = 0
+    /// Factor loadings.
+    | Loadings = 1
+    /// Intercepts of observed variables.
+    | Intercepts = 2
+    /// Means and intercepts of latent variables.
+    | Means = 4
+    /// Thresholds of ordinal items.
+    | Thresholds = 8
+    /// Regression coefficients.
+    | Regressions = 16
+    /// Residual variances of observed variables.
+    | Residuals = 32
+    /// Residual covariances of observed variables.
+    | ResidualCovariances = 64
+    /// Variances of latent variables.
+    | LatentVariances = 128
+    /// Covariances of latent variables.
+    | LatentCovariances = 256
+
+[<RequireQualifiedAccess; NoComparison>]
+type internal Status =
+    | Fixed of value: float
+    /// Rows held equal, by a label or across groups, share their index.
+    | Free of index: int
+    /// A compiled formula of the `Operator.Named` rows of the same group.
+    | Formula of formula: int
+    /// The residual variance of an ordinal item, which follows from its scale factor.
+    | Derived
+
+[<NoComparison>]
+type internal TableRow =
+    {
+        Lhs: string
+        Operator: Operator
+        Rhs: string
+        /// From 0.
+        Group: int
+        Status: Status
+        /// The user's label.
+        Label: string option
+        Start: float option
+        /// Whether this is the loading that the defaults fixed to give its factor a scale.
+        IsMarker: bool
+    }
+
+/// An expression over the values of a table's rows: zero for a constraint, the value for a definition.
+[<NoComparison>]
+type internal RowExpression =
+    {
+        /// The defined name, or the constraint as written.
+        Name: string
+        /// The defining expression as written.
+        Text: string
+        Body: Expression<int>
+        Position: SourcePosition option
+    }
+
+/// What the options and the data add to a model's statements.
+[<NoEquality; NoComparison>]
+type internal TableOptions =
+    {
+        Groups: int
+        /// Asks for means. Groups, ordinal items and a stated intercept bring them too.
+        Means: bool
+        StandardizeLatents: bool
+        GroupEqual: GroupEqual
+        /// The number of categories of each ordinal variable, by the model's name for it.
+        Categories: Map<string, int>
+    }
+
+/// Every parameter of a model in every group, with the defaults applied. All front ends produce one.
+[<NoEquality; NoComparison>]
+type internal ParameterTable =
+    {
+        Observed: string[]
+        Latent: string[]
+        Groups: int
+        Means: bool
+        /// Group after group.
+        Rows: TableRow[]
+        /// The number of distinct indices among the free rows.
+        FreeCount: int
+        Constraints: RowExpression[]
+        Definitions: RowExpression[]
+        Compilation: Compilation option
+    }
+
+module internal TableRow =
+    /// The row as a user would write it, with its group where there are several.
+    let describe (groups: int) (row: TableRow) : string =
+        let name =
+            match row.Operator with
+            | Operator.Named -> row.Lhs
+            | Operator.Intercept -> row.Lhs + " ~ 1"
+            | operator -> Text.Format("{0} {1} {2}", row.Lhs, Operator.symbol operator, row.Rhs)
+
+        if groups > 1 then Text.Format("{0} (group {1})", name, row.Group + 1) else name

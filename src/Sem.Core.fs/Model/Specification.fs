@@ -1,0 +1,96 @@
+namespace SemFunctional.Core
+
+/// The kind of a row in a parameter table. Later versions may add kinds.
+type Operator =
+    /// `factor =~ indicator`
+    | Loading = 0
+    /// `outcome ~ predictor`
+    | Regression = 1
+    /// `x ~~ y`, a variance where both are the same
+    | Covariance = 2
+    /// `x ~ 1`
+    | Intercept = 3
+    /// `item | t1`
+    | Threshold = 4
+    /// `item ~*~ item`, the scale factor of an ordinal item
+    | Scale = 5
+    /// `name := expression`
+    | Definition = 6
+    /// A named parameter of a class model, which its formulas read
+    | Named = 7
+
+/// What a model says about a parameter's value.
+[<RequireQualifiedAccess; NoComparison>]
+type internal Setting =
+    /// Nothing: the defaults decide.
+    | Unspecified
+    /// `NA*`
+    | Free
+    | Fixed of value: float
+    /// The value of a compiled formula.
+    | Formula of index: int
+
+[<NoComparison>]
+type internal Modifier = { Setting: Setting; Label: string option; Start: float option }
+
+/// One parameter as a model states it. Rhs is empty for an intercept and for a named parameter.
+[<NoComparison>]
+type internal Relation =
+    {
+        Lhs: string
+        Operator: Operator
+        Rhs: string
+        /// One for all groups, or one for each.
+        Modifiers: Modifier[]
+        LhsPosition: SourcePosition option
+        RhsPosition: SourcePosition option
+    }
+
+[<NoComparison>]
+type internal LabelUse = { Name: string; At: SourcePosition option }
+
+/// `Left == Right`, or `name := Right` with the name as a variable on the left.
+[<NoComparison>]
+type internal Equation =
+    {
+        Left: Expression<LabelUse>
+        Right: Expression<LabelUse>
+        Text: string
+        Position: SourcePosition option
+    }
+
+/// What the source generator adds to a model's statements.
+[<NoEquality; NoComparison>]
+type internal Compilation =
+    {
+        /// The kernel's numbering of variables: these, then `Latent`.
+        Observed: string[]
+        Latent: string[]
+        Kernel: IPathKernel
+        Formulas: IFormulas option
+        /// The kernel has its scale constants built in, so the class decides this option.
+        StandardizeLatents: bool
+    }
+
+/// A model as stated, in text or as a class, before defaults and options apply.
+[<NoEquality; NoComparison>]
+type internal Specification =
+    {
+        Relations: Relation[]
+        Constraints: Equation[]
+        Definitions: Equation[]
+        Compilation: Compilation option
+    }
+
+module internal Operator =
+    /// lavaan's symbol.
+    let symbol (operator: Operator) : string =
+        match operator with
+        | Operator.Loading -> "=~"
+        | Operator.Regression -> "~"
+        | Operator.Covariance -> "~~"
+        | Operator.Intercept -> "~1"
+        | Operator.Threshold -> "|"
+        | Operator.Scale -> "~*~"
+        | Operator.Definition -> ":="
+        | _ -> "parameter"
