@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace SemFunctional;
+
+/// <summary>Gathers a column from the boxed values of a data reader or table.</summary>
+internal sealed class ObjectColumn(string name)
+{
+    private readonly ColumnBuilder builder = new(name);
+
+    public void Add(object? value)
+    {
+        if (AsNumber(value) is not { } number)
+        {
+            AddText(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "");
+        }
+        else if (double.IsInfinity(number))
+        {
+            AddText(ColumnBuilder.Spell(number));
+        }
+        else
+        {
+            builder.Add(number);
+            if (value is Enum or bool && !builder.HasLabel(number))
+            {
+                builder.Label(number, value.ToString()!);
+            }
+        }
+    }
+
+    public Core.Column Build() => builder.Build();
+
+    private static double? AsNumber(object? value) => value switch
+    {
+        null or DBNull => double.NaN,
+        double number => number,
+        float or decimal or sbyte or byte or short or ushort or int or uint or long or ulong or bool or Enum =>
+            Convert.ToDouble(value, CultureInfo.InvariantCulture),
+        Half number => (double)number,
+        nint number => number,
+        nuint number => number,
+        Int128 number => (double)number,
+        UInt128 number => (double)number,
+        BigInteger number => (double)number,
+        _ => null,
+    };
+
+    private void AddText(string text)
+    {
+        builder.NotNumeric ??= $"Column '{name}' has '{text}' in row {builder.Count + 1}, and the model needs finite numbers. "
+            + "Give the column a numeric type, with DBNull where a value is missing.";
+        builder.AddText(text);
+    }
+}
