@@ -21,6 +21,13 @@ let ModelCharacters = 2_000_000
 [<Literal>]
 let ExpressionDepth = 100
 
+/// Terms and operators in one expression, with its definitions written out.
+[<Literal>]
+let ExpressionSize = 20_000
+
+[<Literal>]
+let TotalExpressionSize = 1_000_000
+
 [<Literal>]
 let Draws = 10_000_000
 

@@ -97,10 +97,5 @@ type internal ParameterTable =
 module internal TableRow =
     /// The row as a user would write it, with its group where there are several.
     let describe (groups: int) (row: TableRow) : string =
-        let name =
-            match row.Operator with
-            | Operator.Named -> row.Lhs
-            | Operator.Intercept -> row.Lhs + " ~ 1"
-            | operator -> Text.Format("{0} {1} {2}", row.Lhs, Operator.symbol operator, row.Rhs)
-
+        let name = Operator.describe row.Lhs row.Operator row.Rhs
         if groups > 1 then Text.Format("{0} (group {1})", name, row.Group + 1) else name

@@ -33,7 +33,8 @@ type internal Setting =
 [<NoComparison>]
 type internal Modifier = { Setting: Setting; Label: string option; Start: float option }
 
-/// One parameter as a model states it. Rhs is empty for an intercept and for a named parameter.
+/// One parameter as a model states it. Rhs is empty for an intercept and for a named parameter,
+/// and in `f =~ 0`, which declares a latent variable without indicators.
 [<NoComparison>]
 type internal Relation =
     {
@@ -94,3 +95,19 @@ module internal Operator =
         | Operator.Scale -> "~*~"
         | Operator.Definition -> ":="
         | _ -> "parameter"
+
+    /// A parameter as a user would write it.
+    let describe (left: string) (operator: Operator) (right: string) : string =
+        match operator with
+        | Operator.Named -> left
+        | Operator.Intercept -> left + " ~ 1"
+        | _ -> Text.Format("{0} {1} {2}", left, symbol operator, right)
+
+module internal Specification =
+    /// Where the text first mentions a variable.
+    let positionOf (name: string) (specification: Specification) : SourcePosition option =
+        specification.Relations
+        |> Array.tryPick (fun relation ->
+            if relation.Lhs = name then relation.LhsPosition
+            elif relation.Rhs = name && relation.Operator <> Operator.Threshold then relation.RhsPosition
+            else None)

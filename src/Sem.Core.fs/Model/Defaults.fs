@@ -1,0 +1,147 @@
+namespace SemFunctional.Core
+
+open System.Collections.Generic
+
+/// What a parameter is where the model does not say.
+[<RequireQualifiedAccess; NoComparison>]
+type internal DefaultValue =
+    | Free
+    | Fixed of value: float
+    /// The loading that gives its factor a scale.
+    | Marker
+    /// Fixed in the first group, from which equalities carry the origin or scale to the others.
+    | FixedInFirstGroup of reference: float
+    | Derived
+
+/// One parameter of the model, in all groups.
+[<NoEquality; NoComparison>]
+type internal ModelParameter =
+    {
+        Relation: Relation
+        Default: DefaultValue
+        /// Whether `GroupEqual` covers it.
+        EqualAcrossGroups: bool
+    }
+
+/// The parameters that lavaan's `sem()` adds with `fixed.x = FALSE`, and the values that it fixes.
+module internal Defaults =
+    let private unstated (operator: Operator) (left: string) (right: string) : Relation =
+        {
+            Lhs = left
+            Operator = operator
+            Rhs = right
+            Modifiers = [| Modifiers.unspecified |]
+            LhsPosition = None
+            RhsPosition = None
+        }
+
+    /// The stated parameters, then the others in lavaan's order.
+    let private complete (options: TableOptions) (roles: Roles) (stated: Relation[]) : ResizeArray<Relation> =
+        let all = ResizeArray<Relation> stated
+        let known = HashSet<ParameterKey>(Array.map StatedParameters.key stated, HashIdentity.Structural)
+
+        let add (operator: Operator) (left: string) (right: string) =
+            let relation = unstated operator left right
+
+            if known.Add(StatedParameters.key (StatedParameters.orient roles relation)) then
+                all.Add relation
+                Limits.require "parameters in the model" Limits.TableRows (int64 all.Count * int64 options.Groups)
+
+        let addCovariances (offset: int) (names: string[]) =
+            for first in 0 .. names.Length - 1 do
+                for second in first + offset .. names.Length - 1 do
+                    add Operator.Covariance names[first] names[second]
+
+        let ordinal = Array.filter options.Categories.ContainsKey roles.Observed
+        let covariates = HashSet<string> roles.Covariates
+
+        for item in ordinal do
+            for number in 1 .. options.Categories[item] - 1 do
+                add Operator.Threshold item (StatedParameters.thresholdName number)
+
+        for name in Array.append roles.Observed roles.Latent do
+            if not (covariates.Contains name) then
+                add Operator.Covariance name name
+
+        addCovariances 1 roles.ExogenousLatents
+        addCovariances 1 roles.PureOutcomes
+        addCovariances 0 roles.Covariates
+
+        for item in ordinal do
+            add Operator.Scale item item
+
+        if options.Means then
+            for name in Array.append roles.Observed roles.Latent do
+                add Operator.Intercept name ""
+
+        Limits.require "parameters in the model" Limits.TableRows (int64 all.Count * int64 options.Groups)
+        all
+
+    /// The kind of `GroupEqual` that covers a parameter. None covers the moments of covariates.
+    let private kindOf (roles: Roles) (covariates: HashSet<string>) (relation: Relation) : GroupEqual =
+        let byVariable (latent: GroupEqual) (observed: GroupEqual) =
+            if Roles.isLatent roles relation.Lhs then latent
+            elif covariates.Contains relation.Lhs then GroupEqual.None
+            else observed
+
+        match relation.Operator with
+        | Operator.Loading -> GroupEqual.Loadings
+        | Operator.Regression -> GroupEqual.Regressions
+        | Operator.Threshold -> GroupEqual.Thresholds
+        | Operator.Intercept -> byVariable GroupEqual.Means GroupEqual.Intercepts
+        | Operator.Covariance when relation.Lhs = relation.Rhs -> byVariable GroupEqual.LatentVariances GroupEqual.Residuals
+        | Operator.Covariance -> byVariable GroupEqual.LatentCovariances GroupEqual.ResidualCovariances
+        | _ -> GroupEqual.None
+
+    /// Each factor's first indicator, and the observed variables that alone indicate one factor and no other.
+    let private measurement (roles: Roles) (stated: Relation[]) : Dictionary<string, string> * HashSet<string> =
+        let first = Dictionary<string, string>()
+        let indicatorCount = Dictionary<string, int>()
+        let factorCount = Dictionary<string, int>()
+
+        for relation in stated do
+            if relation.Operator = Operator.Loading then
+                first.TryAdd(relation.Lhs, relation.Rhs) |> ignore
+                indicatorCount[relation.Lhs] <- indicatorCount.GetValueOrDefault relation.Lhs + 1
+                factorCount[relation.Rhs] <- factorCount.GetValueOrDefault relation.Rhs + 1
+
+        let sole = HashSet<string>()
+
+        for pair in first do
+            if indicatorCount[pair.Key] = 1 && factorCount[pair.Value] = 1 && not (Roles.isLatent roles pair.Value) then
+                sole.Add pair.Value |> ignore
+
+        first, sole
+
+    let parameters (options: TableOptions) (roles: Roles) (stated: Relation[]) : ModelParameter[] =
+        let firstIndicator, soleIndicators = measurement roles stated
+        let covariates = HashSet<string> roles.Covariates
+        let isEqual (kind: GroupEqual) = options.GroupEqual &&& kind <> GroupEqual.None
+
+        let fixedUnless (carried: bool) (value: float) =
+            if carried then DefaultValue.FixedInFirstGroup value else DefaultValue.Fixed value
+
+        let defaultOf (isStated: bool) (relation: Relation) =
+            let name = relation.Lhs
+
+            match relation.Operator with
+            | Operator.Loading when not options.StandardizeLatents && firstIndicator[name] = relation.Rhs -> DefaultValue.Marker
+            | Operator.Covariance when name = relation.Rhs ->
+                if options.Categories.ContainsKey name then DefaultValue.Derived
+                elif options.StandardizeLatents && Roles.isLatent roles name then
+                    fixedUnless (isEqual GroupEqual.Loadings && not (isEqual GroupEqual.LatentVariances)) 1.0
+                elif soleIndicators.Contains name && not isStated then DefaultValue.Fixed 0.0
+                else DefaultValue.Free
+            | Operator.Intercept when not isStated && Roles.isLatent roles name ->
+                fixedUnless (isEqual GroupEqual.Intercepts && not (isEqual GroupEqual.Means)) 0.0
+            | Operator.Intercept when not isStated && options.Categories.ContainsKey name -> DefaultValue.Fixed 0.0
+            | Operator.Scale when not isStated -> fixedUnless (isEqual GroupEqual.Thresholds) 1.0
+            | _ -> DefaultValue.Free
+
+        (complete options roles stated).ToArray()
+        |> Array.mapi (fun index relation ->
+            {
+                Relation = relation
+                Default = defaultOf (index < stated.Length) relation
+                EqualAcrossGroups = isEqual (kindOf roles covariates relation)
+            })

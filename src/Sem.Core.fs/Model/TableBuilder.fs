@@ -1,0 +1,99 @@
+/// From a model as stated to its parameter table.
+module internal SemFunctional.Core.TableBuilder
+
+/// The observed variables, in the table's order.
+let observedNames (specification: Specification) : string[] = (Roles.assign specification).Observed
+
+/// The latent variables, in the table's order.
+let latentNames (specification: Specification) : string[] = (Roles.assign specification).Latent
+
+/// The options with what the model and the other options imply.
+let private settle (options: TableOptions) (roles: Roles) (specification: Specification) : TableOptions =
+    let categories =
+        options.Categories
+        |> Map.filter (fun name _ -> roles.Rank.ContainsKey name && not (Roles.isLatent roles name))
+
+    let statesIntercept =
+        Array.exists (fun (relation: Relation) -> relation.Operator = Operator.Intercept) specification.Relations
+
+    // Thresholds are the intercepts of ordinal items: lavaan holds both equal when asked for either.
+    let locations = GroupEqual.Intercepts ||| GroupEqual.Thresholds
+    let sharesLocations = not categories.IsEmpty && options.GroupEqual &&& locations <> GroupEqual.None
+
+    let standardize =
+        match specification.Compilation with
+        | Some compilation when options.StandardizeLatents && not compilation.StandardizeLatents ->
+            Refuse.With(ErrorKind.Option, "A class model sets the scale of its latent variables itself, so standardize them in the class.")
+        | Some compilation -> compilation.StandardizeLatents
+        | None -> options.StandardizeLatents
+
+    { options with
+        Means = options.Means || options.Groups > 1 || statesIntercept || not categories.IsEmpty
+        StandardizeLatents = standardize
+        GroupEqual = if sharesLocations then options.GroupEqual ||| locations else options.GroupEqual
+        Categories = categories
+    }
+
+/// A parameter's row in one group, before equalities. Free rows are not numbered yet.
+let private row (group: int) (parameter: ModelParameter) : TableRow =
+    let relation = parameter.Relation
+    let modifier = Modifiers.inGroup group relation.Modifiers
+
+    // As in lavaan, start() moves a value that the defaults fix.
+    let fixedAt (value: float) = Status.Fixed(defaultArg modifier.Start value)
+
+    let status =
+        match modifier.Setting, parameter.Default with
+        | Setting.Fixed value, _ -> Status.Fixed value
+        | Setting.Formula formula, _ -> Status.Formula formula
+        | Setting.Unspecified, DefaultValue.Fixed value -> fixedAt value
+        | Setting.Unspecified, DefaultValue.FixedInFirstGroup value when group = 0 -> fixedAt value
+        | Setting.Unspecified, DefaultValue.Marker -> fixedAt 1.0
+        | Setting.Unspecified, DefaultValue.Derived -> Status.Derived
+        | _ -> Status.Free 0
+
+    match modifier.Label with
+    | Some label when RowNames.IsRowNumber label -> Equations.refuseRowNumber relation.RhsPosition label
+    | label ->
+        {
+            Lhs = relation.Lhs
+            Operator = relation.Operator
+            Rhs = relation.Rhs
+            Group = group
+            Status = status
+            Label = label
+            Start = modifier.Start
+            IsMarker = modifier.Setting.IsUnspecified && parameter.Default.IsMarker
+        }
+
+let build (options: TableOptions) (specification: Specification) : ParameterTable =
+    Limits.require "groups" Limits.Groups (int64 options.Groups)
+    let roles = Roles.assign specification
+
+    if roles.Observed.Length = 0 then
+        Refuse.With(ErrorKind.Model, "The model has no observed variables.")
+
+    let settled = settle options roles specification
+
+    let parameters =
+        StatedParameters.collect settled.Groups settled.Categories.TryFind roles specification.Relations
+        |> Defaults.parameters settled roles
+
+    let rows, freeCount =
+        Array.init settled.Groups (fun group -> Array.map (row group) parameters)
+        |> Array.concat
+        |> Equalities.apply settled.Groups parameters (Option.bind _.Formulas specification.Compilation)
+
+    let constraints, definitions = Equations.resolve specification rows
+
+    {
+        Observed = roles.Observed
+        Latent = roles.Latent
+        Groups = settled.Groups
+        Means = settled.Means
+        Rows = rows
+        FreeCount = freeCount
+        Constraints = constraints
+        Definitions = definitions
+        Compilation = specification.Compilation
+    }
