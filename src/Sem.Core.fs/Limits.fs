@@ -18,6 +18,10 @@ let TableRows = 200_000
 [<Literal>]
 let ModelCharacters = 2_000_000
 
+/// Characters in one name, label or number of a model.
+[<Literal>]
+let NameLength = 1_000
+
 [<Literal>]
 let ExpressionDepth = 100
 

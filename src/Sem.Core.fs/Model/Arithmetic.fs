@@ -128,7 +128,10 @@ let rec private withoutLabels (expression: Expression<LabelUse>) : Expression<in
     | Expression.Binary(binary, left, right) -> Expression.Binary(binary, withoutLabels left, withoutLabels right)
 
 let requireFinite (at: SourcePosition) (value: float) : float =
-    if Double.IsFinite value then value else Refuse.At(ErrorKind.Syntax, Some at, "This value is not a finite number.")
+    if Double.IsFinite value then
+        value
+    else
+        Refuse.At(ErrorKind.Syntax, Some at, "This value is not a finite number.")
 
 let private valueOf (read: Statement -> Expression<LabelUse>) (statement: Statement) : float =
     let at = statement.Current.At

@@ -43,7 +43,7 @@ module internal Defaults =
         let add (operator: Operator) (left: string) (right: string) =
             let relation = unstated operator left right
 
-            if known.Add(StatedParameters.key (StatedParameters.orient roles relation)) then
+            if known.Add(StatedParameters.key (Roles.orient roles.Rank relation)) then
                 all.Add relation
                 Limits.require "parameters in the model" Limits.TableRows (int64 all.Count * int64 options.Groups)
 
@@ -87,14 +87,15 @@ module internal Defaults =
         match relation.Operator with
         | Operator.Loading -> GroupEqual.Loadings
         | Operator.Regression -> GroupEqual.Regressions
-        | Operator.Threshold -> GroupEqual.Thresholds
+        | Operator.Threshold -> byVariable GroupEqual.None GroupEqual.Thresholds
         | Operator.Intercept -> byVariable GroupEqual.Means GroupEqual.Intercepts
-        | Operator.Covariance when relation.Lhs = relation.Rhs -> byVariable GroupEqual.LatentVariances GroupEqual.Residuals
+        | Operator.Covariance when relation.Lhs = relation.Rhs ->
+            byVariable GroupEqual.LatentVariances GroupEqual.Residuals
         | Operator.Covariance -> byVariable GroupEqual.LatentCovariances GroupEqual.ResidualCovariances
         | _ -> GroupEqual.None
 
-    /// Each factor's first indicator, and the observed variables that alone indicate one factor and no other.
-    let private measurement (roles: Roles) (stated: Relation[]) : Dictionary<string, string> * HashSet<string> =
+    /// Each factor's first indicator, and the variables that alone indicate one factor and no other.
+    let private measurement (stated: Relation[]) : Dictionary<string, string> * HashSet<string> =
         let first = Dictionary<string, string>()
         let indicatorCount = Dictionary<string, int>()
         let factorCount = Dictionary<string, int>()
@@ -108,34 +109,50 @@ module internal Defaults =
         let sole = HashSet<string>()
 
         for pair in first do
-            if indicatorCount[pair.Key] = 1 && factorCount[pair.Value] = 1 && not (Roles.isLatent roles pair.Value) then
+            if indicatorCount[pair.Key] = 1 && factorCount[pair.Value] = 1 then
                 sole.Add pair.Value |> ignore
 
         first, sole
 
     let parameters (options: TableOptions) (roles: Roles) (stated: Relation[]) : ModelParameter[] =
-        let firstIndicator, soleIndicators = measurement roles stated
+        let firstIndicator, soleIndicators = measurement stated
         let covariates = HashSet<string> roles.Covariates
-        let isEqual (kind: GroupEqual) = options.GroupEqual &&& kind <> GroupEqual.None
+
+        let isEqual (kind: GroupEqual) =
+            options.GroupEqual &&& kind <> GroupEqual.None
 
         let fixedUnless (carried: bool) (value: float) =
             if carried then DefaultValue.FixedInFirstGroup value else DefaultValue.Fixed value
+
+        let carriesScale =
+            options.StandardizeLatents
+            && isEqual GroupEqual.Loadings
+            && not (isEqual GroupEqual.LatentVariances)
+
+        let variance (isStated: bool) (name: string) =
+            let isLatent = Roles.isLatent roles name
+
+            if options.Categories.ContainsKey name then
+                DefaultValue.Derived
+            elif soleIndicators.Contains name && not isStated then
+                fixedUnless (isLatent && carriesScale) 0.0
+            elif options.StandardizeLatents && isLatent then
+                fixedUnless (carriesScale && not isStated) 1.0
+            else
+                DefaultValue.Free
 
         let defaultOf (isStated: bool) (relation: Relation) =
             let name = relation.Lhs
 
             match relation.Operator with
-            | Operator.Loading when not options.StandardizeLatents && firstIndicator[name] = relation.Rhs -> DefaultValue.Marker
-            | Operator.Covariance when name = relation.Rhs ->
-                if options.Categories.ContainsKey name then DefaultValue.Derived
-                elif options.StandardizeLatents && Roles.isLatent roles name then
-                    fixedUnless (isEqual GroupEqual.Loadings && not (isEqual GroupEqual.LatentVariances)) 1.0
-                elif soleIndicators.Contains name && not isStated then DefaultValue.Fixed 0.0
-                else DefaultValue.Free
+            | Operator.Loading when not options.StandardizeLatents && firstIndicator[name] = relation.Rhs ->
+                DefaultValue.Marker
+            | Operator.Covariance when name = relation.Rhs -> variance isStated name
             | Operator.Intercept when not isStated && Roles.isLatent roles name ->
                 fixedUnless (isEqual GroupEqual.Intercepts && not (isEqual GroupEqual.Means)) 0.0
             | Operator.Intercept when not isStated && options.Categories.ContainsKey name -> DefaultValue.Fixed 0.0
-            | Operator.Scale when not isStated -> fixedUnless (isEqual GroupEqual.Thresholds) 1.0
+            | Operator.Scale when not isStated ->
+                fixedUnless (isEqual GroupEqual.Thresholds && not (covariates.Contains name)) 1.0
             | _ -> DefaultValue.Free
 
         (complete options roles stated).ToArray()

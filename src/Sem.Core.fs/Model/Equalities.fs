@@ -18,7 +18,8 @@ type internal RowNames(rows: TableRow[]) =
                  let suffix = if row.Group = 0 then "" else ".g" + (row.Group + 1).ToString CultureInfo.InvariantCulture
 
                  let add (left: string) (right: string) =
-                     names.TryAdd((left + Operator.symbol row.Operator + right + suffix).Replace(" ", ""), index) |> ignore
+                     names.TryAdd((left + Operator.symbol row.Operator + right + suffix).Replace(" ", ""), index)
+                     |> ignore
 
                  add row.Lhs row.Rhs
 
@@ -34,7 +35,8 @@ type internal RowNames(rows: TableRow[]) =
             | _ -> ()
 
     /// Whether a label spells out another parameter.
-    static member IsReference(label: string) : bool = label.Contains '~' || label.Contains '|'
+    static member IsReference(label: string) : bool =
+        label.Contains '~' || label.Contains '|'
 
     /// Whether a label is one of lavaan's row numbers, such as `.p3.`.
     static member IsRowNumber(label: string) : bool =
@@ -46,7 +48,10 @@ type internal RowNames(rows: TableRow[]) =
     /// The first row that goes by this name.
     member _.TryFind(name: string) : int option =
         let found, row =
-            if RowNames.IsReference name then spelled.Value.TryGetValue(name.Replace(" ", "")) else labels.TryGetValue name
+            if RowNames.IsReference name then
+                spelled.Value.TryGetValue(name.Replace(" ", ""))
+            else
+                labels.TryGetValue name
 
         if found then Some row else None
 
@@ -91,29 +96,35 @@ module internal Equalities =
                         position index,
                         "equal(\"{0}\") matches no parameter of the model.{1}",
                         label,
-                        Spelling.suggest (names.Candidates label) label
+                        Spelling.suggest (names.Candidates label) (label.Replace(" ", ""))
                     )
 
-    /// A label of the user's takes its row out of `GroupEqual`, and so does a value that is not the first fixed one.
-    let private tieGroups (parameters: ModelParameter[]) (formulas: IFormulas option) (rows: TableRow[]) (ties: Ties) : unit =
+    /// A label of the user's takes its row out of `GroupEqual`. A formula is equal where its arguments are.
+    let private tieGroups
+        (parameters: ModelParameter[])
+        (formulas: IFormulas option)
+        (rows: TableRow[])
+        (ties: Ties)
+        : unit =
         let size = parameters.Length
         let named = Array.filter (fun index -> rows[index].Operator = Operator.Named) [| 0 .. size - 1 |]
 
         let share (parameter: int) =
             let members = Array.filter (fun row -> rows[row].Label.IsNone) [| parameter..size .. rows.Length - 1 |]
-            let anchor = Array.tryFind (fun row -> rows[row].Status.IsFixed) members
 
             for row in members do
-                if isFree rows[row] then
-                    ties.Join(defaultArg anchor (Array.find (fun other -> isFree rows[other]) members), row)
+                ties.Join(members[0], row)
 
         for parameter in 0 .. size - 1 do
-            if parameters[parameter].EqualAcrossGroups then
-                match rows[parameter].Status, formulas with
-                | Status.Formula formula, Some compiled ->
-                    for argument in compiled.Arguments[formula] do
-                        share named[argument]
-                | _ -> share parameter
+            let isEqual = parameters[parameter].EqualAcrossGroups
+
+            match rows[parameter].Status, formulas with
+            | Status.Formula formula, Some compiled when isEqual || rows[parameter].Label.IsSome ->
+                for argument in compiled.Arguments[formula] do
+                    share named[argument]
+            | Status.Derived, _ -> ()
+            | _ when isEqual -> share parameter
+            | _ -> ()
 
     /// For the first row of each set, a row of the set that is not free, or -1.
     let private anchors (groups: int) (position: int -> SourcePosition option) (rows: TableRow[]) (ties: Ties) : int[] =
@@ -138,7 +149,7 @@ module internal Equalities =
                     Refuse.At(
                         ErrorKind.Model,
                         position index,
-                        "Two values are fixed for one parameter: a label holds '{0}', fixed to {1}, equal to '{2}', fixed to {3}.",
+                        "Two values are fixed for one parameter: '{0}', fixed to {1}, is held equal to '{2}', fixed to {3}.",
                         describe held,
                         one,
                         describe index,
@@ -156,8 +167,15 @@ module internal Equalities =
         anchor
 
     /// The rows with their final status, and the number of free parameters. A row tied to a fixed one is fixed.
-    let apply (groups: int) (parameters: ModelParameter[]) (formulas: IFormulas option) (rows: TableRow[]) : TableRow[] * int =
-        let position (row: int) = parameters[row % parameters.Length].Relation.RhsPosition
+    let apply
+        (groups: int)
+        (parameters: ModelParameter[])
+        (formulas: IFormulas option)
+        (rows: TableRow[])
+        : TableRow[] * int =
+        let position (row: int) =
+            parameters[row % parameters.Length].Relation.RhsPosition
+
         let ties = Ties rows.Length
         tieLabels position rows ties
         tieGroups parameters formulas rows ties
@@ -169,8 +187,10 @@ module internal Equalities =
             let first = ties.First index
 
             let status =
-                if anchor[first] >= 0 then rows[anchor[first]].Status
-                elif first < index then tied[first].Status
+                if anchor[first] >= 0 then
+                    rows[anchor[first]].Status
+                elif first < index then
+                    tied[first].Status
                 else
                     freeCount <- freeCount + 1
                     Status.Free(freeCount - 1)

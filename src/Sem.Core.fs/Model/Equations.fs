@@ -35,7 +35,12 @@ type private Resolver(rows: TableRow[], definitions: Equation[]) =
             let name = definedName definition
 
             if (names.TryFind name).IsSome then
-                Refuse.At(ErrorKind.Model, definition.Position, "'{0}' is already a label, so ':=' cannot define it. A constraint is written with '=='.", name)
+                Refuse.At(
+                    ErrorKind.Model,
+                    definition.Position,
+                    "'{0}' is already a label, so ':=' cannot define it. A constraint is written with '=='.",
+                    name
+                )
             elif not (written.TryAdd(name, definition)) then
                 Refuse.At(ErrorKind.Model, definition.Position, "'{0}' is defined twice.", name)
 
@@ -88,7 +93,14 @@ type private Resolver(rows: TableRow[], definitions: Equation[]) =
     member this.Define(label: LabelUse, depth: int) : Measured =
         if underway.Contains label.Name then
             let cycle = Seq.skip (underway.IndexOf label.Name) underway
-            Refuse.At(ErrorKind.Model, label.At, "'{0}' is defined in terms of itself, by way of {1}.", label.Name, Text.List cycle)
+
+            Refuse.At(
+                ErrorKind.Model,
+                label.At,
+                "'{0}' is defined in terms of itself, by way of {1}.",
+                label.Name,
+                Text.List cycle
+            )
 
         if not (resolved.ContainsKey label.Name) then
             let definition = written[label.Name]
@@ -103,20 +115,50 @@ let resolve (specification: Specification) (rows: TableRow[]) : RowExpression[] 
     let resolver = Resolver(rows, specification.Definitions)
     let total = ref 0L
 
+    let fixedValues =
+        rows
+        |> Array.map (fun row ->
+            match row.Status with
+            | Status.Fixed value -> value
+            | _ -> nan)
+
     let finish (name: string) (equation: Equation) (expanded: Measured) : RowExpression =
         total.Value <- total.Value + int64 expanded.Size
         Limits.require "terms and operators in constraints and definitions" Limits.TotalExpressionSize total.Value
-        { Name = name; Text = equation.Text; Body = expanded.Body; Position = equation.Position }
+
+        {
+            Name = name
+            Text = equation.Text
+            Body = expanded.Body
+            Position = equation.Position
+        }
 
     let define (definition: Equation) =
         let name = definedName definition
         finish name definition (resolver.Define({ Name = name; At = definition.Position }, 0))
 
     let restrict (equation: Equation) =
-        let difference = resolver.Expand(equation.Position, 0, Expression.Binary(BinaryFunction.Subtract, equation.Left, equation.Right))
+        let difference =
+            resolver.Expand(
+                equation.Position,
+                0,
+                Expression.Binary(BinaryFunction.Subtract, equation.Left, equation.Right)
+            )
 
-        if (Expression.variables difference.Body).IsEmpty then
+        let mentioned = Expression.variables difference.Body
+
+        if mentioned.IsEmpty then
             Refuse.At(ErrorKind.Model, equation.Position, "The constraint '{0}' names no parameter.", equation.Text)
+        elif
+            List.forall (fun row -> rows[row].Status.IsFixed) mentioned
+            && not (abs (Expression.evaluate fixedValues difference.Body) < 1e-10)
+        then
+            Refuse.At(
+                ErrorKind.Model,
+                equation.Position,
+                "The constraint '{0}' cannot hold, because all its parameters are fixed. Free a first loading with NA*.",
+                equation.Text
+            )
 
         finish equation.Text equation difference
 

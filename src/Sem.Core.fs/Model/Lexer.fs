@@ -20,15 +20,20 @@ type internal TokenKind =
 type internal Token = { Kind: TokenKind; Text: string; At: SourcePosition; FollowsSpace: bool }
 
 module internal Token =
-    let isName (token: Token) : bool = token.Kind = TokenKind.Name || token.Kind = TokenKind.Backticked
-    let isSymbol (symbol: string) (token: Token) : bool = token.Kind = TokenKind.Symbol && token.Text = symbol
+    let isName (token: Token) : bool =
+        token.Kind = TokenKind.Name || token.Kind = TokenKind.Backticked
+
+    let isSymbol (symbol: string) (token: Token) : bool =
+        token.Kind = TokenKind.Symbol && token.Text = symbol
+
     let isRelation (token: Token) : bool = token.Kind = TokenKind.Relation
 
 module internal Lexer =
-    /// Longer symbols first. Spaces may stand inside one, as in `= ~`.
+    /// Longer symbols first. Spaces may stand inside one, as in `= ~`, but `< -` is two.
     let private compoundSymbols: string[] = [| "~*~"; "=~"; "~~"; ":="; "=="; "<~"; "<-"; "**" |]
 
-    let private charAt (text: string) (index: int) : char = if index < text.Length then text[index] else '\n'
+    let private charAt (text: string) (index: int) : char =
+        if index < text.Length then text[index] else '\n'
 
     let private skipWhile (accepts: char -> bool) (text: string) (start: int) : int =
         let mutable index = start
@@ -65,15 +70,22 @@ module internal Lexer =
 
     /// The index after the symbol, or -1 where it does not stand here.
     let rec private endOfSymbol (symbol: string) (matched: int) (text: string) (index: int) : int =
-        if charAt text index <> symbol[matched] then -1
-        elif matched + 1 = symbol.Length then index + 1
-        else endOfSymbol symbol (matched + 1) text (skipWhile (fun letter -> letter = ' ') text (index + 1))
+        if charAt text index <> symbol[matched] then
+            -1
+        elif matched + 1 = symbol.Length then
+            index + 1
+        elif symbol = "<-" then
+            endOfSymbol symbol (matched + 1) text (index + 1)
+        else
+            endOfSymbol symbol (matched + 1) text (skipWhile (fun letter -> letter = ' ') text (index + 1))
 
     let private refuseCharacter (letter: char) (at: SourcePosition) : 'T =
         let advice =
             match letter with
-            | '\000' | '\uFFFD' -> "The text seems to have been read in the wrong encoding; save it as UTF-8."
-            | '\u2264' | '\u2265' -> "Inequality constraints are not supported."
+            | '\000'
+            | '\uFFFD' -> "The text seems to have been read in the wrong encoding; save it as UTF-8."
+            | '\u2264'
+            | '\u2265' -> "Inequality constraints are not supported."
             | _ -> "Put a name that holds it in backticks."
 
         let shown = if Char.IsControl letter then "" else Text.Format("'{0}' ", letter)
@@ -88,6 +100,7 @@ module internal Lexer =
         /// The quote that opened the R string.
         let mutable wrapper: char voption = ValueNone
         let mutable closed = false
+        let mutable fromConsole = false
 
         let here () = source.Positions[index]
 
@@ -97,6 +110,14 @@ module internal Lexer =
                     ErrorKind.Syntax,
                     Some(here ()),
                     "There is more after the quote that ends the model. Give the model alone, without other R code."
+                )
+
+            if content.Length > Limits.NameLength then
+                Refuse.At(
+                    ErrorKind.Limit,
+                    Some(here ()),
+                    "This word is too long: the limit is {0:N0} characters.",
+                    Limits.NameLength
                 )
 
             // Empty lines mean nothing.
@@ -109,12 +130,26 @@ module internal Lexer =
         let isSymbol (at: int) (first: string) (second: string) =
             tokens[at].Kind = TokenKind.Symbol && (tokens[at].Text = first || tokens[at].Text = second)
 
-        let opensWrapper () =
-            let isAssignment =
-                (tokens.Count = 2 || (tokens.Count = 3 && tokens[2].Kind = TokenKind.LineEnd))
-                && isSymbol 1 "<-" "="
+        /// The number of tokens before `name <-`, or -1 where the tokens do not end so.
+        let beforeAssignment () =
+            let endsLine = tokens.Count > 0 && tokens[tokens.Count - 1].Kind = TokenKind.LineEnd
+            let arrow = tokens.Count - (if endsLine then 2 else 1)
+            if arrow >= 1 && isSymbol arrow "<-" "=" then arrow - 1 else -1
 
-            wrapper.IsNone && (tokens.Count = 0 || isAssignment)
+        /// Only the console's prompt, `>` or `R>`, may stand before the assignment.
+        let openWrapper (before: int) =
+            fromConsole <- (before = 1 || before = 2) && Token.isSymbol ">" tokens[before - 1]
+
+            if before > 0 && not fromConsole then
+                Refuse.At(
+                    ErrorKind.Syntax,
+                    Some tokens[before].At,
+                    "There is more before this assignment. Give the model alone, without other R code."
+                )
+
+            wrapper <- ValueSome text[index]
+            tokens.Clear()
+            index <- index + 1
 
         let enclosed (kind: TokenKind) (letters: string) =
             let quote = text[index]
@@ -133,10 +168,8 @@ module internal Lexer =
         let quote () =
             let isArgument = tokens.Count > 0 && isSymbol (tokens.Count - 1) "(" ","
 
-            if opensWrapper () then
-                wrapper <- ValueSome text[index]
-                tokens.Clear()
-                index <- index + 1
+            if wrapper.IsNone && (tokens.Count = 0 || beforeAssignment () >= 0) then
+                openWrapper (beforeAssignment ())
             elif ValueOption.contains text[index] wrapper && not (closed || isArgument || text[index - 1] = '\\') then
                 closed <- true
                 index <- index + 1
@@ -176,11 +209,19 @@ module internal Lexer =
             elif isQuote letter then index <- index + 1
             else symbol ()
 
-        let endOfComment () =
-            let lineEnd = skipWhile (fun letter -> letter <> '\n') text index
-            let isOneLine = wrapper.IsSome && not closed && text.AsSpan(lineEnd).IsWhiteSpace()
-            let escaped = if isOneLine then text.IndexOf("\\n", index, StringComparison.Ordinal) else -1
-            if escaped >= 0 then escaped else lineEnd
+        let skipComment () =
+            let isEscapedLineEnd () =
+                wrapper.IsSome && text[index] = '\\' && charAt text (index + 1) = 'n'
+
+            while charAt text index <> '\n' && not (isEscapedLineEnd ()) do
+                index <- index + 1
+
+        /// R's console starts each further line of a string with a plus.
+        let endLine () =
+            add TokenKind.LineEnd "" (index + 1)
+
+            if fromConsole && charAt text index = '+' then
+                index <- index + 1
 
         member _.ReadAll() : Token[] =
             while index < text.Length do
@@ -188,8 +229,9 @@ module internal Lexer =
 
                 match text[index] with
                 | ' ' -> index <- index + 1
-                | '\n' -> add TokenKind.LineEnd "" (index + 1)
-                | '#' | '!' -> index <- endOfComment ()
+                | '\n' -> endLine ()
+                | '#'
+                | '!' -> skipComment ()
                 | '`' -> enclosed TokenKind.Backticked source.Typed
                 | '\\' when wrapper.IsSome -> escape next
                 | letter when isQuote letter -> quote ()

@@ -18,7 +18,13 @@ type internal ModelText =
 module internal ModelText =
     let private isLineEnd (letter: char) : bool =
         match letter with
-        | '\n' | '\r' | '\v' | '\f' | '\u0085' | '\u2028' | '\u2029' -> true
+        | '\n'
+        | '\r'
+        | '\v'
+        | '\f'
+        | '\u0085'
+        | '\u2028'
+        | '\u2029' -> true
         | _ -> false
 
     /// Byte-order marks, soft hyphens, zero-width and direction marks, and the end mark of DOS files.
@@ -28,23 +34,46 @@ module internal ModelText =
             at >= 0 && at < text.Length && text[at] >= '\u0600' && text[at] < '\u2000'
 
         match text[index] with
-        | '\u200C' | '\u200D' -> not (isScript (index - 1) && isScript (index + 1))
+        | '\u200C'
+        | '\u200D' -> not (isScript (index - 1) && isScript (index + 1))
         | '\u001A' -> true
         | letter -> letter > '\u007F' && Char.GetUnicodeCategory letter = UnicodeCategory.Format
 
     let private plain (previous: char) (letter: char) : char =
         match letter with
-        | '\u02DC' | '\u223C' | '\u223D' | '\u2053' | '\u301C' | '\u02F7' -> '~'
+        | '\u02DC'
+        | '\u223C'
+        | '\u223D'
+        | '\u2053'
+        | '\u301C'
+        | '\u02F7' -> '~'
         // A combining tilde with no letter to sit on.
         | '\u0303' when previous = ' ' || previous = '=' || previous = '~' -> '~'
-        | '\u2212' | '\u2010' | '\u2011' | '\u2012' | '\u2013' | '\u2014' | '\uFE63' -> '-'
-        | '\u2217' | '\u204E' | '\u22C6' | '\u00D7' -> '*'
-        | '\u2018' | '\u2019' | '\u201A' | '\u2032' | '\u00B4' -> '\''
-        | '\u201C' | '\u201D' | '\u201E' | '\u2033' -> '"'
+        | '\u2212'
+        | '\u2010'
+        | '\u2011'
+        | '\u2012'
+        | '\u2013'
+        | '\u2014'
+        | '\uFE63' -> '-'
+        | '\u2217'
+        | '\u204E'
+        | '\u22C6'
+        | '\u00D7' -> '*'
+        | '\u2018'
+        | '\u2019'
+        | '\u201A'
+        | '\u2032'
+        | '\u00B4' -> '\''
+        | '\u201C'
+        | '\u201D'
+        | '\u201E'
+        | '\u2033' -> '"'
         | '\u02C6' -> '^'
         | '\u2223' -> '|'
         | '\u2236' -> ':'
-        | '\u2044' | '\u2215' -> '/'
+        | '\u2044'
+        | '\u2215' -> '/'
         | _ when letter >= '\uFF01' && letter <= '\uFF5E' && letter <> '\uFF3F' && not (Char.IsLetterOrDigit letter) ->
             char (int letter - 0xFEE0)
         | _ when letter <> '\n' && Char.IsWhiteSpace letter -> ' '
@@ -75,4 +104,8 @@ module internal ModelText =
                 elif not (Char.IsHighSurrogate letter) then
                     column <- column + 1
 
-        { Plain = String(plainLetters, 0, count); Typed = String(typedLetters, 0, count); Positions = positions }
+        {
+            Plain = String(plainLetters, 0, count)
+            Typed = String(typedLetters, 0, count)
+            Positions = positions
+        }

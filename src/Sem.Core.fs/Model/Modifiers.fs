@@ -5,10 +5,14 @@ open System
 
 let unspecified: Modifier = { Setting = Setting.Unspecified; Label = None; Start = None }
 
-let fixedAt (value: float) : Modifier = { unspecified with Setting = Setting.Fixed value }
+let fixedAt (value: float) : Modifier =
+    { unspecified with Setting = Setting.Fixed value }
 
 let private labelled (token: Token) : Modifier =
-    if String.IsNullOrWhiteSpace token.Text then unspecified else { unspecified with Label = Some token.Text }
+    if String.IsNullOrWhiteSpace token.Text then
+        unspecified
+    else
+        { unspecified with Label = Some token.Text }
 
 let private isMissing (token: Token) : bool =
     token.Kind = TokenKind.Name && (token.Text = "NA" || token.Text = "NA_real_")
@@ -41,7 +45,8 @@ let merge (describe: unit -> string) (position: SourcePosition option) (first: M
         }
 
 /// The modifier of a group, from one for all groups or one for each.
-let inGroup (group: int) (modifiers: Modifier[]) : Modifier = modifiers[if modifiers.Length = 1 then 0 else group]
+let inGroup (group: int) (modifiers: Modifier[]) : Modifier =
+    modifiers[if modifiers.Length = 1 then 0 else group]
 
 /// `merge`, group by group.
 let mergeAll
@@ -121,7 +126,8 @@ let refuseCall (token: Token) : 'T =
     match token.Text with
     | "efa" -> refuse "exploratory factor blocks"
     | "rv" -> refuse "random slopes"
-    | "lower" | "upper" -> refuse "bounds on parameters"
+    | "lower"
+    | "upper" -> refuse "bounds on parameters"
     | "prior" -> refuse "Bayesian priors"
     | name ->
         Refuse.At(
@@ -136,9 +142,11 @@ let refuseCall (token: Token) : 'T =
 let read (statement: Statement) : Modifier[] =
     if statement.SeesCall && (Arithmetic.unaryFunction statement.Current.Text).IsNone then
         match statement.Current.Text with
-        | "c" | "fixed" -> arguments (entry Arithmetic.constant) statement
+        | "c"
+        | "fixed" -> arguments (entry Arithmetic.constant) statement
         | "start" -> arguments startEntry statement
-        | "label" | "equal" -> arguments labelEntry statement
+        | "label"
+        | "equal" -> arguments labelEntry statement
         | _ -> refuseCall statement.Current
     else
         [| entry Arithmetic.coefficient statement |]

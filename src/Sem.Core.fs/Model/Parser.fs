@@ -1,9 +1,8 @@
 /// lavaan's model syntax. docs/syntax.md describes it.
 module internal SemFunctional.Core.Parser
 
-open System
-
-let private refuse (token: Token) (message: string) : 'T = Refuse.At(ErrorKind.Syntax, Some token.At, "{0}", message)
+let private refuse (token: Token) (message: string) : 'T =
+    Refuse.At(ErrorKind.Syntax, Some token.At, "{0}", message)
 
 /// Names the lavaan syntax that we lack, and the operators of other programs.
 let private refuseUnsupported (tokens: Token[]) : unit =
@@ -14,8 +13,10 @@ let private refuseUnsupported (tokens: Token[]) : unit =
         if token.Kind = TokenKind.Symbol then
             match token.Text, before.ToLowerInvariant() with
             | "<~", _ -> refuse token "Composites (the operator '<~') are not supported."
-            | ("<" | ">"), _ ->
-                refuse token (Text.Format("Inequality constraints (the operator '{0}') are not supported.", token.Text))
+            | ("<" | ">" | "<-"), _ when token.Text <> "<-" || tokens[index + 1].Kind = TokenKind.Number ->
+                refuse
+                    token
+                    (Text.Format("Inequality constraints (the operator '{0}') are not supported.", token.Text[0]))
             | ":", "level" when index = 1 -> refuse tokens[0] "Multilevel models ('level:') are not supported."
             | ":", ("group" | "block" | "class") when index = 1 ->
                 Text.Format("'{0}:' blocks are not supported. State one model, and let c() vary it by group.", before)
@@ -31,13 +32,16 @@ let private refuseUnsupported (tokens: Token[]) : unit =
                 refuse token "'<-' may only assign the whole model, as in model <- '...'. A regression is y ~ x."
             | "=", "~" -> refuse token "'~=' is not an operator. Did you mean '=~'?"
             | "=", _ ->
-                refuse token "'=' is not an operator. Use '=~' for loadings, '==' for a constraint or ':=' for a definition."
+                refuse
+                    token
+                    "'=' is not an operator. Use '=~' for loadings, '==' for a constraint or ':=' for a definition."
             | "%", _ -> refuse token "Operators with '%' are not supported."
             | _ -> ()
 
 let private refuseWithoutRelation (statement: Statement) : 'T =
     let isMplus (token: Token) =
-        token.Kind = TokenKind.Name && Array.contains (token.Text.ToUpperInvariant()) [| "BY"; "ON"; "WITH" |]
+        token.Kind = TokenKind.Name
+        && Array.contains (token.Text.ToUpperInvariant()) [| "BY"; "ON"; "WITH" |]
 
     let advice =
         if Array.exists isMplus statement.Tokens then
@@ -51,7 +55,10 @@ let private refuseWithoutRelation (statement: Statement) : 'T =
 
 let private requireEnd (expected: string) (statement: Statement) : unit =
     if Token.isRelation statement.Current then
-        Text.Format("'{0}' is a second operator in one statement. Start a new line, or use ';'.", statement.Current.Text)
+        Text.Format(
+            "'{0}' is a second operator in one statement. Start a new line, or use ';'.",
+            statement.Current.Text
+        )
         |> refuse statement.Current
     elif not statement.AtEnd then
         statement.Expected expected
@@ -79,9 +86,9 @@ let private leftNames (statement: Statement) : ResizeArray<Token> =
 
 /// Whether the next token is a term's variable (or its 1) and no modifier.
 let private seesTarget (statement: Statement) : bool =
-    let next = statement.Next
-    let modifies = next.Kind = TokenKind.Symbol && "**?/^(".Contains(next.Text, StringComparison.Ordinal)
-    (Token.isName statement.Current || statement.Current.Kind = TokenKind.Number) && not modifies
+    match statement.Next with
+    | { Kind = TokenKind.Symbol; Text = "*" | "?" | "/" | "^" | "**" | "(" } -> false
+    | _ -> Token.isName statement.Current || statement.Current.Kind = TokenKind.Number
 
 /// A term's modifiers and its variable.
 let private term (statement: Statement) : Modifier[] * Token =
@@ -92,9 +99,14 @@ let private term (statement: Statement) : Modifier[] * Token =
 
         if statement.AtEnd || Token.isRelation start then
             statement.Expected "a variable's name"
-        elif Token.isSymbol "-" start && Token.isName statement.Next && (Arithmetic.unaryFunction statement.Next.Text).IsNone then
+        elif
+            Token.isSymbol "-" start
+            && Token.isName statement.Next
+            && (Arithmetic.unaryFunction statement.Next.Text).IsNone
+        then
             refuse start "A name cannot be negated here. Fix a value as in -1*x, or relate labels as in a == -b."
 
+        Arithmetic.requireDepth (Some start.At) parts.Count
         let part = Modifiers.read statement
 
         if statement.Skip "?" then
@@ -139,13 +151,23 @@ let private relation (operator: Operator) (modifiers: Modifier[]) (left: Token) 
         match operator, Arithmetic.number right with
         | Operator.Regression, 1.0 -> { stated with Operator = Operator.Intercept; Rhs = "" }
         | Operator.Regression, 0.0 ->
-            let atZero = Modifiers.mergeAll (fun () -> left.Text + " ~ 1") stated.RhsPosition [| Modifiers.fixedAt 0.0 |]
-            { stated with Operator = Operator.Intercept; Rhs = ""; Modifiers = atZero modifiers }
+            let atZero =
+                Modifiers.mergeAll (fun () -> left.Text + " ~ 1") stated.RhsPosition [| Modifiers.fixedAt 0.0 |]
+
+            { stated with
+                Operator = Operator.Intercept
+                Rhs = ""
+                Modifiers = atZero modifiers
+            }
         | Operator.Loading, 0.0 -> { stated with Rhs = "" }
         | _ ->
             let example = if operator = Operator.Regression then "*1 for an intercept" else "*x"
 
-            Text.Format("Expected a variable's name, but found {0}. A value is fixed as in {0}{1}.", right.Text, example)
+            Text.Format(
+                "Expected a variable's name, but found {0}. A value is fixed as in {0}{1}.",
+                right.Text,
+                example
+            )
             |> refuse right
 
 let private addRelations (relations: ResizeArray<Relation>) (statement: Statement) : unit =
@@ -161,10 +183,18 @@ let private addRelations (relations: ResizeArray<Relation>) (statement: Statemen
         terms.Add(term statement)
 
     if statement.Sees "-" then
-        refuse statement.Current "Terms are joined by '+'. Write a negative value as in + -1*x, and a name with a hyphen in backticks."
+        refuse
+            statement.Current
+            "Terms are joined by '+'. Write a negative value as in + -1*x, and a name with a hyphen in backticks."
+    elif statement.Sees "," then
+        refuse statement.Current "Unexpected comma. Terms are joined by '+', and numbers have a decimal point."
 
     requireEnd "'+'" statement
-    Limits.require "parameters in the model" Limits.TableRows (int64 relations.Count + int64 names.Count * int64 terms.Count)
+
+    Limits.require
+        "parameters in the model"
+        Limits.TableRows
+        (int64 relations.Count + int64 names.Count * int64 terms.Count)
 
     for left in names do
         for modifiers, right in terms do

@@ -8,7 +8,7 @@ type internal Roles =
     {
         Observed: string[]
         Latent: string[]
-        /// Each variable's place, latent ones first.
+        /// Which side of a covariance each variable takes. Latent variables rank first.
         Rank: Dictionary<string, int>
         /// Observed predictors of which the model says nothing else.
         Covariates: string[]
@@ -30,45 +30,68 @@ module internal Roles =
     let private among (included: string[]) (names: string[]) : string[] =
         Array.filter (HashSet<string> included).Contains names
 
+    let private names (side: Relation -> string) (operator: Operator) (relations: Relation[]) : string[] =
+        relations
+        |> Array.filter (fun relation -> relation.Operator = operator)
+        |> Array.map side
+        |> distinct
+
+    /// The variables that have a moment of their own stated.
+    let private withMoments (relations: Relation[]) : string[] =
+        Array.concat
+            [
+                names _.Lhs Operator.Covariance relations
+                names _.Rhs Operator.Covariance relations
+                names _.Lhs Operator.Intercept relations
+                names _.Lhs Operator.Threshold relations
+                names _.Lhs Operator.Scale relations
+            ]
+
+    /// A covariance names the variable of lower rank first.
+    let orient (rank: Dictionary<string, int>) (relation: Relation) : Relation =
+        if relation.Operator = Operator.Covariance && rank[relation.Lhs] > rank[relation.Rhs] then
+            { relation with Lhs = relation.Rhs; Rhs = relation.Lhs }
+        else
+            relation
+
     let assign (specification: Specification) : Roles =
-        let names (side: Relation -> string) (operators: Operator list) =
-            specification.Relations
-            |> Seq.filter (fun relation -> List.exists (fun operator -> operator = relation.Operator) operators)
-            |> Seq.map side
-            |> distinct
+        let relations = specification.Relations
+        let outcomes = names _.Lhs Operator.Regression relations
+        let predictors = names _.Rhs Operator.Regression relations
 
-        let factors = names _.Lhs [ Operator.Loading ]
-        let indicators = names _.Rhs [ Operator.Loading ]
-        let outcomes = names _.Lhs [ Operator.Regression ]
-        let predictors = names _.Rhs [ Operator.Regression ]
+        // A phantom, f =~ 0, counts as its own indicator, so that it covaries with nothing by default.
+        let indicators =
+            names (fun loading -> if loading.Rhs = "" then loading.Lhs else loading.Rhs) Operator.Loading relations
 
-        let others =
-            Array.concat
-                [
-                    names _.Lhs [ Operator.Covariance ]
-                    names _.Rhs [ Operator.Covariance ]
-                    names _.Lhs [ Operator.Intercept ]
-                    names _.Lhs [ Operator.Threshold; Operator.Scale ]
-                ]
-
-        let observed, latent =
+        let latent =
             match specification.Compilation with
-            | Some compilation -> compilation.Observed, compilation.Latent
-            | None -> Array.concat [ indicators; outcomes; predictors; others ] |> distinct |> without [ factors ], factors
+            | Some compilation -> compilation.Latent
+            | None -> names _.Lhs Operator.Loading relations
 
-        Limits.require "variables in the model" Limits.Variables (int64 (observed.Length + latent.Length))
+        let observedIn (stated: Relation[]) =
+            match specification.Compilation with
+            | Some compilation -> compilation.Observed
+            | None ->
+                Array.concat [ indicators; outcomes; predictors; withMoments stated ]
+                |> distinct
+                |> without [ latent ]
+
         let rank = Dictionary<string, int>()
 
-        for name in Array.append latent observed do
+        for name in Array.append latent (observedIn relations) do
             rank[name] <- rank.Count
 
+        Limits.require "variables in the model" Limits.Variables (int64 rank.Count)
+
+        // lavaan's final order is that of the covariances as turned round.
+        let observed = observedIn (Array.map (orient rank) relations)
         let pureOutcomes = without [ predictors; indicators ] outcomes
 
         {
             Observed = observed
             Latent = latent
             Rank = rank
-            Covariates = without [ latent; indicators; outcomes; others ] predictors
+            Covariates = without [ latent; indicators; outcomes; withMoments relations ] predictors
             ExogenousLatents = without [ indicators; outcomes ] latent
             PureOutcomes = Array.append (among pureOutcomes latent) (among observed pureOutcomes)
         }

@@ -108,6 +108,9 @@ module internal Specification =
     let positionOf (name: string) (specification: Specification) : SourcePosition option =
         specification.Relations
         |> Array.tryPick (fun relation ->
-            if relation.Lhs = name then relation.LhsPosition
-            elif relation.Rhs = name && relation.Operator <> Operator.Threshold then relation.RhsPosition
-            else None)
+            if relation.Lhs = name then
+                relation.LhsPosition
+            elif relation.Rhs = name && relation.Operator <> Operator.Threshold then
+                relation.RhsPosition
+            else
+                None)

@@ -58,9 +58,11 @@ type internal Statement(tokens: Token[]) =
         text.ToString()
 
 module internal Statements =
-    let private isBreak (token: Token) : bool = token.Kind = TokenKind.LineEnd || Token.isSymbol ";" token
+    let private isBreak (token: Token) : bool =
+        token.Kind = TokenKind.LineEnd || Token.isSymbol ";" token
 
-    let private isOperator (token: Token) : bool = token.Kind = TokenKind.Symbol || Token.isRelation token
+    let private isOperator (token: Token) : bool =
+        token.Kind = TokenKind.Symbol || Token.isRelation token
 
     /// Whether an operator at the end of one line, or at the start of the next, joins them.
     let private joins (last: Token) (first: Token) : bool =

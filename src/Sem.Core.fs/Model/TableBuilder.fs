@@ -7,6 +7,9 @@ let observedNames (specification: Specification) : string[] = (Roles.assign spec
 /// The latent variables, in the table's order.
 let latentNames (specification: Specification) : string[] = (Roles.assign specification).Latent
 
+/// The observed predictors of which the model says nothing else. lavaan never treats these as ordinal.
+let covariateNames (specification: Specification) : string[] = (Roles.assign specification).Covariates
+
 /// The options with what the model and the other options imply.
 let private settle (options: TableOptions) (roles: Roles) (specification: Specification) : TableOptions =
     let categories =
@@ -20,10 +23,19 @@ let private settle (options: TableOptions) (roles: Roles) (specification: Specif
     let locations = GroupEqual.Intercepts ||| GroupEqual.Thresholds
     let sharesLocations = not categories.IsEmpty && options.GroupEqual &&& locations <> GroupEqual.None
 
+    if options.Groups > 1 && categories.IsEmpty && options.GroupEqual &&& locations = GroupEqual.Thresholds then
+        Refuse.With(
+            ErrorKind.Option,
+            "Thresholds cannot be held equal, because no variable of the model is declared as ordered. Continuous variables have intercepts."
+        )
+
     let standardize =
         match specification.Compilation with
         | Some compilation when options.StandardizeLatents && not compilation.StandardizeLatents ->
-            Refuse.With(ErrorKind.Option, "A class model sets the scale of its latent variables itself, so standardize them in the class.")
+            Refuse.With(
+                ErrorKind.Option,
+                "A class model sets the scale of its latent variables itself, so standardize them in the class."
+            )
         | Some compilation -> compilation.StandardizeLatents
         | None -> options.StandardizeLatents
 
@@ -35,12 +47,13 @@ let private settle (options: TableOptions) (roles: Roles) (specification: Specif
     }
 
 /// A parameter's row in one group, before equalities. Free rows are not numbered yet.
-let private row (group: int) (parameter: ModelParameter) : TableRow =
+let private row (isCompiled: bool) (group: int) (parameter: ModelParameter) : TableRow =
     let relation = parameter.Relation
     let modifier = Modifiers.inGroup group relation.Modifiers
 
-    // As in lavaan, start() moves a value that the defaults fix.
-    let fixedAt (value: float) = Status.Fixed(defaultArg modifier.Start value)
+    // As in lavaan, start() moves a value that the defaults fix. A compiled kernel has those values built in.
+    let fixedAt (value: float) =
+        Status.Fixed(if isCompiled then value else defaultArg modifier.Start value)
 
     let status =
         match modifier.Setting, parameter.Default with
@@ -80,7 +93,7 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
         |> Defaults.parameters settled roles
 
     let rows, freeCount =
-        Array.init settled.Groups (fun group -> Array.map (row group) parameters)
+        Array.init settled.Groups (fun group -> Array.map (row specification.Compilation.IsSome group) parameters)
         |> Array.concat
         |> Equalities.apply settled.Groups parameters (Option.bind _.Formulas specification.Compilation)
 
