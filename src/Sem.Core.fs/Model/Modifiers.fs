@@ -135,7 +135,7 @@ let refuseCall (token: Token) : 'T =
             Some token.At,
             "{0}() is not supported here. The modifiers are c(), start(), label() and equal().{1}",
             name,
-            Spelling.suggest [ "start"; "label"; "equal"; "c" ] name
+            Spelling.suggest [ "start"; "label"; "equal" ] name
         )
 
 /// One modifier, without the `*` or `?` after it.
