@@ -1,82 +1,64 @@
-using System.Globalization;
-
 namespace SemFunctional.Files;
 
-/// <summary>Reads data files.</summary>
+/// <summary>Reads data from delimited or space-separated text, xlsx workbooks and SPSS files. The content tells the format.</summary>
+/// <remarks>A bad cell is no error here. It becomes one when a model uses its column.</remarks>
 public static class DataFile
 {
-    /// <summary>Reads the file at a path.</summary>
-    public static SemData Read(string path, DataFileOptions? options = null)
-    {
-        using var stream = Open(path);
-        return Read(stream, options);
-    }
+    /// <summary>Reads rows of data from the file at a path.</summary>
+    /// <exception cref="SemDataException">The file is absent, unreadable, damaged or not a table.</exception>
+    /// <exception cref="SemLimitException">The file is past a stated limit, or would not fit in memory.</exception>
+    /// <exception cref="SemOptionException">An option is invalid, or does not go with the file's format.</exception>
+    public static SemData Read(string path, DataFileOptions? options = null) => FileErrors.FromPath(path, stream => Read(stream, options));
 
-    /// <summary>Reads the rest of a stream, and leaves it open.</summary>
-    public static SemData Read(Stream stream, DataFileOptions? options = null)
+    /// <summary>Reads rows of data from the rest of a stream, which need not be seekable and is left open.</summary>
+    /// <inheritdoc cref="Read(string, DataFileOptions?)" path="/exception"/>
+    public static SemData Read(Stream stream, DataFileOptions? options = null) => FileErrors.FromStream(stream, input =>
     {
-        var rows = Rows(stream, options);
-        var columns = (options?.Columns ?? rows[0]).Select(name => new ColumnBuilder(name)).ToArray();
-        for (var row = options?.Columns is null ? 1 : 0; row < rows.Length; row++)
+        var kind = FileKinds.Of(input.Start);
+        var settings = Checked(options, kind);
+        return kind switch
         {
-            if (rows[row].Length != columns.Length)
-            {
-                throw new SemDataException($"Row {row + 1} has {rows[row].Length} cells, but there are {columns.Length} columns.");
-            }
+            FileKind.Workbook => Workbook.Read(input.Seekable(), settings, (rows, rules, note) => TableReader.Read(rows, rules, settings.Columns, note)),
+            FileKind.Spss => SpssReader.Read(input.Seekable(), settings),
+            _ => DelimitedText.ReadTable(input, settings),
+        };
+    });
 
-            foreach (var (column, cell) in columns.Zip(rows[row]))
-            {
-                if (cell is "" or "NA" || options?.MissingCodes.Contains(cell) == true)
-                {
-                    column.Add(double.NaN);
-                }
-                else if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-                {
-                    column.Add(number);
-                }
-                else
-                {
-                    column.NotNumeric ??= $"Row {row + 1} has '{cell}', which is not a number.";
-                    column.AddText(cell);
-                }
-            }
-        }
+    /// <summary>Reads a covariance matrix with divisor n − 1, full or triangular, from the text file or workbook at a path.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="sampleSize">The number of rows behind the matrix.</param>
+    /// <param name="options">Where the file has no names, <see cref="DataFileOptions.Columns"/> gives them.</param>
+    /// <inheritdoc cref="Read(string, DataFileOptions?)" path="/exception"/>
+    public static SemData ReadCovariance(string path, int sampleSize, DataFileOptions? options = null) =>
+        FileErrors.FromPath(path, stream => ReadCovariance(stream, sampleSize, options));
 
-        return SemData.Create(Array.ConvertAll(columns, column => column.Build()));
-    }
-
-    /// <summary>Reads a covariance matrix from the file at a path.</summary>
-    public static SemData ReadCovariance(string path, int sampleSize, DataFileOptions? options = null)
+    /// <summary>Reads a covariance matrix from the rest of a stream, which need not be seekable and is left open.</summary>
+    /// <inheritdoc cref="Read(string, DataFileOptions?)" path="/exception"/>
+    public static SemData ReadCovariance(Stream stream, int sampleSize, DataFileOptions? options = null) => FileErrors.FromStream(stream, input =>
     {
-        using var stream = Open(path);
-        return ReadCovariance(stream, sampleSize, options);
-    }
-
-    /// <summary>Reads a covariance matrix from the rest of a stream, and leaves it open.</summary>
-    public static SemData ReadCovariance(Stream stream, int sampleSize, DataFileOptions? options = null)
-    {
-        var table = Read(stream, options);
-        var matrix = new double[table.RowCount, table.ColumnNames.Count];
-        foreach (var (column, name) in table.ColumnNames.Index())
+        var kind = FileKinds.Of(input.Start);
+        var settings = Checked(options, kind);
+        return kind switch
         {
-            foreach (var (row, value) in table.GetNumbers(name).Index())
-            {
-                matrix[row, column] = value;
-            }
-        }
+            FileKind.Workbook => Workbook.Read(input.Seekable(), settings, (rows, rules, _) => CovarianceReader.Read(rows, rules, settings.Columns, sampleSize)),
+            FileKind.Spss => throw new SemDataException("A covariance matrix is read from text or xlsx, and this is an SPSS file."),
+            _ => DelimitedText.ReadCovariance(input, settings, sampleSize),
+        };
+    });
 
-        return SemData.FromCovariance(table.ColumnNames, matrix, sampleSize);
-    }
-
-    internal static FileStream Open(string path) =>
-        File.Exists(path) ? File.OpenRead(path) : throw new SemDataException($"There is no file '{path}'.");
-
-    private static string[][] Rows(Stream stream, DataFileOptions? options)
+    private static DataFileOptions Checked(DataFileOptions? options, FileKind kind)
     {
-        using var reader = new StreamReader(stream, leaveOpen: true);
-        var lines = reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        return lines.Length == 0
-            ? throw new SemDataException("The file is empty.")
-            : Array.ConvertAll(lines, line => Array.ConvertAll(line.Split(options?.Delimiter ?? ','), cell => cell.Trim(' ', '"')));
+        var fault = options switch
+        {
+            { DecimalSeparator: not (null or '.' or ',') } => "--decimal must be a point or a comma.",
+            { Delimiter: '"' or '\r' or '\n' or '\0' or '.' or '-' or (>= '0' and <= '9') } =>
+                "--delimiter cannot be a quote, a line end or part of a number.",
+            { Columns.Count: 0 } => "--columns has no names.",
+            { Sheet: not null } when kind != FileKind.Workbook => "--sheet is for xlsx workbooks, and this file is not one.",
+            { Delimiter: not null } when kind != FileKind.Text => "--delimiter is for text files, and this file is not one.",
+            { Columns: not null } when kind == FileKind.Spss => "--columns is for files without names, and an SPSS file has its own.",
+            _ => null,
+        };
+        return fault is null ? options ?? new DataFileOptions() : throw new SemOptionException(fault);
     }
 }

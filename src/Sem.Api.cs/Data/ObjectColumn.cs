@@ -4,7 +4,7 @@ using System.Numerics;
 namespace SemFunctional;
 
 /// <summary>Gathers a column from the boxed values of a data reader or table.</summary>
-internal sealed class ObjectColumn(string name)
+internal sealed class ObjectColumn(string name) : IDisposable
 {
     private readonly ColumnBuilder builder = new(name);
 
@@ -29,6 +29,8 @@ internal sealed class ObjectColumn(string name)
     }
 
     public Core.Column Build() => builder.Build();
+
+    public void Dispose() => builder.Dispose();
 
     private static double? AsNumber(object? value) => value switch
     {

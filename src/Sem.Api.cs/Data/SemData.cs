@@ -1,4 +1,5 @@
 using System.Data;
+using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Core;
 
 namespace SemFunctional;
@@ -7,14 +8,10 @@ namespace SemFunctional;
 /// <remarks>Every factory copies its input. A column's faults, such as a word among its numbers, matter only once a model uses it.</remarks>
 public sealed class SemData
 {
-    internal SemData(Core.Dataset dataset)
-    {
-        Dataset = dataset;
-        ColumnNames = [.. dataset.Names];
-    }
+    internal SemData(Core.Dataset dataset) => Dataset = dataset;
 
     /// <summary>The names of the columns, in order.</summary>
-    public IReadOnlyList<string> ColumnNames { get; }
+    public IReadOnlyList<string> ColumnNames => field ??= [.. Dataset.Names];
 
     /// <summary>The number of rows, complete or not; for a covariance matrix, its sample size.</summary>
     public int RowCount => Dataset.RowCount;
@@ -51,7 +48,7 @@ public sealed class SemData
 
     /// <summary>Data from named columns. <see cref="double.NaN"/> is a missing value.</summary>
     /// <exception cref="SemDataException">The columns differ in length.</exception>
-    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
+    [OverloadResolutionPriority(1)]
     public static SemData FromColumns(params IEnumerable<(string Name, IEnumerable<double> Values)> columns)
     {
         ArgumentNullException.ThrowIfNull(columns);
@@ -75,15 +72,22 @@ public sealed class SemData
     {
         ArgumentNullException.ThrowIfNull(reader);
         var columns = Enumerable.Range(0, reader.FieldCount).Select(index => new ObjectColumn(reader.GetName(index))).ToArray();
-        while (reader.Read())
+        try
         {
-            for (var index = 0; index < columns.Length; index++)
+            while (reader.Read())
             {
-                columns[index].Add(reader.GetValue(index));
+                for (var index = 0; index < columns.Length; index++)
+                {
+                    columns[index].Add(reader.GetValue(index));
+                }
             }
-        }
 
-        return Create(Array.ConvertAll(columns, column => column.Build()));
+            return Create(Array.ConvertAll(columns, column => column.Build()));
+        }
+        finally
+        {
+            Array.ForEach(columns, column => column.Dispose());
+        }
     }
 
     /// <summary>Data from the rows of a table that are not deleted, with values read as by <see cref="FromDataReader"/>.</summary>
@@ -93,7 +97,7 @@ public sealed class SemData
         var rows = table.Rows.Cast<DataRow>().Where(row => row.RowState != DataRowState.Deleted).ToArray();
         return Create([.. table.Columns.Cast<DataColumn>().Select(source =>
         {
-            var column = new ObjectColumn(source.ColumnName);
+            using var column = new ObjectColumn(source.ColumnName);
             foreach (var row in rows)
             {
                 // A table stores an enum as its underlying number.

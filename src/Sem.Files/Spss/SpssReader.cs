@@ -1,0 +1,157 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace SemFunctional.Files;
+
+/// <summary>Reads an SPSS .sav or .zsav file, with its user-missing values and value labels.</summary>
+internal sealed class SpssReader
+{
+    private readonly SpssInput input;
+    private readonly SpssDictionary dictionary;
+    private readonly Encoding? encoding;
+    private readonly double systemMissing;
+    private string? guess;
+
+    private SpssReader(Stream stream, DataFileOptions options)
+    {
+        input = new SpssInput(stream);
+        dictionary = new SpssDictionary(input);
+        encoding = options.Encoding is null ? dictionary.DeclaredEncoding() : CodePages.Require(options.Encoding);
+        systemMissing = dictionary.SystemMissing;
+    }
+
+    public static SemData Read(Stream stream, DataFileOptions options)
+    {
+        var reader = new SpssReader(stream, options);
+        var variables = reader.dictionary.Variables;
+        var rules = new CellRules(options, "case") { GuessedEncoding = () => reader.guess };
+        using var columns = new ColumnSet(variables.ConvertAll(variable => reader.Decode(variable.Name)), rules);
+        if (reader.dictionary.Weight is { } weight)
+        {
+            columns.Notes.Add($"The SPSS file weights its cases by {CellText.Quote(reader.Decode(weight.Name))}. The weights are not used.");
+        }
+
+        reader.ReadCases(columns);
+        for (var index = 0; index < variables.Count; index++)
+        {
+            reader.AddLabels(variables[index], columns[index].Builder);
+        }
+
+        return SemData.Create(columns.Build());
+    }
+
+    // SPSS counts seconds from the start of the Gregorian calendar.
+    private static string SpellDate(double seconds) =>
+        seconds is >= 0 and < 2.6e11 ? CellText.Date(new DateTime(1582, 10, 14).AddSeconds(Math.Round(seconds))) : "a date out of range";
+
+    private static ReadOnlySpan<byte> Unpadded(ReadOnlySpan<byte> bytes) => bytes.TrimEnd(" \0"u8);
+
+    private void ReadCases(ColumnSet columns)
+    {
+        var slots = new byte[dictionary.Variables.Sum(variable => variable.Slots) * SpssVariable.SlotBytes];
+        FileLimits.RequireMemory((double)dictionary.Cases * columns.Count * sizeof(double));
+        using var cases = new SpssCases(input, dictionary);
+
+        // Some writers that do not know the number of cases leave it at zero.
+        while ((dictionary.Cases <= 0 || columns.RowCount < dictionary.Cases) && cases.Read(slots))
+        {
+            var start = 0;
+            for (var index = 0; index < columns.Count; index++)
+            {
+                var variable = dictionary.Variables[index];
+                var bytes = slots.AsSpan(start, variable.Slots * SpssVariable.SlotBytes);
+                start += bytes.Length;
+                if (variable.Width == 0)
+                {
+                    AddNumber(variable, input.ToDouble(bytes), columns[index], columns.RowCount + 1);
+                }
+                else
+                {
+                    AddString(variable, bytes, columns[index], columns.RowCount + 1);
+                }
+            }
+
+            columns.EndRow();
+        }
+
+        if (columns.RowCount < dictionary.Cases)
+        {
+            throw FileErrors.Damaged($"it holds {columns.RowCount} of its {dictionary.Cases} cases");
+        }
+    }
+
+    private void AddNumber(SpssVariable variable, double value, CellColumn column, int row)
+    {
+        var isMissing = value == systemMissing || value == double.MinValue
+            || (value >= variable.MissingRange.Low && value <= variable.MissingRange.High);
+        foreach (var code in variable.MissingValues)
+        {
+            isMissing |= value == input.ToDouble(code);
+        }
+
+        if (variable.IsDate && !isMissing && !double.IsNaN(value))
+        {
+            column.Add(SpellDate(value), row);
+        }
+        else
+        {
+            column.Add(isMissing ? double.NaN : value, row);
+        }
+    }
+
+    private void AddString(SpssVariable variable, Span<byte> bytes, CellColumn column, int row)
+    {
+        // Each full segment of a long string ends in one unused byte.
+        const int Stride = SpssVariable.SegmentWidth + 1;
+        for (var segment = 1; segment * Stride < bytes.Length; segment++)
+        {
+            var source = bytes[(segment * Stride)..];
+            source[..Math.Min(source.Length, Stride)].CopyTo(bytes[(segment * SpssVariable.SegmentWidth)..]);
+        }
+
+        var value = Unpadded(bytes[..Math.Min(variable.Width, bytes.Length)]);
+        var isMissing = false;
+        foreach (var code in variable.MissingValues)
+        {
+            isMissing |= value.SequenceEqual(Unpadded(code));
+        }
+
+        column.Add(isMissing ? "" : Decode(value), row);
+    }
+
+    private void AddLabels(SpssVariable variable, ColumnBuilder column)
+    {
+        foreach (var label in variable.Labels)
+        {
+            var text = Decode(label.Text);
+            if (text.Length == 0 || variable.IsDate)
+            {
+                continue;
+            }
+
+            if (variable.Width == 0)
+            {
+                column.Label(input.ToDouble(label.Value), text);
+            }
+            else if (NumberText.Parse(Decode(label.Value), out var number) != Spelling.NotANumber)
+            {
+                column.Label(number, text);
+            }
+            else
+            {
+                column.Label(Decode(label.Value), text);
+            }
+        }
+    }
+
+    private string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var used = encoding ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePages.Western);
+        if (encoding is null && used != Encoding.UTF8)
+        {
+            guess = used.WebName;
+        }
+
+        return CellText.Compose(CellText.Trim(used.GetString(bytes))).ToString();
+    }
+}

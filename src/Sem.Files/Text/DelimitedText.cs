@@ -1,0 +1,161 @@
+namespace SemFunctional.Files;
+
+/// <summary>A text file of rows, whose separator is found from its start.</summary>
+internal sealed class DelimitedText
+{
+    private const int UsualSample = 1 << 16;
+    private const int LargestSample = 1 << 22;
+    private const int FewestSampleLines = 10;
+
+    // In order of preference.
+    private const string Delimiters = "\t;,| ";
+
+    private readonly TextReader reader;
+    private readonly DataFileOptions options;
+    private readonly CellRules anyRules;
+    private readonly char[] buffer = new char[UsualSample];
+    private readonly int length;
+    private readonly int wholeLines;
+    private readonly char? declared;
+
+    private DelimitedText(TextReader reader, DataFileOptions options)
+    {
+        (this.reader, this.options, anyRules) = (reader, options, new CellRules(options, "line"));
+        length = reader.ReadBlock(buffer, 0, buffer.Length);
+        while (length == buffer.Length && length < LargestSample && Math.Max(Text.Count('\n'), Text.Count('\r')) < FewestSampleLines)
+        {
+            Array.Resize(ref buffer, 4 * length);
+            length += reader.ReadBlock(buffer, length, buffer.Length - length);
+        }
+
+        wholeLines = length < buffer.Length || !Text.ContainsAny('\n', '\r') ? length : Text.LastIndexOfAny('\n', '\r');
+        FileKinds.RequireText(Text);
+        declared = TakeSeparatorLine(buffer.AsSpan(0, length));
+    }
+
+    private ReadOnlySpan<char> Text => buffer.AsSpan(0, length);
+
+    public static SemData ReadTable(PeekedStream input, DataFileOptions options)
+    {
+        using var decoded = new DecodedText(input, options.Encoding);
+        var text = new DelimitedText(decoded.Reader, options);
+        var rules = new CellRules(options, "line", text.ChooseDelimiter(text.TableScore)) { GuessedEncoding = () => decoded.Guess };
+        return TableReader.Read(text.AllRows(rules.Delimiter), rules, options.Columns);
+    }
+
+    public static SemData ReadCovariance(PeekedStream input, DataFileOptions options, int sampleSize)
+    {
+        using var decoded = new DecodedText(input, options.Encoding);
+        var text = new DelimitedText(decoded.Reader, options);
+        var rules = new CellRules(options, "line", text.ChooseDelimiter(text.MatrixScore));
+        return CovarianceReader.Read(text.AllRows(rules.Delimiter), rules, options.Columns, sampleSize);
+    }
+
+    // Excel's "sep=;". The line is blanked, so that later lines keep their numbers.
+    private static char? TakeSeparatorLine(Span<char> text)
+    {
+        var lineEnd = text.IndexOfAny('\n', '\r');
+        var line = lineEnd < 0 ? text : text[..lineEnd];
+        var content = line.Trim('"');
+        if (content.Length < 5 || !((ReadOnlySpan<char>)content).StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            || char.IsLetterOrDigit(content[4]))
+        {
+            return null;
+        }
+
+        var separator = content is [.., '\\', 't'] ? '\t' : content[4];
+        line.Fill(' ');
+        return separator;
+    }
+
+    private DelimitedRows AllRows(char delimiter) => new(buffer, length, reader, delimiter);
+
+    private DelimitedRows SampleRows(char delimiter) => new(buffer, wholeLines, null, delimiter);
+
+    private char ChooseDelimiter(Func<char, double> score)
+    {
+        if ((options.Delimiter ?? declared) is { } given)
+        {
+            return given;
+        }
+
+        var present = "";
+        foreach (var delimiter in Delimiters)
+        {
+            present += Text.Contains(delimiter) ? delimiter.ToString() : "";
+        }
+
+        // A lone candidate needs no trial, unless it is the comma of a single column of decimals.
+        if (present.Length == 1 && (present != "," || Text[..Math.Max(0, Text.IndexOfAny('\n', '\r'))].Contains(',')) && options.Columns is null)
+        {
+            return present[0];
+        }
+
+        var (best, bestScore) = (',', double.NegativeInfinity);
+        foreach (var delimiter in present.Contains(' ') ? present : present + ' ')
+        {
+            try
+            {
+                if (score(delimiter) is var candidate && candidate > bestScore)
+                {
+                    (best, bestScore) = (delimiter, candidate);
+                }
+            }
+            catch (SemLimitException)
+            {
+                // If this is the true delimiter, reading the file meets the limit again.
+            }
+        }
+
+        return best;
+    }
+
+    // The right delimiter gives rows of one length, cells that are numbers, and a name for each column.
+    private double TableScore(char delimiter)
+    {
+        var sample = new RowSample(SampleRows(delimiter));
+        var (numbers, words) = (0, 0);
+        foreach (var row in sample.Body)
+        {
+            numbers += row.CountOf(CellKind.Number, anyRules);
+            words += row.CountOf(CellKind.Word, anyRules);
+        }
+
+        if (sample.Width <= 1 && numbers <= words)
+        {
+            return 0;
+        }
+
+        // Text holds spaces far more often than it holds the other delimiters.
+        var handicap = delimiter == ' ' ? 0.25 : 0;
+        return sample.Regularity + ((double)numbers / Math.Max(1, numbers + words)) + NamesScore(sample) - handicap;
+    }
+
+    private double NamesScore(RowSample sample)
+    {
+        if (options.Columns is { } names)
+        {
+            return sample.Width == names.Count || sample.Body.TrueForAll(row => row.Extent == names.Count) ? 1 : 0;
+        }
+
+        var headers = sample.Rows.FindAll(row =>
+            sample.Fits(row) && !row.Has(CellKind.Number, anyRules) && 2 * row.CountOf(CellKind.Word, anyRules) >= row.Count
+            && (sample.Width > 1 || !row[0].Contains(',')));
+        return headers.Exists(row => row.Count == sample.Width) ? 1 : headers.Count > 0 ? 0.5 : 0;
+    }
+
+    // A triangle's rows differ in length, so the right delimiter is that which leaves the most digits inside numbers.
+    private double MatrixScore(char delimiter)
+    {
+        var digits = 0;
+        foreach (var row in new RowSample(SampleRows(delimiter)).Rows)
+        {
+            for (var index = 0; index < row.Extent; index++)
+            {
+                digits += row.Kind(index, anyRules) == CellKind.Number && !row[index].Contains(' ') ? row.Text(index).Count(char.IsAsciiDigit) : 0;
+            }
+        }
+
+        return digits;
+    }
+}
