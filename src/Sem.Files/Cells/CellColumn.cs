@@ -13,6 +13,8 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
     private string? firstDoubtfulMissing;
     private int numberCount;
     private int wordCount;
+    private double last;
+    private double sum;
 
     public ColumnBuilder Builder { get; } = new(name);
 
@@ -25,6 +27,9 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
 
     public bool IsEmpty => numberCount == 0 && Builder.Texts.Count == 0;
 
+    /// <summary>Whether the last number is the sum or the mean of those above it.</summary>
+    public bool EndsInSummary => last != 0 && (IsLast(sum - last) || (!double.IsInteger(last) && IsLast(sum / numberCount)));
+
     public long TextBytes { get; private set; }
 
     /// <summary>Adds a trimmed cell of text, which may spell a number.</summary>
@@ -33,7 +38,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         var spelling = rules.Parse(text, out var value);
         if (spelling == Spelling.NotANumber)
         {
-            AddWord(CellText.Compose(text), row);
+            AddWord(CellText.Compose(text.Contains('\u00A0') ? text.ToString().Replace('\u00A0', ' ') : text), row);
             return;
         }
 
@@ -59,6 +64,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         else
         {
             numberCount++;
+            sum += last = value;
             Builder.Add(value);
         }
     }
@@ -95,6 +101,8 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
     public void Dispose() => Builder.Dispose();
 
     private static bool IsLogical(string text) => bool.TryParse(text, out _);
+
+    private bool IsLast(double value) => Math.Abs(value - last) <= 1e-8 * Math.Abs(last);
 
     private void AddWord(ReadOnlySpan<char> text, long row)
     {
@@ -143,10 +151,16 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
             return $"{Subject} has {firstWordCell}, but the decimal separator was given as '{separator}'. Correct the cell or --decimal.";
         }
 
-        return numberCount > 0
-            ? $"{Subject} has {firstWordCell}, which is not a finite number. "
-                + $"Correct the cell, or declare it missing with --na {CellText.Quote(firstWord)}."
-            : $"{Subject} holds text, such as {firstWordCell}, and the model needs numbers. Code it as numbers, or use it only to group.";
+        if (numberCount == 0)
+        {
+            return $"{Subject} holds text, such as {firstWordCell}, and the model needs numbers. Code it as numbers, or use it only to group.";
+        }
+
+        // A cell such as (1.5) or 12% holds a value, which declaring it missing would lose.
+        var fix = firstWord!.Any(char.IsAsciiDigit) && firstWord![0] != '#'
+            ? "Write it as a plain number, such as -1.5, or leave the cell empty."
+            : $"Correct the cell, or declare it missing with --na {CellText.Quote(firstWord)}.";
+        return $"{Subject} has {firstWordCell}, which is not a finite number. {fix}";
     }
 
     private void NoteNearDuplicates()
@@ -154,7 +168,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var text in Builder.Texts.Take(Core.Limits.Groups))
         {
-            var key = text.TrimEnd('.').Replace('\u00A0', ' ');
+            var key = CellText.Narrow(text).TrimEnd('.');
             if (!seen.TryAdd(key, text))
             {
                 Builder.Notes.Add($"{Subject} has both {CellText.Quote(seen[key])} and {CellText.Quote(text)}, which count as different values.");

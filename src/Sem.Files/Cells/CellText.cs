@@ -64,6 +64,11 @@ internal static class CellText
         }
     }
 
+    /// <summary>Replaces the full-width forms of ASCII characters, which East Asian keyboards type.</summary>
+    public static char Narrow(char character) => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character;
+
+    public static string Narrow(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(Narrow));
+
     /// <summary>A user's text as a message shows it: short, on one line, in quotes.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {

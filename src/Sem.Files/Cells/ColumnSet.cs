@@ -39,6 +39,13 @@ internal sealed class ColumnSet : IDisposable
         }
     }
 
+    /// <summary>Whether most columns of numbers end in their own sum or mean.</summary>
+    public bool EndsInSummary()
+    {
+        var summaries = Array.FindAll(columns, column => column.EndsInSummary).Length;
+        return RowCount > 10 && summaries > 1 && 2 * summaries > Array.FindAll(columns, column => column.IsMostlyNumbers).Length;
+    }
+
     /// <summary>The finished columns, without those that have neither a name nor a value.</summary>
     public Core.Column[] Build()
     {

@@ -27,9 +27,11 @@ internal enum Spelling
 internal static class NumberText
 {
     private const int LongestNumber = 400;
-    private const int ExactDigits = 15;
+    private const int DigitsInLong = 18;
+    private const long LargestExactInteger = 1L << 53;
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     public static Spelling Parse(ReadOnlySpan<char> text, out double value)
     {
@@ -54,9 +56,10 @@ internal static class NumberText
             }
         }
 
-        if (body.IsEmpty || body.Length - (mark < 0 ? 0 : 1) > ExactDigits)
+        if (body.IsEmpty || body.Length - (mark < 0 ? 0 : 1) > DigitsInLong || digits > LargestExactInteger)
         {
-            return ParseInFull(text, out value);
+            // Python and Excel write 17 digits. So many cannot be one group of thousands.
+            return mark >= 0 && body[mark] == '.' && TryParsePlain(text, out value) ? Spelling.Point : ParseInFull(text, out value);
         }
 
         // Both operands are exact, so the quotient is the correctly rounded number.
@@ -117,10 +120,13 @@ internal static class NumberText
             }
         }
 
+        return TryParsePlain(plain[..length], out value) ? spelling : Spelling.NotANumber;
+    }
+
+    private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
+    {
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value) && double.IsFinite(value)
-            ? spelling
-            : Spelling.NotANumber;
+        return double.TryParse(text, Style, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
 
     private static Spelling FindMarks(ReadOnlySpan<char> mantissa, bool hasExponent, out char thousandsMark)
@@ -160,7 +166,7 @@ internal static class NumberText
         'e' or 'E' or 'D' => 'e',
         '\u2212' or '\u2013' => '-',
         ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019' => ' ',
-        >= '\uFF0B' and <= '\uFF19' => ToPlain((char)(character - 0xFEE0)),
+        >= '\uFF0B' and <= '\uFF19' => ToPlain(CellText.Narrow(character)),
         _ => '\0',
     };
 }

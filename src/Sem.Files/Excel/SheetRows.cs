@@ -46,6 +46,7 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
 
     public bool Read(Row row)
     {
+        var previous = rowNumber;
         while (xml.Read())
         {
             if (xml.NodeType != XmlNodeType.Element || xml.LocalName != "row")
@@ -58,6 +59,7 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
             ReadCells(row);
             if (row.Extent > 0)
             {
+                row.FollowsBlankRow = rowNumber > previous + 1;
                 return true;
             }
         }
@@ -119,11 +121,7 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
             "str" or "inlineStr" => XmlConvert.DecodeName(content),
             _ => content,
         };
-        foreach (var character in text)
-        {
-            row.Append(character);
-        }
-
+        row.Append(text);
         row.EndCell(text.Length == 0 ? number : double.NaN);
     }
 

@@ -39,7 +39,7 @@ internal sealed class CovarianceReader(CellRules rules) : IDisposable
         {
             if (isAbove)
             {
-                header = cells.ConvertAll(row.Text);
+                header = [.. Enumerable.Range(0, row.Extent).Where(index => !row.IsEmpty(index)).Select(row.Text)];
             }
             else if (words > 0 && interruption == 0)
             {
@@ -54,9 +54,16 @@ internal sealed class CovarianceReader(CellRules rules) : IDisposable
             throw new SemDataException($"The covariance matrix is interrupted by text in {rules.Place(interruption)}. Write it as one block.");
         }
 
-        var label = row.Kind(cells[0], rules) == CellKind.Word ? row.Text(cells[0]) : null;
+        // A variable may be called NA.
+        var first = Enumerable.Range(0, row.Extent).First(index => !row.IsEmpty(index));
+        var label = row.Kind(first, rules) == CellKind.Word || header.Contains(row[first].ToString()) ? row.Text(first) : null;
+        if (label is not null)
+        {
+            cells.Remove(first);
+        }
+
         var start = entries.Builder.Count;
-        cells.GetRange(label is null ? 0 : 1, cells.Count - (label is null ? 0 : 1)).ForEach(index => row.CopyTo(index, entries));
+        cells.ForEach(index => row.CopyTo(index, entries));
         FileLimits.Require("numbers for a covariance matrix", MostNumbers, entries.Builder.Count);
         if (label is not null && labelledMeans is null && CellText.IsOneOf(label, MeanLabels) && !header.Contains(label))
         {

@@ -32,6 +32,8 @@ internal sealed class Row
 
     public bool StartsWithQuote { get; set; }
 
+    public bool FollowsBlankRow { get; set; }
+
     /// <summary>Whether the row starts as a comment does. A header or an identifier may start so too.</summary>
     public bool StartsWithHash => !StartsWithQuote && this[0] is ['#', ..];
 
@@ -88,15 +90,17 @@ internal sealed class Row
 
     public void Start(long number) => (Number, Count, Extent, length, cellStart, StartsWithQuote) = (number, 0, 0, 0, 0, false);
 
-    public void Append(char character)
+    public void Append(char character) => Append(new ReadOnlySpan<char>(in character));
+
+    public void Append(ReadOnlySpan<char> text)
     {
-        if (length == characters.Length)
+        if (text.Length > characters.Length - length)
         {
-            FileLimits.Require($"characters in the row that starts in line {Number}", FileLimits.RowCharacters, length + 1);
-            Array.Resize(ref characters, Math.Min(2 * length, FileLimits.RowCharacters));
+            MakeRoom((long)length + text.Length);
         }
 
-        characters[length++] = character;
+        text.CopyTo(characters.AsSpan(length));
+        length += text.Length;
     }
 
     /// <summary>Ends the cell that holds what was appended since the last one, or else a stored number.</summary>
@@ -128,6 +132,12 @@ internal sealed class Row
         var copy = (Row)MemberwiseClone();
         (copy.characters, copy.cells) = ((char[])characters.Clone(), (Cell[])cells.Clone());
         return copy;
+    }
+
+    private void MakeRoom(long needed)
+    {
+        FileLimits.Require("characters in one row", FileLimits.RowCharacters, needed);
+        Array.Resize(ref characters, (int)Math.Min(2 * needed, FileLimits.RowCharacters));
     }
 
     private readonly struct Cell(int start, int length, double stored)

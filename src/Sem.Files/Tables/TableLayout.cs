@@ -78,7 +78,7 @@ internal sealed class TableLayout
         for (var index = 0; index < Rows.Count && !IsPlainlyData(Rows[index]); index++)
         {
             var score = HeaderScore(Rows[index]);
-            var followsTitle = rules.Delimiter == ' ' || Rows[best].StartsWithHash;
+            var followsTitle = rules.Delimiter == ' ' || Rows[best].StartsWithHash || Rows[index].FollowsBlankRow;
             if (score > bestScore || (score == bestScore && followsTitle && numericColumns > 0))
             {
                 (best, bestScore) = (index, score);
@@ -102,16 +102,16 @@ internal sealed class TableLayout
         var filled = 0;
         for (var column = isMarked ? 1 : 0; column < row.Extent; column++)
         {
-            filled += row.IsEmpty(column) ? 0 : 1;
+            filled += column == 0 || row.IsEmpty(column) ? 0 : 1;
             if (IsNumeric(column + shift) && row.Kind(column, rules) == CellKind.Word)
             {
                 names.Add(row.Text(column));
             }
         }
 
-        // Of two full rows the upper is the header, though it may lack a name for the row names.
-        var named = names.Count >= numericColumns - 1 && names.Count > 1 ? numericColumns : names.Count;
-        return ((long)named * FileLimits.Columns) + (named == numericColumns && named > 1 ? 0 : filled) + 1;
+        // A header may repeat a few names and lack one for the row names, and must still tie with a full row of text below it.
+        var named = 5 * names.Count >= 4 * numericColumns ? numericColumns : names.Count;
+        return ((long)named * FileLimits.Columns) + filled + 1;
     }
 
     private bool IsNumeric(int column) => column >= 0 && column < isNumeric.Length && isNumeric[column];
@@ -132,10 +132,15 @@ internal sealed class TableLayout
         && CountInNumericColumns(row, CellKind.Word) == 0
         && !(row.StartsWithHash && row.Count != sample.Width);
 
-    // Units, or the question texts that survey programs put below the names.
+    // Units, with a dash for none, or the question texts that survey programs put below the names.
     private bool IsSubheading(Row row)
     {
-        var words = CountInNumericColumns(row, CellKind.Word);
+        var words = 0;
+        for (var column = 0; column < row.Extent; column++)
+        {
+            words += IsNumeric(column) && !rules.IsMissing(row[column]) ? 1 : 0;
+        }
+
         return words > 1 && 2 * words > numericColumns && !row.Has(CellKind.Number, rules) && !row.StartsWithHash;
     }
 

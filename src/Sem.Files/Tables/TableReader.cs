@@ -100,9 +100,8 @@ internal sealed class TableReader
             return false;
         }
 
-        var isRemark = row.Extent == 1
-            || (row.Count != columns.Count && rules.Delimiter != '\0' && 2 * row.CountOf(CellKind.Word, rules) > row.Extent && row.Extent < namedWidth)
-            || (row.Count != columns.Count && rules.Delimiter == ' ' && 2 * row.CountOf(CellKind.Word, rules) > row.Extent);
+        var isMisshapen = rules.Delimiter == ' ' ? row.Count != columns.Count : rules.Delimiter != '\0' && row.Count < namedWidth;
+        var isRemark = row.Extent == 1 || (isMisshapen && 2 * row.CountOf(CellKind.Word, rules) > row.Extent);
         return (isRemark || CellText.IsOneOf(row[0].TrimEnd(':'), SummaryLabels)) && !columns[0].Builder.HasText(row.Text(0));
     }
 
@@ -129,7 +128,7 @@ internal sealed class TableReader
         {
             var fix = rules.Delimiter == ' '
                 ? "Where spaces separate cells, a missing value needs a code such as NA, and text with spaces needs quotes."
-                : $"Text or a number that holds the separator {CellText.Quote([rules.Delimiter]).Replace("' '", "(a tab)")} needs quotes.";
+                : $"Text or a number that holds the separator needs quotes.";
             throw new SemDataException($"Line {row.Number} has {row.Count} cells, but the file has {columns.Count} columns. {fix}");
         }
 
@@ -152,6 +151,11 @@ internal sealed class TableReader
         {
             var others = shortRows > 1 ? $", and so have {shortRows - 1} more" : "";
             columns.Notes.Add($"Line {firstShortRow} has fewer cells than the file has columns{others}. The last columns were read as missing there.");
+        }
+
+        if (columns.EndsInSummary())
+        {
+            columns.Notes.Add($"The file's {rules.Place(lastRow)} holds the sums or means of the rows above, and was read as a case. Remove it.");
         }
 
         foreach (var row in held)

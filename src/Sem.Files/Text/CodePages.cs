@@ -62,13 +62,14 @@ internal static class CodePages
             : Find(1251);
     }
 
+    // Pairs of East Asian bytes are often valid UTF-8 by chance, but their invalid bytes do not stand alone as a stray accent does.
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
         var balance = 0;
         while (!bytes.IsEmpty)
         {
             var status = Rune.DecodeFromUtf8(bytes, out _, out var length);
-            balance += status == OperationStatus.InvalidData ? -1 : length > 1 ? 1 : 0;
+            balance += status == OperationStatus.InvalidData ? (bytes is [_, >= 0x80, ..] ? -4 : -1) : length > 1 ? 1 : 0;
             bytes = bytes[length..];
         }
 

@@ -18,6 +18,7 @@ internal sealed class DelimitedRows(char[] buffer, int end, TextReader? rest, ch
 
     public bool Read(Row row)
     {
+        var firstLine = line;
         do
         {
             if (Peek() == End)
@@ -31,6 +32,7 @@ internal sealed class DelimitedRows(char[] buffer, int end, TextReader? rest, ch
         }
         while (row.Extent == 0);
 
+        row.FollowsBlankRow = row.Number > firstLine;
         return true;
     }
 
@@ -62,12 +64,7 @@ internal sealed class DelimitedRows(char[] buffer, int end, TextReader? rest, ch
                 ReadQuoted(row);
             }
 
-            for (var next = Peek(); !EndsCell(next); next = Peek())
-            {
-                row.Append((char)next);
-                position++;
-            }
-
+            ReadUnquoted(row);
             row.EndCell();
             if (EndsLine(Peek()))
             {
@@ -75,6 +72,22 @@ internal sealed class DelimitedRows(char[] buffer, int end, TextReader? rest, ch
             }
 
             position++;
+        }
+    }
+
+    private void ReadUnquoted(Row row)
+    {
+        while (!EndsCell(Peek()))
+        {
+            var text = buffer.AsSpan(position, end - position);
+            var length = 1;
+            while (length < text.Length && !EndsCell(text[length]))
+            {
+                length++;
+            }
+
+            row.Append(text[..length]);
+            position += length;
         }
     }
 
