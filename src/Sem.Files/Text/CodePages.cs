@@ -35,7 +35,7 @@ internal static class CodePages
     /// <summary>The likeliest Windows code page of bytes that are not UTF-8; null where they are UTF-8 but for a few.</summary>
     public static Encoding? Guess(ReadOnlySpan<byte> bytes)
     {
-        if (bytes is [0xEF, 0xBB, 0xBF, ..] || IsMostlyUtf8(bytes))
+        if (IsMostlyUtf8(bytes))
         {
             return null;
         }

@@ -11,7 +11,16 @@ internal sealed class DecodedText : IDisposable
 
     public DecodedText(PeekedStream input, string? encodingName)
     {
-        var encoding = encodingName is null ? UnmarkedUtf16(input.Start) : CodePages.Require(encodingName);
+        var named = encodingName is null ? null : CodePages.Require(encodingName);
+        var encoding = input.Start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => named ?? UnmarkedUtf16(input.Start),
+        };
         if (encoding is null && !Utf8.IsValid(input.Start) && CodePages.Guess(input.Start) is { } guess)
         {
             (encoding, codePage) = (guess, guess.WebName);
@@ -23,7 +32,7 @@ internal sealed class DecodedText : IDisposable
             encoding.DecoderFallback = fallback = new WesternFallback();
         }
 
-        Reader = new StreamReader(input, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14, leaveOpen: true);
+        Reader = new StreamReader(input, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14, leaveOpen: true);
     }
 
     public TextReader Reader { get; }
@@ -33,14 +42,9 @@ internal sealed class DecodedText : IDisposable
 
     public void Dispose() => Reader.Dispose();
 
-    // Digits and separators are ASCII, so in UTF-16 most bytes on one side are zero and few on the other. A mark overrides this.
+    // Digits and separators are ASCII, so in UTF-16 most bytes on one side are zero and few on the other.
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
-        if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..])
-        {
-            return Encoding.Unicode;
-        }
-
         var pairs = Math.Min(start.Length / 2, 512);
         var excess = 0;
         for (var pair = 0; pair < pairs; pair++)

@@ -85,25 +85,18 @@ internal sealed class DelimitedText
             present += Text.Contains(delimiter) ? delimiter.ToString() : "";
         }
 
-        // A lone candidate needs no trial, unless it is the comma of a single column of decimals.
-        if (present.Length == 1 && (present != "," || Text[..Math.Max(0, Text.IndexOfAny('\n', '\r'))].Contains(',')) && options.Columns is null)
+        // A plain CSV needs no trial. A comma in the first line rules out a single column of decimals.
+        if (present == "," && options.Columns is null && Text[..Math.Max(0, Text.IndexOfAny('\n', '\r'))].Contains(','))
         {
-            return present[0];
+            return ',';
         }
 
         var (best, bestScore) = (',', double.NegativeInfinity);
         foreach (var delimiter in present.Contains(' ') ? present : present + ' ')
         {
-            try
+            if (score(delimiter) is var candidate && candidate > bestScore)
             {
-                if (score(delimiter) is var candidate && candidate > bestScore)
-                {
-                    (best, bestScore) = (delimiter, candidate);
-                }
-            }
-            catch (SemLimitException)
-            {
-                // If this is the true delimiter, reading the file meets the limit again.
+                (best, bestScore) = (delimiter, candidate);
             }
         }
 
@@ -141,7 +134,9 @@ internal sealed class DelimitedText
         var headers = sample.Rows.FindAll(row =>
             sample.Fits(row) && !row.Has(CellKind.Number, anyRules) && 2 * row.CountOf(CellKind.Word, anyRules) >= row.Count
             && (sample.Width > 1 || !row[0].Contains(',')));
-        return headers.Exists(row => row.Count == sample.Width) ? 1 : headers.Count > 0 ? 0.5 : 0;
+
+        // A header that is one name short is likely only where R wrote it, in quotes.
+        return headers.Exists(row => row.Count == sample.Width || row.StartsWithQuote) ? 1 : headers.Count > 0 ? 0.5 : 0;
     }
 
     // A triangle's rows differ in length, so the right delimiter is that which leaves the most digits inside numbers.
