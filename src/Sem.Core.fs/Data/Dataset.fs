@@ -20,13 +20,7 @@ type internal Column =
 
 /// A covariance matrix (divisor n − 1) given in place of rows.
 [<NoEquality; NoComparison>]
-type internal Summary =
-    {
-        Names: string[]
-        Covariance: float[,]
-        Means: float[] option
-        Count: int
-    }
+type internal Summary = { Names: string[]; Covariance: float[,]; Means: float[] option; Count: int }
 
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type internal DataContent =

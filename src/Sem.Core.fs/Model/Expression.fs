@@ -28,9 +28,13 @@ type internal Expression<'Variable> =
 
 module internal Expression =
     /// The value and its derivative along one direction, given both for each variable (forward differentiation).
-    let rec differentiate (lookup: int -> struct (float * float)) (expression: Expression<int>) : struct (float * float) =
+    let rec differentiate
+        (lookup: int -> struct (float * float))
+        (expression: Expression<int>)
+        : struct (float * float) =
         // A constant has slope 0 even where the outer derivative is infinite.
-        let chain (outer: float) (inner: float) = if inner = 0.0 then 0.0 else outer * inner
+        let chain (outer: float) (inner: float) =
+            if inner = 0.0 then 0.0 else outer * inner
 
         match expression with
         | Expression.Number value -> struct (value, 0.0)

@@ -1,0 +1,199 @@
+namespace SemFunctional.Core
+
+#nowarn "9"
+
+open System
+open System.Runtime.CompilerServices
+open SemFunctional.Core.Simd
+
+/// Rows of a dataset, seen as centre + (x − origin)·map. Nothing is copied, not even for the Bollen–Stine transform.
+[<NoEquality; NoComparison>]
+type internal RowView =
+    {
+        Columns: float[][]
+        Rows: int[]
+        /// The means of the rows as stored.
+        Origin: float[]
+        Map: Matrix option
+        Centre: float[]
+    }
+
+/// Means and covariances of complete rows. A draw is a vector of counts, and rows are read in blocks.
+[<Sealed>]
+type internal CompleteMoments(view: RowView, layout: Layout) as this =
+    inherit SampleMoments()
+
+    let size, count = layout.Variables, view.Rows.Length
+    let counts = Array.create count 1
+    let present = Array.copy view.Rows
+    /// √(count/n) of each row that is present.
+    let weights = Array.create count (sqrt (1.0 / float count))
+    let mutable rows = count
+    let block = Matrix(min count CompleteMoments.BlockRows, size)
+    let mutable blockStart = -1
+    let mapped = Matrix(block.Capacity, size)
+    let blockWeights = Array.zeroCreate<float> block.Capacity
+    let shift, mappedShift = Matrix(1, size), Matrix(1, size)
+    let covariance, scratch, fullMap = Matrix(size, size), Matrix(size, size), Matrix(size, size)
+    let centre = Matrix(1, Vech.length size)
+    let means, shiftVector = Array.zeroCreate<float> size, Array.zeroCreate<float> size
+    let vector = Array.zeroCreate<float> layout.Count
+    let identity = Matrix.identity size
+    let mapTransposed = Option.map Matrix.transpose view.Map
+
+    do this.Estimate()
+
+    static member BlockRows: int = 256
+
+    member _.Means: float[] = means
+    member _.Covariance: Matrix = covariance
+
+    /// block ← weight · (x − origin)
+    [<MethodImpl(Hot)>]
+    member private _.Gather(first: int) : unit =
+        if blockStart <> first then
+            blockStart <- first
+            block.Rows <- min block.Capacity (rows - first)
+            use data = fixed block.Data
+            let indices = present.AsSpan(first, block.Rows)
+            let scales = weights.AsSpan(first, block.Rows)
+            let stride = block.Stride
+
+            for j in 0 .. size - 1 do
+                let column, origin = view.Columns[j], view.Origin[j]
+                let mutable entry = data +> j
+
+                for i in 0 .. indices.Length - 1 do
+                    put entry 0 (scales[i] * (column[indices[i]] - origin))
+                    entry <- entry +> stride
+
+    [<MethodImpl(Hot)>]
+    member private _.Estimate() : unit =
+        covariance.Clear()
+        shift.Clear()
+        blockStart <- -1
+        use total = fixed shift.Data
+        use data = fixed block.Data
+        use scales = fixed weights
+
+        for first in 0 .. block.Capacity .. rows - 1 do
+            this.Gather first
+            Products.addLowerCross covariance 1.0 block
+            subtractRows total shift.Stride (scales +> first) 1 data block.Stride block.Rows
+
+        Matrix.scale -1.0 shift
+        Matrix.mirror covariance
+        shift.Row(0).CopyTo(shiftVector.AsSpan())
+        Matrix.addOuter covariance -1.0 shiftVector
+
+        match view.Map, mapTransposed with
+        | Some map, Some transposed ->
+            Products.multiply scratch covariance map
+            Products.multiply covariance transposed scratch
+            Products.apply means transposed shiftVector
+        | _ -> shiftVector.CopyTo(means, 0)
+
+        for j in 0 .. size - 1 do
+            means[j] <- means[j] + view.Centre[j]
+
+        Layout.packInto layout vector means covariance
+
+    /// y = (x − x̄)·transform for a block of rows from `first` on, and each row's weight √(count/n).
+    [<MethodImpl(Hot)>]
+    member _.Centred(first: int, transform: Matrix) : struct (Matrix * float[]) =
+        match view.Map with
+        | Some map -> Products.multiply fullMap map transform
+        | None -> Matrix.copyInto fullMap transform
+
+        this.Gather first
+        Products.multiply mapped block fullMap
+        Products.multiply mappedShift shift fullMap
+        use data = fixed mapped.Data
+        use offset = fixed mappedShift.Data
+
+        for i in 0 .. mapped.Rows - 1 do
+            let row = data +> i * mapped.Stride
+            blockWeights[i] <- weights[first + i]
+            setScaled (1.0 / blockWeights[i]) row row mapped.Stride
+            addScaled -1.0 offset row mapped.Stride
+
+        struct (mapped, blockWeights)
+
+    override _.Vector = vector
+    override _.Rows = rows
+    override _.Rank = rows - 1
+
+    override _.Influence(first, target) =
+        let struct (centred, scales) = this.Centred(first, identity)
+        Vech.pack (centre.Row 0) 1.0 1.0 covariance
+        Vech.centredSquares target layout.HasMeans 1.0 centred scales centre
+
+    [<MethodImpl(Hot)>]
+    override _.Redraw(random) =
+        random.Resample counts
+        let share = 1.0 / float count
+        let mutable kept = 0
+
+        // Every row is written and only those drawn are kept, since a branch here could not be predicted.
+        for i in 0 .. count - 1 do
+            present[kept] <- view.Rows[i]
+            weights[kept] <- sqrt (share * float counts[i])
+            kept <- kept + (-counts[i] >>> 31 &&& 1)
+
+        rows <- kept
+        this.Estimate()
+        true
+
+module internal BollenStine =
+    /// The map x ↦ x·S^−½ Σ^½ on rows, with symmetric roots. Written as U_S⁻¹ Q_S Q_Σ′ U_Σ, from Cholesky and polar
+    /// factors, it gives covariance Σ to rounding error however unequal the variances are.
+    let rotation (sample: Matrix) (implied: Matrix) : Matrix =
+        match Cholesky.tryFactor sample, Cholesky.tryFactor implied with
+        | Some from, Some onto ->
+            [
+                Matrix.transpose (Cholesky.lowerInverse from)
+                Decompositions.polarFactor from
+                Matrix.transpose (Decompositions.polarFactor onto)
+                onto
+            ]
+            |> List.reduce Products.product
+        | _ ->
+            Refuse.With(
+                ErrorKind.Computation,
+                "The implied covariance matrix is not positive definite, so no data can be made to fit the model."
+            )
+
+/// A group of complete rows of continuous variables.
+[<Sealed>]
+type internal CompleteSample(label: string, view: RowView, layout: Layout) =
+    inherit GroupSample(label, view.Rows.Length)
+
+    let vector, means, covariance =
+        let moments = CompleteMoments(view, layout)
+        moments.Vector, moments.Means, moments.Covariance
+
+    new(label: string, columns: float[][], rows: int[], layout: Layout) =
+        let mean (column: float[]) =
+            let mutable sum = 0.0
+
+            for row in rows do
+                sum <- sum + column[row]
+
+            sum / float rows.Length
+
+        let origin = Array.map mean columns
+        CompleteSample(label, { Columns = columns; Rows = rows; Origin = origin; Map = None; Centre = origin }, layout)
+
+    member _.View: RowView = view
+
+    override _.Kind = DataKind.Complete
+    override _.Layout = Some layout
+    override _.Vector = vector
+    override _.Units = Layout.units layout covariance
+    override _.Description = Some(means, covariance)
+    override _.CreateMoments() = CompleteMoments(view, layout)
+
+    override _.UnderNull implied =
+        let rotation = BollenStine.rotation covariance (Layout.covariance layout implied)
+        let map = Option.foldBack Products.product view.Map rotation
+        CompleteSample(label, { view with Map = Some map; Centre = Layout.means layout implied }, layout)

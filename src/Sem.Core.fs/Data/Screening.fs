@@ -1,0 +1,128 @@
+/// Faults of the data that would otherwise surface as a singular matrix or a wrong result.
+module internal SemFunctional.Core.Screening
+
+open System
+
+/// A covariance matrix of p variables is singular unless n > p.
+let requireRows (selection: Selection) : unit =
+    let needed = selection.Columns.Length + 1
+
+    for label, rows in selection.Groups do
+        if rows.Length < needed then
+            let cause =
+                match selection.Columns |> Array.tryFind (fun column -> Array.forall Double.IsNaN column.Values) with
+                | Some empty -> Text.Format(" Column '{0}' has no values.", empty.Name)
+                | None when selection.Dropped > 0 ->
+                    Text.Format(" {0} rows with missing values were dropped.", selection.Dropped)
+                | None -> ""
+
+            Refuse.With(
+                ErrorKind.Data,
+                "Too few rows: there are {0} usable rows{1}, and {2} variables need at least {3}.{4}",
+                rows.Length,
+                Selection.inGroup label,
+                needed - 1,
+                needed,
+                cause
+            )
+
+let requireVariation (selection: Selection) : unit =
+    for label, rows in selection.Groups do
+        for column in selection.Columns do
+            let values = rows |> Seq.map (Array.get column.Values) |> Seq.filter (Double.IsNaN >> not)
+
+            match Seq.tryHead values with
+            | None ->
+                Refuse.With(ErrorKind.Data, "Column '{0}' has no values{1}.", column.Name, Selection.inGroup label)
+            | Some first when Seq.forall ((=) first) values ->
+                Refuse.With(
+                    ErrorKind.Data,
+                    "Column '{0}' is constant{1}: every value is {2}.",
+                    column.Name,
+                    Selection.inGroup label,
+                    first
+                )
+            | Some _ -> ()
+
+let requirePositiveDefinite (names: string[]) (label: string) (covariance: Matrix) : unit =
+    match Cholesky.dependentRows 1e-11 covariance |> List.map (Array.get names) with
+    | [] -> ()
+    | [ only ] -> Refuse.With(ErrorKind.Data, "'{0}' has no positive variance{1}.", only, Selection.inGroup label)
+    | involved ->
+        Refuse.With(
+            ErrorKind.Data,
+            "The covariance matrix is not positive definite{0}: {1} are collinear, so one follows from the others. Leave one out.",
+            Selection.inGroup label,
+            Text.List involved
+        )
+
+let private commonCodes: float[] =
+    [| -9.0; -99.0; -999.0; -9999.0; -77.0; -88.0; -98.0; 99.0; 999.0; 9999.0; 99999.0 |]
+
+/// A common missing-value code that lies further from the column's other values than their whole range.
+let private suspectCodes (column: Column) : (float * int) list =
+    let found = Array.zeroCreate<int> commonCodes.Length
+    let mutable low = infinity
+    let mutable high = -infinity
+
+    for value in column.Values do
+        let code = if abs value >= 9.0 && value = floor value then Array.IndexOf(commonCodes, value) else -1
+
+        if code >= 0 then
+            found[code] <- found[code] + 1
+        elif not (Double.IsNaN value) then
+            low <- min low value
+            high <- max high value
+
+    let lowest, highest = low, high
+
+    let isFar (code: float) =
+        highest > lowest && max (lowest - code) (code - highest) > highest - lowest
+
+    Array.zip commonCodes found
+    |> Array.filter (fun (code, count) -> count > 0 && isFar code)
+    |> List.ofArray
+
+let warnings (selection: Selection) : string list =
+    [
+        for column in selection.Columns do
+            yield! column.Notes
+
+            for code, count in suspectCodes column do
+                Text.Format(
+                    "Column '{0}' holds {1} in {2} of its rows, far from its other values. It was used as a number; if it means missing, declare it (--na).",
+                    column.Name,
+                    code,
+                    count
+                )
+
+        if selection.Dropped > 0 then
+            Text.Format(
+                "{0} of {1} rows have missing values and were dropped.",
+                selection.Dropped,
+                selection.Columns[0].Values.Length
+            )
+    ]
+    |> List.distinct
+
+let requireSymmetric (name: string) (matrix: Matrix) : unit =
+    for i in 0 .. matrix.Rows - 1 do
+        for j in 0..i do
+            let scale = sqrt (abs (matrix[i, i] * matrix[j, j])) + abs matrix[i, j]
+
+            if not (abs (matrix[i, j] - matrix[j, i]) <= 1e-6 * scale && Double.IsFinite scale) then
+                Refuse.With(
+                    ErrorKind.Data,
+                    "{0} must be finite and symmetric, and is not at row {1}, column {2}.",
+                    name,
+                    i + 1,
+                    j + 1
+                )
+
+/// Rows R with R′R equal to a matrix that the caller says is a covariance matrix.
+let covarianceRoot (name: string) (matrix: Matrix) : Matrix =
+    requireSymmetric name matrix
+
+    Decompositions.semidefiniteRoot matrix
+    |> Option.defaultWith (fun () ->
+        Refuse.With(ErrorKind.Data, "{0} is not positive semidefinite, so it is no covariance matrix.", name))

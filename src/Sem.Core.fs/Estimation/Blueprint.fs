@@ -1,0 +1,125 @@
+namespace SemFunctional.Core
+
+/// A model ready to be fitted: all that estimation needs to know of it, whichever front end it came from.
+[<NoEquality; NoComparison>]
+type internal Blueprint =
+    {
+        /// None for a caller's own function.
+        Path: PathModel option
+        /// The structure before nonlinear constraints.
+        Structure: unit -> MomentStructure
+        Nonlinear: RowExpression[]
+        /// Starts, best first, from the samples' descriptions and a prepared objective of the problem.
+        Starts: GroupSample[] -> Problem -> Objective -> seq<float[]>
+        /// Values at which the model is as far from any special case as may be, and their units.
+        Generic: GroupSample[] -> Guess
+        /// The name of one of the structure's values.
+        Describe: int -> string
+        /// The same model for a sample whose variable i is this model's order[i].
+        Arrange: int[] -> Blueprint
+    }
+
+module internal Blueprint =
+    /// `evaluator` makes the structure of a path model for the kind of data at hand.
+    let rec ofPath (evaluator: PathModel -> MomentStructure) (model: PathModel) : Blueprint =
+        let table = model.Table
+
+        let starts (samples: GroupSample[]) (problem: Problem) (objective: Objective) =
+            let objectiveOf (variant: PathModel) =
+                let moments = objective.Groups |> Array.map _.Moments
+                let other = Problem.objectiveOn moments { problem with Structure = fun () -> evaluator variant }
+                Problem.prepare other |> ignore
+                other
+
+            Search.pathStarts model samples objectiveOf objective
+
+        // Intercepts far from zero would only spoil the conditioning.
+        let generic (samples: GroupSample[]) =
+            let guess = Starts.guess model samples true
+
+            let centred (row: TableRow) value =
+                if row.Operator = Operator.Intercept then 0.0 else value
+
+            { guess with Values = Array.map2 centred table.Rows guess.Values }
+
+        {
+            Path = Some model
+            Structure = fun () -> evaluator model
+            Nonlinear = model.Map.Nonlinear
+            Starts = starts
+            Generic = generic
+            Describe = fun row -> TableRow.describe table.Groups table.Rows[row]
+            Arrange = fun order -> ofPath evaluator { model with Order = order }
+        }
+
+    /// `places` locates each of the sample's moments in the caller's σ.
+    let rec ofFunction (model: MomentModel) (places: int[]) : Blueprint =
+        let guess =
+            {
+                Values = model.Start
+                Units = model.Start |> Array.map (fun start -> if start = 0.0 then 0.5 else abs start)
+            }
+
+        {
+            Path = None
+            Structure = fun () -> FunctionStructure(model, places)
+            Nonlinear = [||]
+            Starts = fun _ _ _ -> [ model.Start; Identification.genericPoint guess.Values guess.Units 0.3 ]
+            Generic = fun _ -> guess
+            Describe = Array.get model.Names
+            Arrange = fun order -> ofFunction model (MomentModel.places order (model.Over |> Option.exists snd))
+        }
+
+    /// Points to try in turn, nearer and nearer the guess, since F may be undefined far from it.
+    let private genericPoints
+        (blueprint: Blueprint)
+        (samples: GroupSample[])
+        (structure: MomentStructure)
+        : seq<float[]> =
+        let guess = blueprint.Generic samples
+
+        seq { 0..8 }
+        |> Seq.map (fun halvings -> Identification.genericPoint guess.Values guess.Units (0.3 * 0.5 ** float halvings))
+        |> Seq.map structure.ThetaOf
+
+    let private unmet (blueprint: Blueprint) : 'T =
+        Refuse.At(
+            ErrorKind.Model,
+            blueprint.Nonlinear[0].Position,
+            "No parameter values were found that meet {0}. The constraints contradict or repeat one another, or bind no free parameter.",
+            Text.List(blueprint.Nonlinear |> Array.map (fun equation -> Text.Format("'{0}'", equation.Name)))
+        )
+
+    let requireIdentified (blueprint: Blueprint) (estimator: Estimator) (problem: Problem) : unit =
+        let plain = Problem.matching estimator (problem.Samples |> Array.map _.Vector) problem
+        let structure = blueprint.Structure()
+        let points = genericPoints blueprint problem.Samples structure
+
+        if blueprint.Nonlinear.Length = 0 then
+            Identification.require blueprint.Describe (Problem.objective plain) points
+        else
+            match points |> Seq.tryPick (Constraints.chartNear blueprint.Nonlinear structure) with
+            | Some chart ->
+                let objective = Problem.objective (Search.onChart blueprint.Nonlinear chart plain)
+                Identification.require blueprint.Describe objective [ Array.map (Array.get chart.Anchor) chart.Free ]
+            | None -> unmet blueprint
+
+    /// The minimum, tried first from `warm`, and the problem in whose coordinates it is given.
+    let solve
+        (blueprint: Blueprint)
+        (samples: GroupSample[])
+        (warm: float[] list)
+        (problem: Problem)
+        : Minimum * Problem =
+        let objective = Problem.objective problem
+        let starts = Seq.append warm (blueprint.Starts samples problem objective) |> Seq.cache
+        let free = Search.unconstrained objective starts
+
+        if blueprint.Nonlinear.Length = 0 then
+            free, problem
+        else
+            let generic = Seq.truncate 1 (genericPoints blueprint samples objective.Structure)
+            let candidates = Seq.concat [ Seq.ofList warm; Seq.singleton free.Theta; starts; generic ]
+
+            Search.constrained blueprint.Nonlinear problem candidates
+            |> Option.defaultWith (fun () -> unmet blueprint)

@@ -1,0 +1,273 @@
+namespace SemFunctional.Core
+
+open System
+
+/// One row of a fitted parameter table.
+[<Sealed>]
+type Parameter internal (row: TableRow, value: float) =
+    /// The name on the left of the operator.
+    member _.Lhs: string = row.Lhs
+    /// The kind of parameter.
+    member _.Operator: Operator = row.Operator
+    /// The name on the right; empty for an intercept or a named parameter, and the expression for a definition.
+    member _.Rhs: string = row.Rhs
+    /// The group, from 1.
+    member _.Group: int = row.Group + 1
+    /// The label that the model gives it.
+    member _.Label: string option = row.Label
+    /// Whether the model fixes its value.
+    member _.IsFixed: bool = row.Status.IsFixed
+    /// The estimate, or the fixed value.
+    member _.Value: float = value
+
+/// Everything known about a fit.
+[<NoEquality; NoComparison>]
+type internal Solution =
+    {
+        Blueprint: Blueprint
+        Intake: Intake
+        Estimator: Estimator
+        /// With nonlinear constraints, its structure is in the coordinates of a chart.
+        Problem: Problem
+        Minimum: Minimum
+        /// One for each row of the table.
+        Values: float[]
+        /// σ(θ̂) of each group.
+        Implied: float[][]
+        Faults: string list
+    }
+
+    member this.Kind: DataKind = this.Intake.Samples[0].Kind
+    member this.Count: int = this.Intake.Samples |> Array.sumBy _.Count
+    member this.Statistic: float = max 0.0 (float this.Count * this.Minimum.Value)
+    member this.DegreesOfFreedom: int = (this.Implied |> Array.sumBy _.Length) - this.Minimum.Theta.Length
+
+module internal Solution =
+    /// Fits the model, trying `warm` starts first.
+    let find (options: FitOptions) (intake: Intake) (warm: float[] list) (blueprint: Blueprint) : Solution =
+        let estimator = FitOptions.estimator options
+
+        let unconstrained =
+            { Problem.create estimator blueprint.Structure intake.Samples with
+                Cancellation = options.Cancellation
+            }
+
+        Blueprint.requireIdentified blueprint estimator unconstrained
+        let minimum, problem = Blueprint.solve blueprint intake.Samples warm unconstrained
+
+        if Double.IsNaN minimum.Value then
+            Refuse.With(
+                ErrorKind.Computation,
+                "No start was found at which the model's implied moments are defined and positive definite. Check its fixed and starting values."
+            )
+
+        let objective = Problem.objectiveAt minimum.Theta problem
+
+        if minimum.Converged && estimator <> Estimator.ULS then
+            Identification.requireAtEstimates blueprint.Describe objective
+
+        {
+            Blueprint = blueprint
+            Intake = intake
+            Estimator = estimator
+            Problem = { problem with Cancellation = Threading.CancellationToken.None }
+            Minimum = minimum
+            Values = objective.Structure.Values
+            Implied = Array.init intake.Samples.Length objective.Structure.Implied
+            Faults = objective.Structure.Faults()
+        }
+
+    /// The table's rows and then its definitions, each with its value.
+    let parameters (solution: Solution) : (TableRow * float)[] =
+        let extra (operator: Operator) (name: string) (text: string) =
+            {
+                Lhs = name
+                Operator = operator
+                Rhs = text
+                Group = 0
+                Status = Status.Derived
+                Label = None
+                Start = None
+                IsMarker = false
+            }
+
+        match solution.Blueprint.Path with
+        | Some model ->
+            [|
+                yield! Array.zip model.Table.Rows solution.Values
+
+                for defined in model.Table.Definitions do
+                    { extra Operator.Definition defined.Name defined.Text with
+                        Label = Some defined.Name
+                    },
+                    Expression.evaluate solution.Values defined.Body
+            |]
+        | None ->
+            solution.Values
+            |> Array.mapi (fun row value -> extra Operator.Named (solution.Blueprint.Describe row) "", value)
+
+    let warnings (solution: Solution) : string list =
+        [
+            yield! solution.Intake.Warnings
+
+            for model in Option.toList solution.Blueprint.Path do
+                yield! model.Map.Warnings
+
+            if not solution.Minimum.Converged then
+                Text.Format(
+                    "The fit did not converge in {0} iterations, so its values are not estimates.",
+                    solution.Minimum.Iterations
+                )
+            elif not solution.Faults.IsEmpty then
+                Text.Format("The solution is inadmissible: {0}.", String.Join("; ", solution.Faults))
+        ]
+
+/// A model fitted to data. Immutable.
+[<Sealed>]
+type Fit internal (solution: Solution) =
+    let parameters = lazy [ for row, value in Solution.parameters solution -> Parameter(row, value) ]
+
+    member internal _.Solution: Solution = solution
+
+    /// The estimator.
+    member _.Estimator: Estimator = solution.Estimator
+    /// The number of rows used, n.
+    member _.SampleSize: int = solution.Count
+
+    /// The number of rows left out for missing values.
+    member _.DroppedRows: int =
+        solution.Intake.Selection |> Option.fold (fun _ selection -> selection.Dropped) 0
+
+    /// Each group's label and number of rows, in order of first appearance. Without groups there is one, labelled "".
+    member _.Groups: (string * int) list =
+        [ for sample in solution.Intake.Samples -> sample.Label, sample.Count ]
+
+    /// The model's observed variables, as the data name them.
+    member _.Variables: string list = List.ofArray solution.Intake.Variables
+
+    /// Whether the means are modelled too.
+    member _.HasMeans: bool =
+        solution.Intake.Samples[0].Layout
+        |> Option.fold (fun _ layout -> layout.HasMeans) solution.Intake.Selection.IsSome
+
+    /// The test statistic T.
+    member _.Statistic: float = solution.Statistic
+    /// Moments less free parameters.
+    member _.DegreesOfFreedom: int = solution.DegreesOfFreedom
+    /// The number of free parameters, less the constraints among them.
+    member _.FreeParameters: int = solution.Minimum.Theta.Length
+    /// Whether the search reached a minimum. If not, there are no tests.
+    member _.Converged: bool = solution.Minimum.Converged
+    /// Whether a population could have these estimates: no negative variance, no correlation beyond 1.
+    member _.Admissible: bool = solution.Faults.IsEmpty
+    /// The steps that the search took.
+    member _.Iterations: int = solution.Minimum.Iterations
+    /// Every parameter, fixed ones too, then the defined ones.
+    member _.Parameters: Parameter list = parameters.Value
+    /// What the user should know about the data and the solution.
+    member _.Warnings: string list = Solution.warnings solution
+
+/// Fits models.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Fit =
+    let private requireOptions (options: FitOptions) (data: Dataset) : unit =
+        Support.requireEstimator (Support.kindOf options data) (FitOptions.estimator options)
+
+        if options.Group.IsNone && options.GroupEqual <> GroupEqual.None then
+            Refuse.With(
+                ErrorKind.Option,
+                "Parameters can be held equal across groups only with a column to group by (--group)."
+            )
+
+    let internal tableOf (options: FitOptions) (groups: int) (specification: Specification) : ParameterTable =
+        specification
+        |> TableBuilder.build
+            {
+                Groups = groups
+                Means = options.Means || options.Group.IsSome
+                StandardizeLatents = options.StandardizeLatents
+                GroupEqual = options.GroupEqual
+                Categories = Map.empty
+            }
+
+    /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
+    let estimate (options: FitOptions) (data: Dataset) (model: Model) : Result<Fit, SemError> =
+        Refusal.catch (fun () ->
+            requireOptions options data
+
+            let positionOf name =
+                Specification.positionOf name model.Specification
+
+            for factor in model.LatentVariables do
+                if List.contains factor data.Names then
+                    Refuse.At(
+                        ErrorKind.Model,
+                        positionOf factor,
+                        "The factor '{0}' is named like a column of the data. Give the factor another name.",
+                        factor
+                    )
+
+            let _, selection as selected =
+                Intake.select options data positionOf (Array.ofList model.ObservedVariables)
+
+            let groups = selection |> Option.fold (fun _ chosen -> chosen.Groups.Length) 1
+            let table = tableOf options groups model.Specification
+
+            PathModel.create table
+            |> Blueprint.ofPath (fun path -> PathStructure path)
+            |> Solution.find options (Intake.create data selected table.Means) []
+            |> Fit)
+
+    /// Fits a caller's σ(θ), declared over variables, to data in one group.
+    let estimateFunction (options: FitOptions) (data: Dataset) (model: MomentModel) : Result<Fit, SemError> =
+        Refusal.catch (fun () ->
+            requireOptions options data
+
+            match model.Over with
+            | Some(variables, means) when variables.Length > 0 ->
+                if
+                    options.Group.IsSome
+                    || options.StandardizeLatents
+                    || FitOptions.isOrdinal options
+                    || (options.Means && not means)
+                then
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "Groups, means, factor scales and ordinal items are not options of a σ(θ) of your own."
+                    )
+
+                let intake = Intake.create data (Intake.select options data (fun _ -> None) variables) means
+
+                Blueprint.ofFunction model (MomentModel.places [| 0 .. variables.Length - 1 |] means)
+                |> Solution.find options intake []
+                |> Fit
+            | _ ->
+                Refuse.With(ErrorKind.Model, "To fit σ(θ) to rows of data, declare which variables' moments it gives."))
+
+    /// Fits a caller's σ(θ) to moments s from n rows, where √n(s − σ) has asymptotic covariance Γ.
+    let estimateFromMoments
+        (estimator: Estimator)
+        (moments: float[])
+        (gamma: float[,])
+        (count: int)
+        (model: MomentModel)
+        : Result<Fit, SemError> =
+        Refusal.catch (fun () ->
+            Support.requireEstimator DataKind.Moments estimator
+
+            let places =
+                match model.Over with
+                | Some(variables, means) -> MomentModel.places [| 0 .. variables.Length - 1 |] means
+                | None when estimator = Estimator.ML || estimator = Estimator.GLS ->
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "ML and GLS need σ(θ) declared as the covariances of variables. Other moments go with ULS, DWLS or WLS."
+                    )
+                | None -> [| 0 .. moments.Length - 1 |]
+
+            Blueprint.ofFunction model places
+            |> Solution.find
+                (FitOptions.withEstimator estimator FitOptions.defaults)
+                (Intake.ofMoments model places moments gamma count)
+                []
+            |> Fit)

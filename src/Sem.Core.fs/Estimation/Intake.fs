@@ -1,0 +1,144 @@
+namespace SemFunctional.Core
+
+/// A dataset as one model sees it.
+[<NoEquality; NoComparison>]
+type internal Intake =
+    {
+        /// The data's names for the model's observed variables.
+        Variables: string[]
+        /// None for a covariance matrix or given moments.
+        Selection: Selection option
+        Samples: GroupSample[]
+        Warnings: string list
+    }
+
+/// Matches a model's names to the data, screens them, and makes each group's sample.
+module internal Intake =
+    let private locate (names: string[]) (positionOf: string -> SourcePosition option) (observed: string[]) : int[] =
+        let find (name: string) =
+            Selection.tryFind names name
+            |> Option.defaultWith (fun () ->
+                Refuse.At(
+                    ErrorKind.Model,
+                    positionOf name,
+                    "'{0}' is neither a column of the data nor a factor of the model.{1}",
+                    name,
+                    Selection.hint names name
+                ))
+
+        let places = Array.map find observed
+
+        for place, spellings in Array.zip places observed |> Array.groupBy fst do
+            if spellings.Length > 1 then
+                let second = snd spellings[1]
+
+                Refuse.At(
+                    ErrorKind.Model,
+                    positionOf second,
+                    "'{0}' and '{1}' both mean the column '{2}'. Use one spelling.",
+                    snd spellings[0],
+                    second,
+                    names[place]
+                )
+
+        places
+
+    /// The columns behind the model's observed variables, and the usable rows. None for a covariance matrix.
+    let select
+        (options: FitOptions)
+        (data: Dataset)
+        (positionOf: string -> SourcePosition option)
+        (observed: string[])
+        : int[] * Selection option =
+        let places = locate (Array.ofList data.Names) positionOf observed
+
+        match data.Content with
+        | DataContent.Summary _ -> places, None
+        | DataContent.Rows all ->
+            let columns = Array.map (Array.get all) places
+            let group = options.Group |> Option.map (Selection.groupColumn all)
+
+            for column in Option.toList group do
+                if Array.exists (LanguagePrimitives.PhysicalEquality column) columns then
+                    Refuse.With(
+                        ErrorKind.Model,
+                        "'{0}' defines the groups, so it cannot also be a variable of the model.",
+                        column.Name
+                    )
+
+            let selection = Selection.create columns group (options.Missing = Missing.Fiml)
+            Screening.requireRows selection
+            Screening.requireVariation selection
+            places, Some selection
+
+    let private ofSummary (summary: Summary) (places: int[]) (layout: Layout) : GroupSample =
+        if layout.HasMeans && summary.Means.IsNone then
+            Refuse.With(ErrorKind.Data, "The model has means, but the data are a covariance matrix without them.")
+
+        if summary.Count <= layout.Variables then
+            Refuse.With(
+                ErrorKind.Data,
+                "Too few rows: n is {0}, and {1} variables need at least {2}.",
+                summary.Count,
+                layout.Variables,
+                layout.Variables + 1
+            )
+
+        let toDivisorN = float (summary.Count - 1) / float summary.Count
+
+        let covariance =
+            Matrix.init places.Length places.Length (fun i j -> toDivisorN * summary.Covariance[places[i], places[j]])
+
+        let means =
+            places |> Array.map (fun place -> summary.Means |> Option.fold (fun _ known -> known[place]) 0.0)
+
+        GivenSample("", summary.Count, Some layout, Layout.pack layout means covariance, None)
+
+    let create (data: Dataset) (places: int[], selection: Selection option) (means: bool) : Intake =
+        let names = Array.ofList data.Names
+
+        let variables, layout =
+            Array.map (Array.get names) places, { Variables = places.Length; HasMeans = means }
+
+        let samples: GroupSample[] =
+            match data.Content, selection with
+            | DataContent.Summary summary, _ -> [| ofSummary summary places layout |]
+            | _, chosen ->
+                let columns = chosen.Value.Columns |> Array.map _.Values
+                [| for label, rows in chosen.Value.Groups -> CompleteSample(label, columns, rows, layout) |]
+
+        for sample in samples do
+            Screening.requirePositiveDefinite variables sample.Label (snd sample.Description.Value)
+
+        {
+            Variables = variables
+            Selection = selection
+            Samples = samples
+            Warnings = selection |> Option.fold (fun _ chosen -> Screening.warnings chosen) []
+        }
+
+    /// Moments as the caller states them, reordered by `places`.
+    let ofMoments (model: MomentModel) (places: int[]) (moments: float[]) (gamma: float[,]) (count: int) : Intake =
+        let size = places.Length
+
+        if moments.Length <> size || gamma.GetLength 0 <> size || gamma.GetLength 1 <> size || size = 0 then
+            Refuse.With(ErrorKind.Data, "There must be {0} moments, and Γ must be {0} by {0}.", max size 1)
+
+        if count < 2 || not (Array.forall System.Double.IsFinite moments) then
+            Refuse.With(ErrorKind.Data, "The moments must be finite, and the sample size at least 2.")
+
+        let root = Screening.covarianceRoot "Γ" (Matrix.init size size (fun i j -> gamma[places[i], places[j]]))
+        let variables = model.Over |> Option.fold (fun _ (names, _) -> names) [||]
+
+        let layout =
+            model.Over |> Option.map (fun (names, means) -> { Variables = names.Length; HasMeans = means })
+
+        let sample = GivenSample("", count, layout, Array.map (Array.get moments) places, Some root)
+        sample.Description |> Option.iter (snd >> Screening.requirePositiveDefinite variables "")
+
+        {
+            Variables = variables
+            Selection = None
+            Samples = [| sample |]
+            Warnings = []
+        }

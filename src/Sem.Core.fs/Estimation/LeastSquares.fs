@@ -1,0 +1,102 @@
+namespace SemFunctional.Core
+
+open System
+
+/// F = (s − σ)′V(s − σ), with V fixed by the sample. `weigh` gives its root from the discrepancy's own s, or None.
+[<Sealed>]
+type internal LeastSquares
+    (sample: GroupSample, moments: SampleMoments, unit: float, weigh: Discrepancy -> Whitener option) =
+    inherit Discrepancy(sample, moments)
+
+    let target = Array.copy moments.Vector
+    let residual = Matrix(1, target.Length)
+    let mutable whitener: Whitener option = None
+
+    /// Covariances computed from continuous rows get the divisor n − 1.
+    let firstRescaled =
+        match sample.Kind, sample.Layout with
+        | (DataKind.Complete | DataKind.Covariance), Some layout -> layout.Offset
+        | _ -> target.Length
+
+    let rescale (factor: float) (source: float[]) (into: float[]) =
+        for i in 0 .. source.Length - 1 do
+            into[i] <- if i >= firstRescaled then factor * source[i] else source[i]
+
+    override _.Multiplier = float (sample.Count - 1)
+    override _.Target = target
+    override _.Unit = unit
+    override _.Whitener = whitener.Value
+
+    override _.DataFor implied =
+        let data = Array.copy implied
+        rescale (float (sample.Count - 1) / float sample.Count) implied data
+        data
+
+    override this.Prepare() =
+        rescale (float sample.Count / float (sample.Count - 1)) moments.Vector target
+        whitener <- weigh this
+        whitener.IsSome
+
+    override this.Evaluate implied =
+        for i in 0 .. target.Length - 1 do
+            residual[0, i] <- target[i] - implied[i]
+
+        this.Whitener.Apply residual
+        Products.inner residual.Data residual.Data
+
+    override this.Gradient gradient =
+        let weighted = Matrix.copy residual
+        Matrix.scale -2.0 weighted
+        this.Whitener.Adjoint weighted
+        weighted.Row(0).CopyTo(Span gradient)
+
+/// The weights of the least-squares estimators.
+module internal LeastSquares =
+    let private diagonal (scales: float[]) : Whitener option =
+        if Array.forall Double.IsFinite scales then Some(DiagonalWhitener scales) else None
+
+    /// V is the normal-theory weight at S.
+    let generalized (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
+        let whitener = NormalWhitener sample.Layout.Value
+        LeastSquares(sample, moments, 1.0, (fun self -> if whitener.MoveTo self.Target then Some whitener else None))
+
+    /// V = I
+    let unweighted (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
+        let whitener = diagonal (Array.create moments.Vector.Length 1.0)
+        LeastSquares(sample, moments, Array.min sample.Units ** 2.0, (fun _ -> whitener))
+
+    /// V = diag(units)⁻², for questions about the model alone.
+    let standardized (units: float[]) (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
+        LeastSquares(sample, moments, 1.0, (fun _ -> diagonal (units |> Array.map (fun unit -> 1.0 / unit))))
+
+    /// V = diag(Γ)⁻¹
+    let diagonallyWeighted (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
+        let units = sample.Units
+
+        let weigh (self: Discrepancy) =
+            let rows = self.Block
+            let variances = Array.zeroCreate<float> rows.Columns
+
+            for first in 0 .. rows.Capacity .. moments.Rows - 1 do
+                self.Moments.Influence(first, rows)
+                Matrix.addColumnSquares variances rows
+
+            diagonal (
+                Array.map2
+                    (fun variance unit -> if variance > 1e-20 * unit * unit then 1.0 / sqrt variance else nan)
+                    variances
+                    units
+            )
+
+        LeastSquares(sample, moments, 1.0, weigh)
+
+    /// V = Γ⁻¹
+    let weighted (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
+        let gamma = Matrix(moments.Vector.Length, moments.Vector.Length)
+
+        let weigh (self: Discrepancy) : Whitener option =
+            Gamma.ofMoments gamma self.Block moments
+            let regular = moments.Rank >= gamma.Rows && Cholesky.factorUntil 1e-11 gamma < 0
+            if regular then Some(DenseWhitener(Cholesky.lowerInverse gamma)) else None
+
+        LeastSquares(sample, moments, 1.0, weigh)

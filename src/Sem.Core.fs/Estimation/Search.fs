@@ -1,0 +1,137 @@
+/// Finds the minimum: from a good start, and from others where that fails.
+module internal SemFunctional.Core.Search
+
+open System
+
+/// The decrement at which a fit stops. One more Newton step follows, so estimates are right to about 1e-10.
+[<Literal>]
+let Precise = 1e-15
+
+[<Literal>]
+let private IterationLimit = 500
+
+/// Makes a start usable: raises free variances until F is defined, then solves for the intercepts, in which μ is linear.
+let private settle (model: PathModel) (objective: Objective) (guess: Guess) : float[] =
+    let coordinates = objective.Structure.Coordinates
+    let theta = objective.Structure.ThetaOf guess.Values
+
+    let where (wanted: TableRow -> bool) =
+        [| 0 .. theta.Length - 1 |] |> Array.filter (fun j -> wanted model.Table.Rows[coordinates[j]])
+
+    let variances = where (fun row -> row.Operator = Operator.Covariance && row.Lhs = row.Rhs)
+    let intercepts = where (fun row -> row.Operator = Operator.Intercept)
+
+    let rec isDefined (round: int) =
+        if not (Double.IsNaN(objective.Value theta)) then
+            true
+        else
+            for j in variances do
+                theta[j] <- 2.0 * max theta[j] (0.1 * guess.Units[coordinates[j]])
+
+            round < 40 && isDefined (round + 1)
+
+    if isDefined 0 && intercepts.Length > 0 then
+        let gradient, information = Array.zeroCreate theta.Length, Matrix(theta.Length, theta.Length)
+        objective.Gradient gradient
+        objective.Information information
+
+        let block =
+            Matrix.init intercepts.Length intercepts.Length (fun i j -> information[intercepts[i], intercepts[j]])
+
+        if Cholesky.factor block then
+            let step = Array.map (Array.get gradient) intercepts
+            Cholesky.solve block step
+            intercepts |> Array.iteri (fun k j -> theta[j] <- theta[j] - step[k])
+
+    theta
+
+/// Starts for a path model, best first. `objectiveOf` builds a prepared objective for a variant of it on the same moments.
+let pathStarts
+    (model: PathModel)
+    (samples: GroupSample[])
+    (objectiveOf: PathModel -> Objective)
+    (objective: Objective)
+    : seq<float[]> =
+    seq {
+        let guess = Starts.guess model samples false
+        yield settle model objective guess
+
+        let swaps =
+            if model.Table.Rows |> Array.exists _.Status.IsFormula then
+                []
+            else
+                MarkerSwap.swaps model guess
+
+        if not swaps.IsEmpty then
+            let variant = MarkerSwap.swapped model swaps
+            let easier = objectiveOf variant
+
+            Newton(easier).Minimize(settle variant easier (Starts.guess variant samples false), 1e-10, 100)
+            |> ignore
+
+            yield objective.Structure.ThetaOf(MarkerSwap.restore model swaps easier.Structure.Values)
+
+        yield settle model objective (Starts.guess model samples true)
+    }
+
+/// The first minimum that is converged and admissible, unless an earlier one is lower; else the best of all.
+let best (attempts: seq<Minimum * bool * 'Context>) : (Minimum * 'Context) option =
+    let rank (minimum: Minimum) =
+        not minimum.Converged, (if Double.IsNaN minimum.Value then infinity else minimum.Value)
+    // Rounding error does not unseat an earlier attempt.
+    let improves (held: Minimum) (minimum: Minimum) =
+        rank { minimum with Value = minimum.Value + 1e-10 * abs minimum.Value } < rank held
+
+    use cursor = attempts.GetEnumerator()
+
+    let rec advance (held: (Minimum * 'Context) option) =
+        if cursor.MoveNext() then
+            let minimum, admissible, context = cursor.Current
+
+            let kept =
+                if held |> Option.forall (fun (old, _) -> improves old minimum) then
+                    Some(minimum, context)
+                else
+                    held
+
+            if minimum.Converged && admissible then kept else advance kept
+        else
+            held
+
+    advance None
+
+let private attempt (objective: Objective) (context: 'Context) (start: float[]) : Minimum * bool * 'Context =
+    let minimum = Newton(objective).Minimize(start, Precise, IterationLimit)
+    minimum, minimum.Converged && objective.Structure.Faults().IsEmpty, context
+
+let unconstrained (objective: Objective) (starts: seq<float[]>) : Minimum =
+    starts |> Seq.map (attempt objective ()) |> best |> Option.get |> fst
+
+/// The problem on the surface a(θ) = 0, in the coordinates of a chart.
+let onChart (equations: RowExpression[]) (chart: Chart) (problem: Problem) : Problem =
+    { problem with
+        Structure = fun () -> ConstrainedStructure(problem.Structure(), equations, chart)
+    }
+
+/// Minimizes subject to nonlinear constraints. A search that stops at the edge of its chart goes on in a new one.
+let constrained (equations: RowExpression[]) (problem: Problem) (starts: seq<float[]>) : (Minimum * Problem) option =
+    let inner = problem.Structure()
+
+    let rec attempts (charts: int) (start: float[]) : seq<Minimum * bool * Problem> =
+        seq {
+            match Constraints.chartNear equations inner start with
+            | Some chart ->
+                let restricted = onChart equations chart problem
+                let objective = Problem.objective restricted
+
+                let minimum, _, _ as result =
+                    attempt objective restricted (Array.map (Array.get chart.Anchor) chart.Free)
+
+                yield result
+
+                if charts > 1 && not minimum.Converged then
+                    yield! attempts (charts - 1) (inner.ThetaOf objective.Structure.Values)
+            | None -> ()
+        }
+
+    starts |> Seq.collect (attempts 4) |> best

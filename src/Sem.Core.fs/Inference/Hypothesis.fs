@@ -1,0 +1,238 @@
+namespace SemFunctional.Core
+
+open System
+
+/// The fits behind a hypothesis, from which trials are made.
+[<NoEquality; NoComparison>]
+type internal Subject =
+    {
+        /// The model that holds under the hypothesis.
+        Null: Solution
+        /// The full model of a nested test, and how U_d is estimated.
+        Nested: (Nesting * Restriction) option
+    }
+
+module internal Subject =
+    /// A trial on these samples. `underNull` says that the hypothesis holds in them, which is where refits start.
+    let trial (subject: Subject) (samples: GroupSample[]) (underNull: bool) : Trial =
+        let moments = samples |> Array.map _.CreateMoments()
+
+        let refitter (solution: Solution) start =
+            Refitter(solution, { solution.Problem with Samples = samples }, moments, start)
+
+        let model = refitter subject.Null subject.Null.Minimum.Theta
+
+        match subject.Nested with
+        | None -> FitTrial(model, moments, subject.Null.DegreesOfFreedom)
+        | Some(nesting, restriction) ->
+            let start = if underNull then nesting.FullUnderNull else nesting.Full.Minimum.Theta
+            NestedTrial(nesting, restriction, model, refitter nesting.Full start, moments)
+
+    /// Evidence that is safe to share between threads: each part comes from a trial of its own, once.
+    let evidence (subject: Subject) : IEvidence =
+        let once (part: IEvidence -> 'T) =
+            lazy (part (trial subject subject.Null.Intake.Samples false))
+
+        let rls, browne = once _.Statistic(true), once _.Browne()
+        let plain, unbiased = once _.Eigenvalues(false), once _.Eigenvalues(true)
+
+        let df, statistic =
+            match subject.Nested with
+            | Some(nesting, _) ->
+                subject.Null.DegreesOfFreedom - nesting.Full.DegreesOfFreedom,
+                max 0.0 (subject.Null.Statistic - nesting.Full.Statistic)
+            | None -> subject.Null.DegreesOfFreedom, subject.Null.Statistic
+
+        { new IEvidence with
+            member _.DegreesOfFreedom = df
+            member _.Statistic useRls = if useRls then rls.Value else statistic
+
+            member _.Eigenvalues useUnbiased =
+                if useUnbiased then unbiased.Value else plain.Value
+
+            member _.Browne() = browne.Value
+        }
+
+/// A null hypothesis with the evidence against it: that a model holds, that a restricted model holds within a full one,
+/// or whatever a caller's own statistic tests. Immutable.
+[<Sealed>]
+type Hypothesis internal (evidence: IEvidence, subject: Subject option, warnings: string list) =
+    member internal _.Evidence: IEvidence = evidence
+    member internal _.Subject: Subject option = subject
+
+    /// The test statistic T; for nested models, the difference of the two.
+    member _.Statistic: float = evidence.Statistic false
+    /// The degrees of freedom d.
+    member _.DegreesOfFreedom: int = evidence.DegreesOfFreedom
+    /// For nested models, how U_d is estimated.
+    member _.Restriction: Restriction option = subject |> Option.bind _.Nested |> Option.map snd
+    /// What the user should know about the test, beyond the warnings of its fits.
+    member _.Warnings: string list = warnings
+
+/// One p-value, with what it was computed from.
+[<Sealed>]
+type TestResult internal (method: PValueMethod, statistic: float, pValue: float, weights: float[] option) =
+    /// The method.
+    member _.Method: PValueMethod = method
+    /// The statistic that the method used: the estimator's own, RLS or Browne's.
+    member _.Statistic: float = statistic
+    /// The p-value.
+    member _.PValue: float = pValue
+    /// The w of P(Σ wⱼZⱼ² > T); empty for a method of another form.
+    member _.Weights: float list = weights |> Option.fold (fun _ known -> List.ofArray known) []
+
+/// States hypotheses and tests them.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Hypothesis =
+    let private requireConverged (name: string) (fit: Fit) : unit =
+        if not fit.Converged then
+            Refuse.With(
+                ErrorKind.Computation,
+                "{0} did not converge, so there is no test. Try other starting values, or a simpler model.",
+                name
+            )
+
+    let private ofSubject (warnings: string list) (subject: Subject) : Hypothesis =
+        let evidence, solution = Subject.evidence subject, subject.Null
+        let df = evidence.DegreesOfFreedom
+
+        let rank =
+            solution.Intake.Samples |> Array.sumBy (fun sample -> min (sample.Count - 1) sample.Vector.Length)
+
+        let deficient =
+            [
+                if rank < df && solution.Intake.Selection.IsSome then
+                    Text.Format(
+                        "There are too few rows for {0} degrees of freedom: only {1} eigenvalues can be estimated, and the other {2} are zero.",
+                        df,
+                        rank,
+                        df - rank
+                    )
+            ]
+
+        Hypothesis(evidence, Some subject, warnings @ deficient)
+
+    /// That the fitted model holds.
+    let ofFit (fit: Fit) : Result<Hypothesis, SemError> =
+        Refusal.catch (fun () ->
+            requireConverged "The fit" fit
+
+            if fit.DegreesOfFreedom = 0 then
+                Refuse.With(
+                    ErrorKind.Model,
+                    "The model has 0 degrees of freedom: it is saturated, so there is no test."
+                )
+
+            ofSubject [] { Null = fit.Solution; Nested = None })
+
+    /// That the restricted model holds, given that the full one does. Without a restriction, `Exact` is used where
+    /// the restricted model is the full one plus constraints, and `Delta` otherwise.
+    let nested (restriction: Restriction option) (restricted: Fit) (full: Fit) : Result<Hypothesis, SemError> =
+        Refusal.catch (fun () ->
+            requireConverged "The first model" restricted
+            requireConverged "The second model" full
+            let nesting = Nesting.create restricted.Solution full.Solution
+
+            let chosen =
+                match restriction, nesting.Parametric with
+                | None, Some _ -> Restriction.Exact
+                | None, None
+                | Some Restriction.Delta, _ -> Restriction.Delta
+                | Some(Restriction.Exact | Restriction.Null as asked), Some _ -> asked
+                | Some(Restriction.Exact | Restriction.Null), None ->
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "The restrictions 'exact' and 'null' need a restricted model that is the full one plus constraints. These models nest only in their moments: use 'delta'."
+                    )
+                | Some other, _ -> Refuse.With(ErrorKind.Option, "There is no restriction {0}.", int other)
+
+            let swapped =
+                [
+                    if restricted.DegreesOfFreedom < full.DegreesOfFreedom then
+                        "The models were given in swapped order: the second has more degrees of freedom, and was taken as the restricted one."
+                ]
+
+            ofSubject swapped { Null = nesting.Restricted; Nested = Some(nesting, chosen) })
+
+    let private ofSpectrum (statistic: float) (eigenvalues: float[]) : Hypothesis =
+        if
+            not (
+                Double.IsFinite statistic
+                && Array.forall Double.IsFinite eigenvalues
+                && Array.exists ((<>) 0.0) eigenvalues
+            )
+        then
+            Refuse.With(
+                ErrorKind.Data,
+                "The statistic and the eigenvalues must be finite numbers, and at least one eigenvalue must differ from zero."
+            )
+
+        let sorted = Array.sortDescending eigenvalues
+
+        let evidence =
+            { new IEvidence with
+                member _.DegreesOfFreedom = sorted.Length
+                member _.Statistic _ = statistic
+                member _.Eigenvalues _ = sorted
+                member _.Browne() = nan
+            }
+
+        Hypothesis(evidence, None, [])
+
+    /// From a caller's own statistic, whose law under the hypothesis is Σ λⱼZⱼ².
+    let ofEigenvalues (statistic: float) (eigenvalues: seq<float>) : Result<Hypothesis, SemError> =
+        Refusal.catch (fun () -> ofSpectrum statistic (Array.ofSeq eigenvalues))
+
+    /// From a caller's own statistic, U and Γ. The degrees of freedom are the rank of U unless given.
+    let ofMatrices (statistic: float) (u: float[,]) (gamma: float[,]) (df: int option) : Result<Hypothesis, SemError> =
+        Refusal.catch (fun () -> ofSpectrum statistic (Spectrum.ofMatrices u gamma df))
+
+    let internal supports (feature: Feature) (hypothesis: Hypothesis) : bool =
+        match hypothesis.Subject with
+        | Some subject -> Support.has subject.Null.Kind subject.Null.Estimator feature
+        | None -> feature = Feature.Spectrum
+
+    /// The fits behind a hypothesis, refused unless they support the feature.
+    let internal subjectFor (name: string) (feature: Feature) (hypothesis: Hypothesis) : Subject =
+        match hypothesis.Subject with
+        | Some subject ->
+            Support.require subject.Null.Kind subject.Null.Estimator name feature
+            subject
+        | None -> Refuse.With(ErrorKind.Option, "{0} needs a fitted model, not only a statistic and eigenvalues.", name)
+
+    let internal require (hypothesis: Hypothesis) (method: PValueMethod) : unit =
+        let name = Text.Format("The test '{0}'", method.Name)
+
+        for feature in PValues.features method do
+            if not (supports feature hypothesis) then
+                subjectFor name feature hypothesis |> ignore
+
+        if method.Law.IsBrowne && hypothesis.Restriction.IsSome then
+            Refuse.With(ErrorKind.Option, "{0} tests one model, not a nested pair.", name)
+
+        PValues.requireApplicable hypothesis.DegreesOfFreedom method
+
+    /// Whether the estimator, the data and the degrees of freedom allow this method.
+    let allows (method: PValueMethod) (hypothesis: Hypothesis) : bool =
+        Refusal.catch (fun () -> require hypothesis method) |> Result.isOk
+
+    /// The d eigenvalues of UΓ, descending.
+    let eigenvalues (hypothesis: Hypothesis) : Result<float list, SemError> =
+        Refusal.catch (fun () ->
+            if not (supports Feature.Spectrum hypothesis) then
+                subjectFor "The spectrum" Feature.Spectrum hypothesis |> ignore
+
+            List.ofArray (hypothesis.Evidence.Eigenvalues false))
+
+    /// The p-value by one method.
+    let test (method: PValueMethod) (hypothesis: Hypothesis) : Result<TestResult, SemError> =
+        Refusal.catch (fun () ->
+            require hypothesis method
+            let evidence = hypothesis.Evidence
+
+            TestResult(
+                method,
+                PValues.statistic method evidence,
+                PValues.probability method evidence,
+                PValues.weights method evidence
+            ))

@@ -1,0 +1,184 @@
+namespace SemFunctional.Core
+
+open System
+open System.Globalization
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Law =
+    | Standard
+    | SatorraBentler
+    | ScaledAndShifted
+    | MeanAndVariance
+    | ScaledF
+    | All
+    | Blocks of blocks: int
+    | Cuts of ranks: int[]
+    | Jenks of classes: int
+    | PenalizedBlocks of penalized: int
+    | PenalizedAll
+    | PenalizedLine of damping: float
+    | Oracle of weights: float[]
+    | Browne
+    | Custom of probability: (float -> float[] -> float)
+
+/// A way from a statistic and the eigenvalues of UΓ to a p-value.
+[<Sealed>]
+type PValueMethod internal (stem: string, law: Law, unbiased: bool, rls: bool, spelling: string option) =
+    internal new(stem: string, law: Law) = PValueMethod(stem, law, false, false, None)
+
+    member internal _.Stem: string = stem
+    member internal _.Law: Law = law
+    member internal _.Unbiased: bool = unbiased
+    member internal _.Rls: bool = rls
+
+    /// The name, such as `peba4_rls`; as it was written, where it was parsed.
+    member val Name: string =
+        defaultArg spelling (stem + (if unbiased then "_ug" else "") + (if rls then "_rls" else ""))
+
+    /// The name.
+    override this.ToString() : string = this.Name
+
+/// The p-value methods. All but `std`, `ss`, `mv`, `sf` and `browne` give P(Σ wⱼZⱼ² > T) for weights w made from λ.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module PValueMethod =
+    /// `std`: the usual χ² test.
+    let standard: PValueMethod = PValueMethod("std", Law.Standard)
+
+    /// `sb`: every weight is the mean eigenvalue.
+    let satorraBentler: PValueMethod = PValueMethod("sb", Law.SatorraBentler)
+
+    /// `ss`: the scaled and shifted statistic.
+    let scaledAndShifted: PValueMethod = PValueMethod("ss", Law.ScaledAndShifted)
+
+    /// `mv`: Satterthwaite's χ² with matched mean and variance.
+    let meanAndVariance: PValueMethod = PValueMethod("mv", Law.MeanAndVariance)
+
+    /// `sf`: a scaled F with three matched moments.
+    let scaledF: PValueMethod = PValueMethod("sf", Law.ScaledF)
+
+    /// `all`: the eigenvalues themselves.
+    let all: PValueMethod = PValueMethod("all", Law.All)
+
+    /// `pall`: the eigenvalues, halfway to their mean.
+    let penalizedAll: PValueMethod = PValueMethod("pall", Law.PenalizedAll)
+
+    /// `browne`: Browne's residual test, which has a statistic of its own.
+    let browne: PValueMethod = PValueMethod("browne", Law.Browne)
+
+    /// `ebaK`: means over K consecutive blocks.
+    let blocks (count: int) : PValueMethod =
+        PValueMethod(Text.Format("eba{0}", count), Law.Blocks count)
+
+    /// `pebaK`: means over K consecutive blocks, halfway to the overall mean.
+    let penalizedBlocks (count: int) : PValueMethod =
+        PValueMethod(Text.Format("peba{0}", count), Law.PenalizedBlocks count)
+
+    /// `jenksK`: means over the K blocks with the least within-block sum of squares.
+    let jenks (count: int) : PValueMethod =
+        PValueMethod(Text.Format("jenks{0}", count), Law.Jenks count)
+
+    /// `polsG`: the least-squares line through the eigenvalues, with its slope divided by G.
+    let penalizedLine (damping: float) : PValueMethod =
+        PValueMethod(Text.Format("pols{0}", damping), Law.PenalizedLine damping)
+
+    /// `cuts:3:10`: means over blocks that begin at rank 1 and at each of these ranks.
+    let cuts (ranks: seq<int>) : PValueMethod =
+        let ranks = Array.ofSeq ranks
+        PValueMethod("cuts:" + String.Join(":", ranks), Law.Cuts ranks)
+
+    /// `oracle`: weights that the caller knows, one for each degree of freedom.
+    let oracle (weights: seq<float>) : PValueMethod =
+        PValueMethod("oracle", Law.Oracle(Array.ofSeq weights))
+
+    /// A function of the statistic and the eigenvalues, descending. A bootstrap calls it from several threads.
+    let custom (name: string) (probability: float -> float[] -> float) : PValueMethod =
+        PValueMethod(name, Law.Custom probability)
+
+    /// `_ug`: with eigenvalues from the unbiased estimate of Γ.
+    let withUnbiasedGamma (method: PValueMethod) : PValueMethod =
+        PValueMethod(method.Stem, method.Law, true, method.Rls, None)
+
+    /// `_rls`: with the reweighted least-squares statistic in place of ML's.
+    let withRls (method: PValueMethod) : PValueMethod =
+        PValueMethod(method.Stem, method.Law, method.Unbiased, true, None)
+
+    let private named: (string * PValueMethod) list =
+        [
+            for method in
+                [ standard; satorraBentler; scaledAndShifted; meanAndVariance; scaledF; all; penalizedAll; browne ] do
+                method.Name, method
+            "efull", all
+            "ehalf", blocks 2
+        ]
+
+    let private parseStem (oracleWeights: float[] option) (stem: string) : PValueMethod option =
+        let whole (text: string) =
+            match Int32.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture) with
+            | true, value -> Some value
+            | _ -> None
+
+        let real (text: string) =
+            match Double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture) with
+            | true, value -> Some value
+            | _ -> None
+
+        let ranks (text: string) =
+            let parts = text.Split ':' |> Array.map whole
+            if Array.forall Option.isSome parts then Some(Array.choose id parts) else None
+
+        let after (prefix: string) (read: string -> PValueMethod option) =
+            if stem.StartsWith(prefix, StringComparison.Ordinal) then
+                read (stem.Substring prefix.Length)
+            else
+                None
+
+        if stem = "oracle" && oracleWeights.IsNone then
+            Refuse.With(ErrorKind.Option, "The test 'oracle' needs the weights to use (--oracle).")
+
+        List.tryPick
+            id
+            [
+                named |> List.tryFind (fst >> (=) stem) |> Option.map snd
+                (if stem = "oracle" then Option.map oracle oracleWeights else None)
+                after "eba" (whole >> Option.map blocks)
+                after "peba" (whole >> Option.map penalizedBlocks)
+                after "jenks" (whole >> Option.map jenks)
+                after "pols" (real >> Option.map penalizedLine)
+                after "cuts:" (ranks >> Option.map cuts)
+            ]
+
+    let internal parseWith (oracleWeights: float[] option) (name: string) : PValueMethod =
+        let spelling = name.Trim()
+        let parts = spelling.ToLowerInvariant().Split '_' |> List.ofArray
+
+        let suffixes =
+            match parts.Tail with
+            | []
+            | [ "ml" ] -> Some(false, false)
+            | [ "rls" ] -> Some(false, true)
+            | [ "ug" ]
+            | [ "ug"; "ml" ] -> Some(true, false)
+            | [ "ug"; "rls" ] -> Some(true, true)
+            | _ -> None
+
+        match parseStem oracleWeights parts.Head, suffixes with
+        | Some method, Some(unbiased, rls) -> PValueMethod(method.Stem, method.Law, unbiased, rls, Some spelling)
+        | Some _, None ->
+            Refuse.With(ErrorKind.Option, "There is no test '{0}'. The suffixes are _ug, then _rls or _ml.", spelling)
+        | None, _ ->
+            Refuse.With(
+                ErrorKind.Option,
+                "There is no test '{0}'.{1} The tests are std, sb, ss, mv, sf, all, pall, ebaK, pebaK, jenksK, polsG, cuts:3:10, oracle and browne, with a number for K or G.",
+                spelling,
+                Spelling.suggest
+                    (List.map fst named @ [ "eba2"; "eba4"; "peba2"; "peba4"; "jenks2"; "pols2" ])
+                    parts.Head
+            )
+
+    /// Reads a name such as `sb`, `eba2`, `cuts:3:10` or `peba4_ug_rls`.
+    let parse (name: string) : Result<PValueMethod, SemError> =
+        Refusal.catch (fun () -> parseWith None name)
+
+    /// As `parse`, with the weights to use if the name is `oracle`.
+    let parseWithOracle (weights: seq<float>) (name: string) : Result<PValueMethod, SemError> =
+        Refusal.catch (fun () -> parseWith (Some(Array.ofSeq weights)) name)

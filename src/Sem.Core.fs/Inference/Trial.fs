@@ -1,0 +1,176 @@
+namespace SemFunctional.Core
+
+open System
+
+/// One thread's copy of a fitted model, which can be fitted again when its sample moments change.
+[<Sealed>]
+type internal Refitter(solution: Solution, problem: Problem, moments: SampleMoments[], start: float[]) =
+    /// The decrement at which a draw stops. The step that follows leaves T right to about 1e-10.
+    static let tolerance = 1e-8
+    static let iterationLimit = 100
+
+    let objective = Problem.objectiveOn moments problem
+    let newton, geometry = Newton objective, lazy (Geometry objective)
+    let mutable minimum = { solution.Minimum with Theta = start }
+    let mutable current: float[] = null
+
+    do Problem.prepare objective |> ignore
+
+    member _.Theta: float[] = minimum.Theta
+    member _.Statistic: float = max 0.0 (float objective.Count * minimum.Value)
+    member _.Structure: MomentStructure = objective.Structure
+
+    member _.At(theta: float[]) : Geometry =
+        if not (obj.ReferenceEquals(theta, current)) then
+            current <- theta
+
+            if Double.IsNaN(objective.Value theta) then
+                Geometry.singular ()
+
+        geometry.Value
+
+    member this.AtEstimates() : Geometry = this.At minimum.Theta
+
+    /// Fits the current moments: from the warm start and, if that fails, from the starts of a first fit.
+    member _.Refit() : bool =
+        let prepared = Problem.prepare objective
+
+        if prepared then
+            minimum <- newton.Minimize(start, tolerance, iterationLimit)
+
+            if not minimum.Converged && solution.Blueprint.Nonlinear.Length = 0 then
+                solution.Blueprint.Starts solution.Intake.Samples problem objective
+                |> Seq.map (fun other -> newton.Minimize(other, tolerance, iterationLimit))
+                |> Seq.tryFind _.Converged
+                |> Option.iter (fun found -> minimum <- found)
+
+            current <- minimum.Theta
+
+        prepared && minimum.Converged
+
+/// One thread's pipeline from sample moments to the evidence against a hypothesis. A bootstrap maps it over draws.
+[<AbstractClass>]
+type internal Trial(moments: SampleMoments[], df: int) =
+    let eigenvalues = lazy (SymmetricEigenvalues df)
+    let mutable sandwich: Sandwich option = None
+    let mutable directions: struct (Geometry * Matrix) voption = ValueNone
+    let mutable rls = nan
+    let spectra: float[][] = [| null; null |]
+
+    /// The models whose fit the hypothesis is about.
+    abstract Models: Refitter[]
+
+    /// The statistic, from each model's own.
+    abstract Combine: statistic: (Refitter -> float) -> float
+
+    /// Orthonormal whitened rows B with U = W′B′BW, and the geometry that they lie in.
+    abstract FindDirections: unit -> struct (Geometry * Matrix)
+
+    abstract Spectrum: unbiased: bool -> float[]
+
+    /// The eigenvalues of the symmetric d × d matrix BΓB′.
+    default this.Spectrum unbiased =
+        let values = eigenvalues.Value.Of(this.Covariance unbiased)
+        let struct (geometry, _) = this.Directions
+        if unbiased then values else Spectrum.clean df geometry.Rank values
+
+    member this.Directions: struct (Geometry * Matrix) =
+        if directions.IsNone then
+            directions <- ValueSome(this.FindDirections())
+
+        directions.Value
+
+    /// BΓB′
+    member this.Covariance(unbiased: bool) : Matrix =
+        let struct (geometry, basis) = this.Directions
+
+        if sandwich.IsNone then
+            sandwich <- Some(Sandwich(geometry, df))
+
+        sandwich.Value.Of(basis, unbiased)
+
+    /// Draws new moments and fits them. False where that fails.
+    member this.Redraw(random: RandomStream) : bool =
+        directions <- ValueNone
+        rls <- nan
+        Array.Clear spectra
+
+        moments |> Array.forall (fun group -> group.Redraw random)
+        && this.Models |> Array.forall _.Refit()
+        // A restricted model that fits better shows that the full one stopped at a local minimum.
+        && this.Combine _.Statistic > -1e-6 * (1.0 + this.Models[0].Statistic)
+
+    /// Call straight after `Redraw`.
+    member this.IsAdmissible: bool = this.Models |> Array.forall _.Structure.Faults().IsEmpty
+
+    interface IEvidence with
+        member _.DegreesOfFreedom = df
+
+        member this.Statistic useRls =
+            if useRls && Double.IsNaN rls then
+                rls <- this.Combine(fun model -> Geometry.rls (model.AtEstimates()))
+                // That may have moved a model from where the directions were found.
+                directions <- ValueNone
+
+            if useRls then rls else max 0.0 (this.Combine _.Statistic)
+
+        member this.Eigenvalues unbiased =
+            let slot = if unbiased then 1 else 0
+
+            if isNull spectra[slot] then
+                spectra[slot] <- this.Spectrum unbiased
+
+            spectra[slot]
+
+        /// n·r′C(C′ΓC)⁻¹C′r, with C = W′B′.
+        member this.Browne() =
+            let first = this.Models[0].AtEstimates()
+
+            let refuse () =
+                Refuse.With(
+                    ErrorKind.Data,
+                    "Browne's test cannot be computed, because Γ is singular. With {0} degrees of freedom it needs at least {1} distinct rows; there are {2}.",
+                    df,
+                    df + moments.Length,
+                    first.Objective.Count
+                )
+
+            if first.Rank < df then
+                refuse ()
+
+            let struct (geometry, basis) = this.Directions
+            let covariance = this.Covariance false
+
+            if Cholesky.factorUntil 1e-11 covariance >= 0 then
+                refuse ()
+
+            float geometry.Objective.Count
+            * Cholesky.inverseForm covariance (Products.applied basis (geometry.Residual()))
+
+/// The test of one model against the saturated one.
+[<Sealed>]
+type internal FitTrial(model: Refitter, moments: SampleMoments[], df: int) =
+    inherit Trial(moments, df)
+
+    let models = [| model |]
+    let dimension = moments |> Array.sumBy _.Vector.Length
+    let buffers = lazy (RowSpace(dimension - df, dimension), Matrix(df, dimension))
+
+    override _.Models = models
+    override _.Combine statistic = statistic model
+
+    override _.FindDirections() =
+        let geometry = model.AtEstimates()
+        let tangent, basis = buffers.Value
+
+        if not (tangent.Factor(geometry.Jacobian())) then
+            Geometry.singular ()
+
+        tangent.Complement basis
+        struct (geometry, basis)
+
+    override _.Spectrum unbiased =
+        if not unbiased && moments |> Array.sumBy _.Rows < df then
+            Spectrum.fromRows (model.AtEstimates()) df
+        else
+            base.Spectrum unbiased

@@ -1,0 +1,172 @@
+namespace SemFunctional.Core
+
+#nowarn "9"
+
+open System
+open System.Runtime.CompilerServices
+open SemFunctional.Core.Simd
+
+module internal PathOrder =
+    /// The paths ordered so that all those out of a variable come before any into it. None with a feedback loop.
+    let outcomesFirst (variables: int) (cells: Cell[]) : int[] option =
+        let paths = [| 0 .. cells.Length - 1 |] |> Array.filter (fun k -> cells[k].Kind = CellKind.Path)
+        let incoming = Array.create variables []
+        let waiting = Array.zeroCreate<int> variables
+
+        for k in paths do
+            incoming[cells[k].Target] <- k :: incoming[cells[k].Target]
+            waiting[cells[k].Source] <- waiting[cells[k].Source] + 1
+
+        let ready =
+            Collections.Generic.Queue([| 0 .. variables - 1 |] |> Array.filter (fun v -> waiting[v] = 0))
+
+        let order = ResizeArray()
+
+        while ready.Count > 0 do
+            for k in incoming[ready.Dequeue()] do
+                order.Add k
+                waiting[cells[k].Source] <- waiting[cells[k].Source] - 1
+
+                if waiting[cells[k].Source] = 0 then
+                    ready.Enqueue cells[k].Source
+
+        if order.Count = paths.Length then Some(order.ToArray()) else None
+
+    /// right ← left⁻¹·right by Gauss–Jordan elimination with partial pivoting. False where left is singular.
+    [<MethodImpl(Hot)>]
+    let solve (size: int) (left: Pointer) (leftStride: int) (right: Pointer) (stride: int) : bool =
+        let width = roundUp size
+        let mutable regular = true
+
+        for k in 0 .. size - 1 do
+            let pivotLeft, pivotRight = left +> k * leftStride, right +> k * stride
+            let mutable best = k
+
+            for i in k + 1 .. size - 1 do
+                if abs (get left (i * leftStride + k)) > abs (get left (best * leftStride + k)) then
+                    best <- i
+
+            // Adding the best row, with the sign that enlarges the pivot, serves as the exchange.
+            if best <> k then
+                let sign = Math.CopySign(1.0, get pivotLeft k * get left (best * leftStride + k))
+                addScaled sign (left +> best * leftStride) pivotLeft width
+                addScaled sign (right +> best * stride) pivotRight width
+
+            let inverse = 1.0 / get pivotLeft k
+            regular <- regular && Double.IsFinite inverse
+            setScaled inverse pivotLeft pivotLeft width
+            setScaled inverse pivotRight pivotRight width
+
+            for i in 0 .. size - 1 do
+                let factor = get left (i * leftStride + k)
+
+                if i <> k && factor <> 0.0 then
+                    addScaled -factor pivotLeft (left +> i * leftStride) width
+                    addScaled -factor pivotRight (right +> i * stride) width
+
+        regular
+
+/// The kernel of a model that was read from text: sparse row operations, driven by its list of cells.
+/// Strides must be whole numbers of vectors.
+[<Sealed>]
+type internal InterpretedKernel
+    (observedCount: int, variableCount: int, slots: Cell[], constants: struct (Cell * float)[]) =
+    let cells = Array.append slots (constants |> Array.map (fun (struct (cell, _)) -> cell))
+    let fixedValues = constants |> Array.map (fun (struct (_, value)) -> value)
+    let order = PathOrder.outcomesFirst variableCount cells
+    let width = roundUp variableCount
+
+    /// effects ← (I − A′)⁻¹
+    [<MethodImpl(Hot)>]
+    member private _.TotalEffects(values: Pointer, effects: Pointer, stride: int, work: Pointer) : bool =
+        for i in 0 .. variableCount - 1 do
+            put effects (i * stride + i) 1.0
+
+        match order with
+        | Some paths ->
+            for k in paths do
+                addScaled
+                    (get values k)
+                    (effects +> cells[k].Target * stride)
+                    (effects +> cells[k].Source * stride)
+                    width
+
+            true
+        | None ->
+            for i in 0 .. variableCount - 1 do
+                setScaled 1.0 (effects +> i * stride) (work +> i * width) width
+
+            for k in 0 .. cells.Length - 1 do
+                if cells[k].Kind = CellKind.Path then
+                    let at = cells[k].Source * width + cells[k].Target
+                    put work at (get work at - get values k)
+
+            PathOrder.solve variableCount work width effects stride
+
+    interface IPathKernel with
+        member _.Slots = slots
+        member _.Constants = constants
+        member _.ScratchLength = (variableCount + 1) * width + cells.Length
+
+        [<MethodImpl(Hot)>]
+        member this.Moments(slotValues, effects, covariance, means, stride, scratch) =
+            let squares = variableCount * width
+            slotValues.CopyTo(scratch.Slice(squares + width))
+            fixedValues.AsSpan().CopyTo(scratch.Slice(squares + width + slots.Length))
+            effects.Slice(0, variableCount * stride).Clear()
+            covariance.Slice(0, variableCount * stride).Clear()
+            use e = fixed effects
+            use omega = fixed covariance
+            use work = fixed scratch
+            let mean, values = work +> squares, work +> (squares + width)
+            let regular = this.TotalEffects(values, e, stride, work)
+            scratch.Slice(0, squares + width).Clear()
+
+            // work ← S E′, then covariance ← E·work, skipping the zeros of E.
+            for k in 0 .. cells.Length - 1 do
+                let cell, value = cells[k], get values k
+
+                if cell.Kind = CellKind.Intercept then
+                    addScaled value (e +> cell.Target * stride) mean width
+                elif cell.Kind = CellKind.Covariance then
+                    addScaled value (e +> cell.Source * stride) (work +> cell.Target * width) width
+
+                    if cell.Source <> cell.Target then
+                        addScaled value (e +> cell.Target * stride) (work +> cell.Source * width) width
+
+            for k in 0 .. variableCount - 1 do
+                let effect = e +> k * stride
+
+                for i in 0 .. variableCount - 1 do
+                    if get effect i <> 0.0 then
+                        addScaled (get effect i) (work +> k * width) (omega +> i * stride) width
+
+            scratch.Slice(squares, variableCount).CopyTo means
+            regular
+
+        [<MethodImpl(Hot)>]
+        member _.Jacobian(effects, covariance, means, stride, jacobian, jacobianStride) =
+            for k in 0 .. slots.Length - 1 do
+                let cell = slots[k]
+                let row = jacobian.Slice(k * jacobianStride, observedCount + Vech.length observedCount)
+                let u = effects.Slice(cell.Target * stride, observedCount)
+
+                if cell.Kind = CellKind.Intercept then
+                    u.CopyTo row
+                else
+                    // ∂Σ = uv′ + vu′, halved for a variance.
+                    let isPath = cell.Kind = CellKind.Path
+                    let v = (if isPath then covariance else effects).Slice(cell.Source * stride, observedCount)
+                    let half = if cell.Source = cell.Target && not isPath then 0.5 else 1.0
+                    let mutable at = observedCount
+
+                    for i in 0 .. observedCount - 1 do
+                        let ui, vi = half * u[i], half * v[i]
+
+                        if isPath then
+                            row[i] <- ui * means[cell.Source]
+
+                        for j in 0..i do
+                            row[at + j] <- ui * v[j] + vi * u[j]
+
+                        at <- at + i + 1

@@ -1,0 +1,32 @@
+namespace SemFunctional.Core
+
+/// One thread's evaluator of σ(θ) and Δ(θ): the seam behind which text, classes and a user's own function differ.
+[<AbstractClass>]
+type internal MomentStructure() =
+    /// For each coordinate of θ, the entry of `Values` that it is.
+    abstract Coordinates: int[]
+
+    /// Moves to θ. False where σ(θ) is undefined. All that follows is at the last θ.
+    abstract Evaluate: theta: float[] -> bool
+
+    /// σ of one group.
+    abstract Implied: group: int -> float[]
+
+    /// Writes Δ′ of one group: a row for each coordinate of θ.
+    abstract Jacobian: group: int * target: Matrix -> unit
+
+    /// The parameters as users see them, fixed and tied ones too: one for each row of the parameter table.
+    abstract Values: float[]
+
+    /// The derivatives of `Values`, as a new matrix with a row for each coordinate of θ.
+    abstract ValueJacobian: unit -> Matrix
+
+    /// Why no population has these parameters, such as a negative variance. Empty where they are admissible.
+    abstract Faults: unit -> string list
+
+    /// q
+    member this.Dimension: int = this.Coordinates.Length
+
+    /// The θ whose coordinates agree with these values.
+    member this.ThetaOf(values: float[]) : float[] =
+        this.Coordinates |> Array.map (Array.get values)

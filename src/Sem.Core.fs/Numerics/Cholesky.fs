@@ -1,0 +1,140 @@
+/// A = U′U with U upper triangular; L is U′.
+module internal SemFunctional.Core.Cholesky
+
+#nowarn "9"
+
+open System.Runtime.CompilerServices
+open SemFunctional.Core.Simd
+
+/// A pivot below this share of its diagonal entry counts as zero: 1 − R² of that row on those before it.
+[<Literal>]
+let Singular = 1e-13
+
+/// Overwrites a symmetric matrix with U. Returns the first row whose pivot is at most `tolerance`, or −1.
+[<MethodImpl(Hot)>]
+let factorUntil (tolerance: float) (matrix: Matrix) : int =
+    use data = fixed matrix.Data
+    let size, stride, width = matrix.Rows, matrix.Stride, roundUp matrix.Rows
+    let mutable failed = -1
+    let mutable i = 0
+
+    while failed < 0 && i < size do
+        let row, first = data +> i * stride, roundDown i
+        let original = get row i
+        subtractRows (row +> first) (width - first) (data +> i) stride (data +> first) stride i
+        let pivot = get row i
+
+        if pivot > tolerance * original && pivot > 0.0 && pivot < infinity then
+            setScaled (1.0 / sqrt pivot) (row +> first) (row +> first) (width - first)
+
+            for j in 0 .. i - 1 do
+                put row j 0.0
+        else
+            failed <- i
+
+        i <- i + 1
+
+    failed
+
+/// Overwrites a symmetric matrix with U; false where it is not positive definite.
+let factor (matrix: Matrix) : bool = factorUntil Singular matrix < 0
+
+/// U as a new matrix.
+let tryFactor (matrix: Matrix) : Matrix option =
+    let upper = Matrix.copy matrix
+    if factor upper then Some upper else None
+
+/// B ← L⁻¹B
+[<MethodImpl(Hot)>]
+let solveLower (upper: Matrix) (b: Matrix) : unit =
+    use u = fixed upper.Data
+    use data = fixed b.Data
+
+    for i in 0 .. upper.Rows - 1 do
+        let row = data +> i * b.Stride
+        subtractRows row b.Stride (u +> i) upper.Stride data b.Stride i
+        setScaled (1.0 / upper[i, i]) row row b.Stride
+
+/// x ← A⁻¹x
+[<MethodImpl(Hot)>]
+let solve (upper: Matrix) (x: float[]) : unit =
+    use u = fixed upper.Data
+    use y = fixed x
+    let size, stride = upper.Rows, upper.Stride
+
+    for i in 0 .. size - 1 do
+        let row = u +> i * stride
+        let value = get y i / get row i
+        put y i value
+
+        for j in i + 1 .. size - 1 do
+            put y j (get y j - value * get row j)
+
+    for i in size - 1 .. -1 .. 0 do
+        let mutable entry = u +> i
+        let value = get y i / get entry (i * stride)
+        put y i value
+
+        for j in 0 .. i - 1 do
+            put y j (get y j - value * get entry 0)
+            entry <- entry +> stride
+
+/// target ← L⁻¹
+let invertLower (target: Matrix) (upper: Matrix) : unit =
+    Matrix.setIdentity target
+    solveLower upper target
+
+/// L⁻¹ as a new matrix.
+let lowerInverse (upper: Matrix) : Matrix =
+    let result = Matrix(upper.Rows, upper.Rows)
+    invertLower result upper
+    result
+
+/// A⁻¹ as a new matrix.
+let inverse (upper: Matrix) : Matrix =
+    let result = Matrix(upper.Rows, upper.Rows)
+    Products.cross result (lowerInverse upper)
+    result
+
+/// x′A⁻¹x
+let inverseForm (upper: Matrix) (x: float[]) : float =
+    let solved = Array.copy x
+    solve upper solved
+    Products.inner x solved
+
+/// log |A|
+let logDeterminant (upper: Matrix) : float =
+    let mutable sum = 0.0
+    let mutable product = 1.0
+
+    for i in 0 .. upper.Rows - 1 do
+        product <- product * upper[i, i]
+
+        if product > 1e100 || product < 1e-100 then
+            sum <- sum + log product
+            product <- 1.0
+
+    2.0 * (sum + log product)
+
+/// The rows of a positive semidefinite matrix that take part in a linear dependence, whatever their units.
+let dependentRows (tolerance: float) (matrix: Matrix) : int list =
+    let correlations = Matrix.correlations matrix
+
+    let leading (rows: int[]) =
+        Matrix.init rows.Length rows.Length (fun i j -> correlations[rows[i], rows[j]])
+
+    // Each failing pivot is regressed on the rows before it and then left out.
+    let rec search (rows: int[]) (found: Set<int>) (rounds: int) =
+        match factorUntil tolerance (leading rows) with
+        | failed when failed >= 0 && rounds > 0 ->
+            let before = Array.take failed rows
+            let upper = leading before
+            factorUntil 0.0 upper |> ignore
+            let weights = before |> Array.map (fun row -> correlations[row, rows[failed]])
+            solve upper weights
+            let partners = before |> Array.indexed |> Array.filter (fun (i, _) -> abs weights[i] > 1e-4)
+            let involved = Set.ofArray (Array.map snd partners) |> Set.add rows[failed]
+            search (Array.removeAt failed rows) (Set.union found involved) (rounds - 1)
+        | _ -> Set.toList found
+
+    search [| 0 .. matrix.Rows - 1 |] Set.empty 12

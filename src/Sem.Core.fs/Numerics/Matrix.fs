@@ -1,0 +1,195 @@
+namespace SemFunctional.Core
+
+#nowarn "9"
+
+open System
+open System.Runtime.CompilerServices
+open SemFunctional.Core.Simd
+
+/// A mutable row-major matrix. Rows are padded with zeros to whole vectors, and every kernel keeps them zero.
+[<Sealed>]
+type internal Matrix(capacity: int, columns: int) =
+    // Rows a multiple of 512 bytes apart would share a few cache sets.
+    let stride =
+        if columns > 0 && roundUp columns % 64 = 0 then
+            roundUp columns + lanes ()
+        else
+            roundUp columns
+
+    let data =
+        let length = int64 capacity * int64 stride + int64 (lanes ())
+        Limits.requireMemory "A matrix of this analysis" (float length)
+        Limits.require "entries in one matrix of this analysis" Array.MaxLength length
+        Array.zeroCreate<float> (int length)
+
+    /// The rows in use; a block of data may use fewer than it was made with.
+    member val Rows: int = capacity with get, set
+    member _.Capacity: int = capacity
+    member _.Columns: int = columns
+    member _.Stride: int = stride
+    member _.Data: float[] = data
+
+    member _.Item
+        with get (row: int, column: int): float = data[row * stride + column]
+        and set (row: int, column: int) (value: float) = data[row * stride + column] <- value
+
+    member _.Row(row: int) : Span<float> = Span(data, row * stride, columns)
+
+    member this.Clear() : unit =
+        Array.Clear(data, 0, this.Rows * stride)
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Matrix =
+    let init (rows: int) (columns: int) (entry: int -> int -> float) : Matrix =
+        let result = Matrix(rows, columns)
+
+        for i in 0 .. rows - 1 do
+            for j in 0 .. columns - 1 do
+                result[i, j] <- entry i j
+
+        result
+
+    let ofArray2D (values: float[,]) : Matrix =
+        init (values.GetLength 0) (values.GetLength 1) (fun i j -> values[i, j])
+
+    let row (index: int) (matrix: Matrix) : float[] = matrix.Row(index).ToArray()
+
+    let diagonal (matrix: Matrix) : float[] =
+        Array.init matrix.Rows (fun i -> matrix[i, i])
+
+    let copyInto (target: Matrix) (source: Matrix) : unit =
+        target.Rows <- source.Rows
+        Array.Copy(source.Data, target.Data, source.Rows * source.Stride)
+
+    let copy (source: Matrix) : Matrix =
+        let target = Matrix(source.Rows, source.Columns)
+        copyInto target source
+        target
+
+    let setIdentity (matrix: Matrix) : unit =
+        matrix.Clear()
+
+        for i in 0 .. matrix.Rows - 1 do
+            matrix[i, i] <- 1.0
+
+    let identity (size: int) : Matrix =
+        init size size (fun i j -> if i = j then 1.0 else 0.0)
+
+    [<MethodImpl(Hot)>]
+    let transposeInto (target: Matrix) (source: Matrix) : unit =
+        use from = fixed source.Data
+        use into = fixed target.Data
+        let rows, down, across = source.Rows, source.Stride, target.Stride
+        let mutable first = 0
+
+        // Strips of 32 rows keep both sides in the cache.
+        while first < rows do
+            let count = min 32 (rows - first)
+
+            for j in 0 .. source.Columns - 1 do
+                let line = into +> (j * across + first)
+                let mutable entry = from +> (first * down + j)
+
+                for i in 0 .. count - 1 do
+                    put line i (get entry 0)
+                    entry <- entry +> down
+
+            first <- first + count
+
+    let transpose (source: Matrix) : Matrix =
+        let target = Matrix(source.Columns, source.Rows)
+        transposeInto target source
+        target
+
+    /// Copies the lower triangle over the upper.
+    [<MethodImpl(Hot)>]
+    let mirror (matrix: Matrix) : unit =
+        use data = fixed matrix.Data
+        let stride = matrix.Stride
+
+        for i in 1 .. matrix.Rows - 1 do
+            let line = data +> i * stride
+            let mutable entry = data +> i
+
+            for j in 0 .. i - 1 do
+                put entry 0 (get line j)
+                entry <- entry +> stride
+
+    /// Copies `count` columns, from `first` of the source to `at` of the target.
+    let copyColumns (target: Matrix) (at: int) (source: Matrix) (first: int) (count: int) : unit =
+        for i in 0 .. source.Rows - 1 do
+            source.Row(i).Slice(first, count).CopyTo(target.Row(i).Slice at)
+
+    [<MethodImpl(Hot)>]
+    let scale (factor: float) (matrix: Matrix) : unit =
+        use data = fixed matrix.Data
+        setScaled factor data data (matrix.Rows * matrix.Stride)
+
+    /// target ← target + factor · source
+    [<MethodImpl(Hot)>]
+    let add (target: Matrix) (factor: float) (source: Matrix) : unit =
+        use from = fixed source.Data
+        use into = fixed target.Data
+        addScaled factor from into (source.Rows * source.Stride)
+
+    /// One row of the target gains factor · one row of the source.
+    [<MethodImpl(Hot)>]
+    let addRow (target: Matrix) (targetRow: int) (factor: float) (source: Matrix) (sourceRow: int) : unit =
+        use from = fixed source.Data
+        use into = fixed target.Data
+        addScaled factor (from +> sourceRow * source.Stride) (into +> targetRow * target.Stride) target.Stride
+
+    [<MethodImpl(Hot)>]
+    let scaleColumns (factors: float[]) (matrix: Matrix) : unit =
+        for i in 0 .. matrix.Rows - 1 do
+            let line = matrix.Row i
+
+            for j in 0 .. line.Length - 1 do
+                line[j] <- line[j] * factors[j]
+
+    [<MethodImpl(Hot)>]
+    let addColumnSquares (sums: float[]) (matrix: Matrix) : unit =
+        for i in 0 .. matrix.Rows - 1 do
+            let line = matrix.Row i
+
+            for j in 0 .. line.Length - 1 do
+                sums[j] <- sums[j] + line[j] * line[j]
+
+    /// matrix ← matrix + matrix′
+    [<MethodImpl(Hot)>]
+    let addTranspose (matrix: Matrix) : unit =
+        use data = fixed matrix.Data
+        let stride = matrix.Stride
+
+        for i in 0 .. matrix.Rows - 1 do
+            let line = data +> i * stride
+            let mutable entry = data +> i
+
+            for j in 0..i do
+                let sum = get line j + get entry 0
+                put line j sum
+                put entry 0 sum
+                entry <- entry +> stride
+
+    /// matrix ← matrix + factor · xx′
+    [<MethodImpl(Hot)>]
+    let addOuter (matrix: Matrix) (factor: float) (x: float[]) : unit =
+        for i in 0 .. matrix.Rows - 1 do
+            let line = matrix.Row i
+            let scaled = factor * x[i]
+
+            for j in 0 .. line.Length - 1 do
+                line[j] <- line[j] + scaled * x[j]
+
+    let trace (matrix: Matrix) : float =
+        let mutable sum = 0.0
+
+        for i in 0 .. matrix.Rows - 1 do
+            sum <- sum + matrix[i, i]
+
+        sum
+
+    /// A covariance matrix rescaled to a unit diagonal. A variable without variance gets zeros.
+    let correlations (covariance: Matrix) : Matrix =
+        let scales = diagonal covariance |> Array.map (fun v -> if v > 0.0 then 1.0 / sqrt v else 0.0)
+        init covariance.Rows covariance.Rows (fun i j -> covariance[i, j] * scales[i] * scales[j])

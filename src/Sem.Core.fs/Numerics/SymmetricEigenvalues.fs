@@ -1,0 +1,158 @@
+namespace SemFunctional.Core
+
+#nowarn "9"
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+open SemFunctional.Core.Simd
+
+module internal Tridiagonal =
+    /// Rows gain −v[i]·w − w[i]·v, the last reflection's update, and in the same pass product ← A·next.
+    [<MethodImpl(Hot)>]
+    let private updateAndMultiply
+        (a: Pointer)
+        (stride: int)
+        (size: int)
+        (v: Pointer)
+        (w: Pointer)
+        (next: Pointer)
+        (product: Pointer)
+        : unit =
+        let width = roundUp size
+        Span<float>(NativeInterop.NativePtr.toVoidPtr product, stride).Clear()
+        let mutable i = 0
+
+        // A is symmetric, so A·next is a sum of rows and needs no horizontal sums. An odd size takes a spent row along.
+        while i < size do
+            let upper, lower = a +> i * stride, a +> (i + 1) * stride
+            let v0, w0, n0 = splat -(get v i), splat -(get w i), splat (get next i)
+            let v1, w1, n1 = splat -(get v (i + 1)), splat -(get w (i + 1)), splat (get next (i + 1))
+            let mutable j = 0
+
+            while j < width do
+                let vj, wj = load v j, load w j
+                let x0 = fma v0 wj (fma w0 vj (load upper j))
+                let x1 = fma v1 wj (fma w1 vj (load lower j))
+                store upper j x0
+                store lower j x1
+                store product j (fma n1 x1 (fma n0 x0 (load product j)))
+                j <- j + lanes ()
+
+            i <- i + 2
+
+    /// Householder reduction from the last row up. Writes the diagonal and the squared subdiagonal; spoils the matrix.
+    [<MethodImpl(Hot)>]
+    let reduce (matrix: Matrix) (scratch: Matrix) (diagonal: float[]) (squares: float[]) : unit =
+        scratch.Clear()
+        use a = fixed matrix.Data
+        use work = fixed scratch.Data
+        let stride = matrix.Stride
+        let mutable v = work
+        let mutable w = work +> stride
+        let mutable next = work +> 2 * stride
+        let mutable product = work +> 3 * stride
+
+        for last in matrix.Rows - 1 .. -1 .. 0 do
+            let row, width = a +> last * stride, roundUp (last + 1)
+            setScaled 1.0 row next width
+            addScaled -(get v last) w next width
+            addScaled -(get w last) v next width
+            diagonal[last] <- get next last
+
+            for j in last .. min (width + lanes ()) stride - 1 do
+                put next j 0.0
+
+            if last > 0 then
+                let length = dot next next width
+                squares[last - 1] <- length
+                let norm = Math.CopySign(sqrt length, get next (last - 1))
+                put next (last - 1) (get next (last - 1) + norm)
+                let scale = if length > 1e-290 then 1.0 / sqrt (norm * get next (last - 1)) else 0.0
+                setScaled scale next next width
+                updateAndMultiply a stride last v w next product
+                addScaled (-0.5 * dot next product width) next product width
+                let spentV, spentW = v, w
+                v <- next
+                w <- product
+                next <- spentV
+                product <- spentW
+
+    /// One QL step without square roots (Pal, Walker and Kahan) on rows first..last, with Wilkinson's shift.
+    [<MethodImpl(Hot)>]
+    let private sweep (d: Pointer) (e: Pointer) (first: int) (last: int) : unit =
+        let half = 0.5 * (get d (first + 1) - get d first)
+        let shift = get d first - get e first / (half + Math.CopySign(sqrt (half * half + get e first), half))
+        let mutable cosine = 1.0
+        let mutable sine = 0.0
+        let mutable gamma = get d last - shift
+        let mutable p = gamma * gamma
+        let mutable i = last - 1
+
+        while i >= first do
+            let square, shifted = get e i, get d i - shift
+            let r = p + square
+            put e (i + 1) (sine * r)
+            // γ′ = t/r and p′ = γ′²/cos² = t²/(rp), so that one division lies on the critical path.
+            let t = p * shifted - square * gamma
+            let inverse = 1.0 / r
+            let previous, previousCosine = gamma, cosine
+            cosine <- p * inverse
+            sine <- square * inverse
+            gamma <- t * inverse
+            p <- if p > 1e-100 then t * t / (r * p) else previousCosine * square
+            put d (i + 1) (previous + (get d i - gamma))
+            i <- i - 1
+
+        put e first (sine * p)
+        put d first (shift + gamma)
+
+    /// Overwrites the diagonal with the eigenvalues, for a matrix whose norm is about 1. False if they do not settle.
+    [<MethodImpl(Hot)>]
+    let diagonalize (size: int) (diagonal: float[]) (squares: float[]) : bool =
+        use d = fixed diagonal
+        use e = fixed squares
+        let negligible = 1e-31
+        let mutable budget = 40 * size
+        let mutable first = 0
+
+        while first < size - 1 && budget > 0 do
+            let mutable last = first
+
+            while last < size - 1 && not (get e last <= negligible) do
+                last <- last + 1
+
+            if last = first then
+                first <- first + 1
+            else
+                sweep d e first last
+                put e last 0.0
+                budget <- budget - 1
+
+        budget > 0
+
+/// Eigenvalues, without vectors, of symmetric matrices of one size.
+[<Sealed>]
+type internal SymmetricEigenvalues(size: int) =
+    let scratch = Matrix(4, size)
+    let squares = Array.zeroCreate<float> (size + 1)
+
+    /// The eigenvalues, descending. Spoils the matrix.
+    [<MethodImpl(Hot)>]
+    member _.Of(matrix: Matrix) : float[] =
+        let values = Array.zeroCreate size
+        let norm = sqrt (Products.inner matrix.Data matrix.Data)
+
+        if norm <> 0.0 then
+            Matrix.scale (-1.0 / norm) matrix
+            Tridiagonal.reduce matrix scratch values squares
+
+            if not (Double.IsFinite norm && Tridiagonal.diagonalize size values squares) then
+                Refuse.With(ErrorKind.Computation, "The eigenvalues could not be computed: the matrix is not finite.")
+
+            Array.Sort values
+
+            for i in 0 .. size - 1 do
+                values[i] <- -norm * values[i]
+
+        values

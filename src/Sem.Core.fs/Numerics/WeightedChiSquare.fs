@@ -1,0 +1,201 @@
+/// The law of Q = Σ λⱼZⱼ², by inverting its moment generating function M(s) = Π (1 − 2λⱼs)^−½:
+///
+///     P(Q > x) = (1/2πi) ∫ M(s) e^−sx ds/s   upwards through c > 0,   and −P(Q < x) through c < 0.
+///
+/// The path is a hyperbola that leaves the saddlepoint c and bends to the right, where e^−sx decays. The integrand is
+/// largest at c and hardly oscillates, so the trapezoidal rule has relative accuracy however small the tail is.
+module internal SemFunctional.Core.WeightedChiSquare
+
+open System
+open System.Runtime.CompilerServices
+
+/// The distinct non-zero weights, and how often each occurs.
+[<NoEquality; NoComparison>]
+type private Mixture = { Weights: float[]; Counts: float[]; Length: int }
+
+/// The weights over `scale`, with equal neighbours merged.
+[<MethodImpl(Simd.Hot)>]
+let private mixture (weights: float[]) (scale: float) : Mixture =
+    let distinct, counts = Array.zeroCreate weights.Length, Array.zeroCreate weights.Length
+    let mutable length = 0
+
+    for weight in weights do
+        let scaled = weight / scale
+
+        if length > 0 && distinct[length - 1] = scaled then
+            counts[length - 1] <- counts[length - 1] + 1.0
+        elif abs scaled > 1e-300 then
+            distinct[length] <- scaled
+            counts[length] <- 1.0
+            length <- length + 1
+
+    { Weights = distinct; Counts = counts; Length = length }
+
+/// With φ(s) = log M(s) − sx − log s: c·φ′(c) and c²·φ″(c), which have no units.
+[<MethodImpl(Simd.Hot)>]
+let private derivatives (q: Mixture) (x: float) (c: float) : struct (float * float) =
+    let mutable slope = -c * x - 1.0
+    let mutable curvature = 1.0
+
+    for j in 0 .. q.Length - 1 do
+        let ratio = q.Weights[j] * c / (1.0 - 2.0 * q.Weights[j] * c)
+        slope <- slope + q.Counts[j] * ratio
+        curvature <- curvature + 2.0 * q.Counts[j] * ratio * ratio
+
+    struct (slope, curvature)
+
+/// The minimum of φ between 0 and `bound`, by Newton's method inside a shrinking bracket. It need not be exact.
+[<MethodImpl(Simd.Hot)>]
+let private saddlepoint (q: Mixture) (x: float) (bound: float) : float =
+    let mutable inner = 0.0
+    let mutable outer = bound
+    let mutable c = 0.5 * bound
+    let mutable steps = 2200
+
+    while steps > 0 do
+        let struct (slope, curvature) = derivatives q x c
+
+        if slope * slope < 1e-3 * curvature then
+            steps <- 0
+        else
+            if slope > 0.0 then outer <- c else inner <- c
+            let next = c * (1.0 - slope / curvature)
+            c <- if next > min inner outer && next < max inner outer then next else 0.5 * (inner + outer)
+            steps <- steps - 1
+
+    c
+
+/// The integrand at s = c(1 + w) over its value at c, as a log modulus and a phase: e^−cxw / ((1 + w) Π (1 − rⱼw)^(mⱼ/2)).
+/// Single factors are multiplied and the turns of their product counted, which saves a logarithm for each.
+[<MethodImpl(Simd.Hot)>]
+let private logIntegrand (q: Mixture) (ratios: float[]) (cx: float) (re: float) (im: float) : struct (float * float) =
+    let mutable modulus = -cx * re
+    let mutable phase = -cx * im
+    let mutable productRe = 1.0
+    let mutable productIm = 0.0
+    let mutable turns = 0
+
+    for j in 0 .. ratios.Length - 1 do
+        let a, b = 1.0 - ratios[j] * re, -ratios[j] * im
+
+        if j < q.Length && q.Counts[j] > 1.0 then
+            modulus <- modulus - 0.25 * q.Counts[j] * log (a * a + b * b)
+            phase <- phase - 0.5 * q.Counts[j] * atan2 b a
+        else
+            let nextIm = productRe * b + productIm * a
+
+            if (nextIm < 0.0) <> (productIm < 0.0) && (nextIm < 0.0) = (b > 0.0) then
+                turns <- turns + (if b > 0.0 then 1 else -1)
+
+            productRe <- productRe * a - productIm * b
+            productIm <- nextIm
+            let size = abs productRe + abs productIm
+
+            if size > 1e60 || size < 1e-60 then
+                modulus <- modulus - 0.5 * log size
+                productRe <- productRe / size
+                productIm <- productIm / size
+
+    // Adding zero turns −0 into +0, which the count of turns took it for.
+    let angle = atan2 (productIm + 0.0) productRe + 2.0 * Math.PI * float turns
+    struct (modulus - 0.25 * log (productRe * productRe + productIm * productIm), phase - 0.5 * angle)
+
+/// Σ Im(integrand · dw/dt) at t = first, first + step, … along w(t) = width·(bend·(cosh t − 1) + i·sinh t), with the sign
+/// of c in `width`. NaN where the integrand grows along this path, so that digits would cancel.
+[<MethodImpl(Simd.Hot)>]
+let private sumNodes
+    (q: Mixture)
+    (ratios: float[])
+    (cx: float)
+    (width: float)
+    (bend: float)
+    (first: float)
+    (step: float)
+    : float =
+    let growth = exp step
+    let mutable rising = exp first
+    let mutable sum = 0.0
+    let mutable size = 1.0
+
+    while size > 1e-14 && rising < 1e40 && not (Double.IsNaN sum) do
+        let cosh, sinh = 0.5 * (rising + 1.0 / rising), 0.5 * (rising - 1.0 / rising)
+        let struct (modulus, phase) = logIntegrand q ratios cx (width * bend * (cosh - 1.0)) (width * sinh)
+        let struct (sine, cosine) = Math.SinCos phase
+        let magnitude = exp modulus
+        sum <- if modulus > 2.0 then nan else sum + magnitude * (cosine * cosh + sine * bend * sinh)
+        size <- magnitude * cosh
+        rising <- rising * growth
+
+    sum
+
+/// The integral over t > 0. Halving the step squares the error, so agreement to 1e-6 leaves about 1e-12.
+let rec private integrate (q: Mixture) (ratios: float[]) (cx: float) (width: float) (bend: float) : float =
+    let rec refine (step: float) (coarse: float) =
+        let fine = 0.5 * (coarse + step * sumNodes q ratios cx width bend (0.5 * step) step)
+
+        if abs (fine - coarse) > 1e-6 * abs fine && step > 1e-4 then
+            refine (0.5 * step) fine
+        else
+            fine
+
+    let step = 0.2
+    let result = refine step (step * (0.5 + sumNodes q ratios cx width bend step step))
+
+    if Double.IsNaN result && bend > 1e-3 then
+        integrate q ratios cx width (0.25 * bend)
+    else
+        result
+
+/// P(Q > x) where `side` is 1, P(Q < x) where it is −1, for x ≥ 0.
+let private tail (q: Mixture) (x: float) (side: float) : float =
+    let mutable nearest = 0.0
+    let mutable total = 0.0
+
+    for j in 0 .. q.Length - 1 do
+        nearest <- max nearest (side * q.Weights[j])
+        total <- total + q.Counts[j]
+
+    // M ends at 1/(2λ); on the left, φ′ has changed sign by −(d/2 + 1)/x at the latest.
+    let reach = min (0.5 / nearest) (if side < 0.0 then (total + 2.0) / abs x else infinity)
+
+    // Chernoff's bound at s = 1/(4λ) is below the smallest double.
+    if reach > 1e305 || (side > 0.0 && 0.5 * reach * x > 750.0 + 0.35 * total) then
+        0.0
+    else
+        let c = saddlepoint q x (side * reach)
+        let struct (_, curvature) = derivatives q x c
+        // The pole at zero enters as two more factors, with r = −1.
+        let ratios = Array.create (q.Length + 2) -1.0
+        let mutable logPeak = -c * x
+
+        for j in 0 .. q.Length - 1 do
+            let distance = 1.0 - 2.0 * q.Weights[j] * c
+            ratios[j] <- 2.0 * q.Weights[j] * c / distance
+            logPeak <- logPeak - 0.5 * q.Counts[j] * log distance
+
+        let width = 1.0 / sqrt curvature
+        exp (logPeak + log (width * integrate q ratios (c * x) (side * width) 0.4 / Math.PI))
+
+/// P(Σ λⱼZⱼ² > x), to a relative error under 1e-9 down to 1e-300, for weights of any spread and sign.
+let upperTail (weights: float[]) (x: float) : float =
+    let mutable largest = 0.0
+    let mutable mean = 0.0
+
+    for weight in weights do
+        largest <- max largest (abs weight)
+        mean <- mean + weight
+
+    if largest = 0.0 then
+        if x < 0.0 then 1.0 else 0.0
+    else
+        // P(Q > x) = P(−Q < −x), so the path can always bend to the right.
+        let sign = if x < 0.0 then -1.0 else 1.0
+        let q, distance = mixture weights (sign * largest), abs x / largest
+
+        if q.Length = 1 && sign = 1.0 && q.Weights[0] = 1.0 then
+            Tails.chiSquare q.Counts[0] distance
+        elif x >= mean then
+            tail q distance sign
+        else
+            // Below the mean the upper tail exceeds 0.3, so this difference loses nothing.
+            1.0 - tail q distance -sign
