@@ -1,0 +1,64 @@
+namespace SemFunctional;
+
+/// <summary>The kind of a parameter. Later versions may add kinds.</summary>
+public enum ParameterOperator
+{
+    /// <summary><c>factor =~ indicator</c>.</summary>
+    Loading = Core.Operator.Loading,
+
+    /// <summary><c>outcome ~ predictor</c>.</summary>
+    Regression = Core.Operator.Regression,
+
+    /// <summary><c>x ~~ y</c>, a variance where both are the same.</summary>
+    Covariance = Core.Operator.Covariance,
+
+    /// <summary><c>x ~ 1</c>.</summary>
+    Intercept = Core.Operator.Intercept,
+
+    /// <summary><c>item | t1</c>.</summary>
+    Threshold = Core.Operator.Threshold,
+
+    /// <summary><c>item ~*~ item</c>, the scale factor of an ordinal item.</summary>
+    Scale = Core.Operator.Scale,
+
+    /// <summary><c>name := expression</c>.</summary>
+    Definition = Core.Operator.Definition,
+
+    /// <summary>A named parameter of a class model or of a <see cref="MomentModel"/>.</summary>
+    Named = Core.Operator.Named,
+}
+
+/// <summary>One row of a fitted parameter table.</summary>
+public sealed class ParameterEstimate
+{
+    private readonly Core.Parameter _inner;
+
+    internal ParameterEstimate(Core.Parameter inner) => _inner = inner;
+
+    /// <summary>The name on the left of the operator.</summary>
+    public string Lhs => _inner.Lhs;
+
+    /// <summary>The kind of parameter.</summary>
+    public ParameterOperator Operator => (ParameterOperator)_inner.Operator;
+
+    /// <summary>lavaan's symbol for <see cref="Operator"/>, such as <c>=~</c>.</summary>
+    public string Symbol => Core.OperatorModule.symbol(_inner.Operator);
+
+    /// <summary>The name on the right; empty for an intercept or a named parameter, and the expression for a definition.</summary>
+    public string Rhs => _inner.Rhs;
+
+    /// <summary>The group, from 1.</summary>
+    public int Group => _inner.Group;
+
+    /// <summary>The label that the model gives it.</summary>
+    public string? Label => _inner.Label?.Value;
+
+    /// <summary>Whether the model fixes its value.</summary>
+    public bool IsFixed => _inner.IsFixed;
+
+    /// <summary>The estimate, or the fixed value.</summary>
+    public double Value => _inner.Value;
+
+    /// <summary>The parameter and its value, such as <c>visual =~ x2: 0.5535</c>.</summary>
+    public override string ToString() => FormattableString.Invariant($"{$"{Lhs} {Symbol} {Rhs}".TrimEnd()}: {Value:G4}");
+}

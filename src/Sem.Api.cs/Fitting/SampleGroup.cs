@@ -1,0 +1,13 @@
+namespace SemFunctional;
+
+/// <summary>One group of a fit.</summary>
+public sealed class SampleGroup
+{
+    internal SampleGroup(string label, int sampleSize) => (Label, SampleSize) = (label, sampleSize);
+
+    /// <summary>The group column's value, or its value label; empty where there are no groups.</summary>
+    public string Label { get; }
+
+    /// <summary>The number of rows used.</summary>
+    public int SampleSize { get; }
+}

@@ -1,0 +1,83 @@
+namespace SemFunctional;
+
+/// <summary>A model fitted to data, and the hypothesis that it holds. Immutable, and safe to share between threads.</summary>
+public partial class SemFit : SemHypothesis
+{
+    internal SemFit(Core.Fit inner, FitOptions options)
+        : base(new(() => Core.HypothesisModule.ofFit(inner).OrThrow()))
+    {
+        Inner = inner;
+        Options = options with { Ordered = [.. options.Ordered] };
+    }
+
+    /// <summary>Creates a view of the same fit. The typed fits of class models derive from it this way.</summary>
+    /// <param name="other">The fit.</param>
+    protected SemFit(SemFit other)
+        : base((other ?? throw new ArgumentNullException(nameof(other))).LazyHypothesis) =>
+        (Inner, Options) = (other.Inner, other.Options);
+
+    /// <summary>The options that the fit was asked for with.</summary>
+    public FitOptions Options { get; }
+
+    /// <summary>The estimator that was used.</summary>
+    public Estimator Estimator => (Estimator)Inner.Estimator;
+
+    /// <summary>The number of rows used, n.</summary>
+    public int SampleSize => Inner.SampleSize;
+
+    /// <summary>The number of rows left out for missing values.</summary>
+    public int DroppedRows => Inner.DroppedRows;
+
+    /// <summary>The model's observed variables, as the data name them.</summary>
+    public IReadOnlyList<string> Variables => field ??= [.. Inner.Variables];
+
+    /// <summary>The groups, in order of first appearance. Without a group column there is one.</summary>
+    public IReadOnlyList<SampleGroup> Groups => field ??= [.. Inner.Groups.Select(group => new SampleGroup(group.Item1, group.Item2))];
+
+    /// <summary>Whether the means are modelled too.</summary>
+    public bool HasMeans => Inner.HasMeans;
+
+    /// <inheritdoc/>
+    public sealed override double Statistic => Inner.Statistic;
+
+    /// <inheritdoc/>
+    public sealed override int DegreesOfFreedom => Inner.DegreesOfFreedom;
+
+    /// <summary>The number of free parameters, less the constraints among them.</summary>
+    public int FreeParameters => Inner.FreeParameters;
+
+    /// <summary>Whether the search reached a minimum. If not, the values are no estimates and there are no tests.</summary>
+    public bool Converged => Inner.Converged;
+
+    /// <summary>Whether a population could have these estimates. If not, a warning names the cause.</summary>
+    public bool Admissible => Inner.Admissible;
+
+    /// <summary>The steps that the search took.</summary>
+    public int Iterations => Inner.Iterations;
+
+    /// <summary>Every parameter, fixed ones too, then the defined ones.</summary>
+    public IReadOnlyList<ParameterEstimate> Parameters => field ??= [.. Inner.Parameters.Select(parameter => new ParameterEstimate(parameter))];
+
+    /// <inheritdoc/>
+    public sealed override bool IsTestable => Converged && DegreesOfFreedom > 0;
+
+    /// <inheritdoc/>
+    public sealed override IReadOnlyList<string> Warnings => field ??= [.. Inner.Warnings, .. IsTestable ? Hypothesis.Warnings : []];
+
+    internal Core.Fit Inner { get; }
+
+    /// <summary>Tests this model against a less restricted one that was fitted to the same data.</summary>
+    /// <param name="full">The fit of the full model. If it is in fact the restricted one, the two are swapped with a warning.</param>
+    /// <param name="restriction">
+    /// How to estimate U_d. If null, <see cref="Restriction.Exact"/> where this model is the full one plus constraints,
+    /// and <see cref="Restriction.Delta"/> otherwise.
+    /// </param>
+    /// <exception cref="SemNestingException">The models are not nested, or their rows, variables or groups differ.</exception>
+    /// <exception cref="SemComputationException">A fit did not converge.</exception>
+    public NestedComparison CompareWith(SemFit full, Restriction? restriction = null)
+    {
+        ArgumentNullException.ThrowIfNull(full);
+        var nested = Core.HypothesisModule.nested(((Core.Restriction?)restriction).ToOption(), Inner, full.Inner).OrThrow();
+        return new(nested, this, full);
+    }
+}

@@ -1,0 +1,46 @@
+namespace SemFunctional;
+
+/// <summary>A structural equation model, not yet fitted. Immutable, and safe to share between threads.</summary>
+public sealed class SemModel
+{
+    internal SemModel(Core.Specification specification)
+        : this(new Core.Model(specification))
+    {
+    }
+
+    private SemModel(Core.Model inner) => Inner = inner;
+
+    /// <summary>The variables that the data must supply.</summary>
+    public IReadOnlyList<string> ObservedVariables => field ??= [.. Inner.ObservedVariables];
+
+    /// <summary>The factors.</summary>
+    public IReadOnlyList<string> LatentVariables => field ??= [.. Inner.LatentVariables];
+
+    internal Core.Model Inner { get; }
+
+    /// <summary>Reads a model in lavaan's syntax, with the defaults of its <c>sem()</c>.</summary>
+    /// <param name="text">The model, such as <c>visual =~ x1 + x2 + x3</c>.</param>
+    /// <exception cref="SemModelException">The text is no valid model.</exception>
+    public static SemModel Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return new(Core.ModelModule.parse(text).OrThrow());
+    }
+
+    /// <summary>Fits the model. Check <see cref="SemFit.Converged"/> and <see cref="SemFit.Admissible"/> on the result.</summary>
+    /// <param name="data">The data.</param>
+    /// <param name="options">How to fit; maximum likelihood in one group if null.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <exception cref="SemException">The model, the data or the options are at fault, or the model is not identified.</exception>
+    public SemFit Fit(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options ??= new();
+        return new(Core.FitModule.estimate(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
+    }
+
+    /// <summary>Runs <see cref="Fit"/> on the thread pool.</summary>
+    /// <inheritdoc cref="Fit"/>
+    public Task<SemFit> FitAsync(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default) =>
+        Task.Run(() => Fit(data, options, cancellationToken), cancellationToken);
+}

@@ -1,0 +1,46 @@
+namespace SemFunctional;
+
+/// <summary>How a nested test estimates U_d, the difference of the two models' U.</summary>
+public enum Restriction
+{
+    /// <summary>From the constraints that turn the full model into the restricted one, at the full model's estimates.</summary>
+    Exact = Core.Restriction.Exact,
+
+    /// <summary>From the two models' Jacobians, each at its own estimates, as lavaan does by default.</summary>
+    Delta = Core.Restriction.Delta,
+
+    /// <summary>As <see cref="Exact"/>, but at the restricted model's estimates.</summary>
+    Null = Core.Restriction.Null,
+}
+
+/// <summary>The hypothesis that a restricted model holds, given that a full one does.</summary>
+public sealed class NestedComparison : SemHypothesis
+{
+    internal NestedComparison(Core.Hypothesis hypothesis, SemFit first, SemFit second)
+        : base(new(hypothesis))
+    {
+        Swapped = first.DegreesOfFreedom < second.DegreesOfFreedom;
+        (Restricted, Full) = Swapped ? (second, first) : (first, second);
+    }
+
+    /// <summary>The fit with more degrees of freedom.</summary>
+    public SemFit Restricted { get; }
+
+    /// <summary>The fit with fewer degrees of freedom.</summary>
+    public SemFit Full { get; }
+
+    /// <summary>Whether the models were given in the other order.</summary>
+    public bool Swapped { get; }
+
+    /// <summary>How U_d is estimated.</summary>
+    public Restriction Restriction => (Restriction)Hypothesis.Restriction.Value;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Warnings => field ??=
+    [
+        .. Hypothesis.Warnings,
+        .. Restricted.Inner.Warnings.Intersect(Full.Inner.Warnings),
+        .. Restricted.Inner.Warnings.Except(Full.Inner.Warnings).Select(warning => $"Restricted model: {warning}"),
+        .. Full.Inner.Warnings.Except(Restricted.Inner.Warnings).Select(warning => $"Full model: {warning}"),
+    ];
+}

@@ -1,0 +1,94 @@
+using Microsoft.FSharp.Core;
+using Methods = SemFunctional.Core.PValueMethodModule;
+
+namespace SemFunctional;
+
+/// <summary>
+/// A way from a statistic T and the eigenvalues λ of UΓ to a p-value. Most give P(Σ wⱼZⱼ² &gt; T) for weights w made from λ.
+/// </summary>
+public sealed class PValueMethod
+{
+    internal PValueMethod(Core.PValueMethod inner) => Inner = inner;
+
+    /// <summary><c>std</c>: the usual χ² test.</summary>
+    public static PValueMethod Standard { get; } = new(Methods.standard);
+
+    /// <summary><c>sb</c>: every weight is the mean eigenvalue.</summary>
+    public static PValueMethod SatorraBentler { get; } = new(Methods.satorraBentler);
+
+    /// <summary><c>ss</c>: the scaled and shifted statistic.</summary>
+    public static PValueMethod ScaledAndShifted { get; } = new(Methods.scaledAndShifted);
+
+    /// <summary><c>mv</c>: Satterthwaite's χ² with matched mean and variance.</summary>
+    public static PValueMethod MeanAndVariance { get; } = new(Methods.meanAndVariance);
+
+    /// <summary><c>sf</c>: a scaled F with three matched moments.</summary>
+    public static PValueMethod ScaledF { get; } = new(Methods.scaledF);
+
+    /// <summary><c>all</c>: the eigenvalues themselves.</summary>
+    public static PValueMethod All { get; } = new(Methods.all);
+
+    /// <summary><c>pall</c>: the eigenvalues, halfway to their mean.</summary>
+    public static PValueMethod PenalizedAll { get; } = new(Methods.penalizedAll);
+
+    /// <summary><c>browne</c>: Browne's residual test, which has a statistic of its own.</summary>
+    public static PValueMethod Browne { get; } = new(Methods.browne);
+
+    /// <summary>The name, such as <c>peba4_rls</c>; as it was written, where it was parsed.</summary>
+    public string Name => Inner.Name;
+
+    internal Core.PValueMethod Inner { get; }
+
+    /// <summary><c>ebaK</c>: means over consecutive blocks of ⌈d/K⌉ eigenvalues.</summary>
+    /// <param name="count">K, from 1 to the degrees of freedom.</param>
+    public static PValueMethod Blocks(int count) => new(Methods.blocks(count));
+
+    /// <summary><c>pebaK</c>: the weights of <see cref="Blocks"/>, halfway to their mean.</summary>
+    /// <param name="count">K, from 1 to the degrees of freedom.</param>
+    public static PValueMethod PenalizedBlocks(int count) => new(Methods.penalizedBlocks(count));
+
+    /// <summary><c>jenksK</c>: means over the K blocks with the least within-block sum of squares.</summary>
+    /// <param name="count">K, from 1 to the degrees of freedom.</param>
+    public static PValueMethod Jenks(int count) => new(Methods.jenks(count));
+
+    /// <summary><c>polsG</c>: the least-squares line through the eigenvalues, with its slope divided by G.</summary>
+    /// <param name="damping">G, a positive number.</param>
+    public static PValueMethod PenalizedLine(double damping) => new(Methods.penalizedLine(damping));
+
+    /// <summary><c>cuts:3:10</c>: means over blocks that begin at rank 1 and at each of the given ranks.</summary>
+    /// <param name="ranks">Increasing ranks, from 2 to the degrees of freedom.</param>
+    public static PValueMethod Cuts(params IEnumerable<int> ranks) => new(Methods.cuts(ranks));
+
+    /// <summary><c>oracle</c>: weights that you know.</summary>
+    /// <param name="weights">One for each degree of freedom.</param>
+    public static PValueMethod Oracle(params IEnumerable<double> weights) => new(Methods.oracle(weights));
+
+    /// <summary>A method of your own, which can also be a candidate of the selector.</summary>
+    /// <param name="name">Its name in results.</param>
+    /// <param name="probability">From T and the eigenvalues, descending, to a p-value. A bootstrap calls it from several threads.</param>
+    public static PValueMethod Custom(string name, Func<double, IReadOnlyList<double>, double> probability)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(probability);
+        return new(Methods.custom(name, FuncConvert.FromFunc<double, double[], double>(probability)));
+    }
+
+    /// <summary>Reads a name such as <c>sb</c>, <c>eba2</c>, <c>cuts:3:10</c> or <c>peba4_ug_rls</c>.</summary>
+    /// <param name="name">The name.</param>
+    /// <param name="oracleWeights">The weights to use if the name is <c>oracle</c>.</param>
+    /// <exception cref="SemOptionException">There is no such method.</exception>
+    public static PValueMethod Parse(string name, IEnumerable<double>? oracleWeights = null)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return new((oracleWeights is null ? Methods.parse(name) : Methods.parseWithOracle(oracleWeights, name)).OrThrow());
+    }
+
+    /// <summary><c>_ug</c>: the same method with eigenvalues from the unbiased estimate of Γ.</summary>
+    public PValueMethod WithUnbiasedGamma() => new(Methods.withUnbiasedGamma(Inner));
+
+    /// <summary><c>_rls</c>: the same method with the reweighted least-squares statistic in place of ML's.</summary>
+    public PValueMethod WithRls() => new(Methods.withRls(Inner));
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+}
