@@ -1,0 +1,41 @@
+using System.CommandLine;
+
+namespace SemFunctional.Cli;
+
+internal static class CompareCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var restrictedFile = ModelFlags.ModelArgument("RESTRICTED", "A file with the restricted model.");
+        var fullFile = ModelFlags.ModelArgument("FULL", "A file with the full model.");
+        var restriction = Values.Text("--restriction", "NAME", "How to estimate U_d: exact, delta or null. Default: exact where the restricted model is the full one plus constraints, else delta.");
+        var alsoEqual = Values.Text("--restricted-group-equal", "LIST", "What the restricted model holds equal across groups, beside --group-equal.");
+        var command = new Command("compare", "Test a restricted model against a full one.") { restrictedFile, fullFile, restriction, alsoEqual };
+        var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command));
+        command.SetAction(parsed =>
+        {
+            var (options, plan) = (model.Read(parsed), tests.Read(parsed));
+            Restriction? chosen = parsed.GetValue(restriction) is { } name
+                ? Values.Choice(restriction, name, ("exact", Restriction.Exact), ("delta", Restriction.Delta), ("null", Restriction.Null))
+                : null;
+            var fitRestricted = Fitter(parsed.GetRequiredValue(restrictedFile), options with { GroupEqual = options.GroupEqual | ModelFlags.ReadGroupEqual(parsed, alsoEqual) }, terminal);
+            var fitFull = Fitter(parsed.GetRequiredValue(fullFile), options, terminal);
+            var data = input.Read(parsed, terminal);
+            plan.EnsureSupported(options, data);
+
+            // Where only one model states intercepts, the other gets its default means, as it would with --means.
+            var restricted = fitRestricted(data, false);
+            var full = fitFull(data, restricted.HasMeans);
+            restricted = restricted.HasMeans == full.HasMeans ? restricted : fitRestricted(data, true);
+            output.Print(parsed, terminal, plan.Run(restricted.CompareWith(full, chosen), terminal));
+            return ExitCode.Result;
+        });
+        return command;
+    }
+
+    private static Func<SemData, bool, SemFit> Fitter(string path, FitOptions options, Terminal terminal)
+    {
+        var model = ModelFlags.ReadModel(path);
+        return (data, means) => ModelFlags.AboutFile(path, () => model.Fit(data, options with { Means = options.Means || means }, terminal.Cancellation));
+    }
+}

@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace SemFunctional.Cli;
+
+internal static class FitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var modelFile = ModelFlags.ModelArgument("MODEL", "A file with the model in lavaan's syntax.");
+        var command = new Command("fit", "Fit a model and test it.") { modelFile };
+        var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command));
+        command.SetAction(parsed =>
+        {
+            var (path, options, plan) = (parsed.GetRequiredValue(modelFile), model.Read(parsed), tests.Read(parsed));
+            var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
+            plan.EnsureSupported(options, data);
+            var fit = ModelFlags.AboutFile(path, () => stated.Fit(data, options, terminal.Cancellation));
+            output.Print(parsed, terminal, plan.Run(fit, terminal));
+            return fit.Converged ? ExitCode.Result : ExitCode.Failed;
+        });
+        return command;
+    }
+}

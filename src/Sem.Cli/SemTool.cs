@@ -1,0 +1,61 @@
+using System.CommandLine;
+
+namespace SemFunctional.Cli;
+
+internal static class ExitCode
+{
+    public const int Result = 0;
+    public const int BadInput = 1;
+    public const int Failed = 2;
+    public const int Interrupted = 130;
+}
+
+/// <summary>The commands, and the one place where errors become messages and exit codes.</summary>
+internal static class SemTool
+{
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Structural equation models, with fit tests that hold on non-normal data.")
+        {
+            FitCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            PValueCommand.Create(terminal),
+        };
+
+        try
+        {
+            var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (args.Length > 0 && parsed.Errors.Count > 0)
+            {
+                foreach (var error in parsed.Errors)
+                {
+                    terminal.Fail(error.Message);
+                }
+
+                var command = parsed.CommandResult.Command;
+                terminal.Error.WriteLine($"See 'dotnet sem {(command == root ? "" : command.Name + " ")}--help'.");
+                return ExitCode.BadInput;
+            }
+
+            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error) when (error is SemException or UsageException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Fail(error.Message);
+            return error is SemComputationException ? ExitCode.Failed : ExitCode.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Fail("Interrupted.");
+            return ExitCode.Interrupted;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Fail("The job does not fit in the memory that is available.");
+            return ExitCode.Failed;
+        }
+    }
+}
+
+/// <summary>The command line asks for something that makes no sense.</summary>
+internal sealed class UsageException(string message) : Exception(message);

@@ -1,0 +1,53 @@
+namespace SemFunctional.Reports;
+
+/// <summary>The results of one analysis, to be written as text or JSON.</summary>
+public sealed class Report
+{
+    /// <summary>Starts a report on a fit, a nested comparison or a statistic of your own.</summary>
+    /// <param name="hypothesis">What was tested.</param>
+    public Report(SemHypothesis hypothesis)
+    {
+        ArgumentNullException.ThrowIfNull(hypothesis);
+        Hypothesis = hypothesis;
+    }
+
+    /// <summary>What was tested.</summary>
+    public SemHypothesis Hypothesis { get; }
+
+    /// <summary>The p-values to list. If null, the paper's tests as far as the estimator and the data allow them.</summary>
+    public IReadOnlyList<PValueMethod>? Tests { get; init; }
+
+    /// <summary>The selector's result. Its choice is then the recommended p-value.</summary>
+    public BootstrapResult? Bootstrap { get; init; }
+
+    /// <summary>The result of the robustness tests.</summary>
+    public RobustnessResult? Robustness { get; init; }
+
+    /// <summary>The warnings of all parts.</summary>
+    public IReadOnlyList<string> Warnings => [.. Hypothesis.Warnings, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? []];
+
+    /// <summary>The one p-value to lead with, and why; null where there is no test.</summary>
+    internal (TestResult Test, string Reason)? Recommended => field ??= Bootstrap switch
+    {
+        { } bootstrap => (bootstrap.Selected.Test, FormattableString.Invariant(
+            $"Of {bootstrap.Candidates.Count} candidates, its p-values were nearest uniform in {bootstrap.Used:N0} bootstrap samples where the hypothesis holds.")),
+        null when Hypothesis.IsTestable && Hypothesis.Recommend() is var advice => (advice.Test, advice.Reason),
+        null => null,
+    };
+
+    internal IReadOnlyList<TestResult> Results =>
+        field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Hypothesis.Test)] : [];
+
+    /// <summary>Writes the report as plain text, 80 columns wide.</summary>
+    public string ToText() => TextReport.Write(this);
+
+    /// <summary>Writes the report as one JSON object.</summary>
+    public string ToJson() => JsonReport.Write(this);
+
+    private IEnumerable<PValueMethod> DefaultTests()
+    {
+        PValueMethod[] paper =
+            [PValueMethod.Standard, PValueMethod.SatorraBentler, PValueMethod.ScaledAndShifted, PValueMethod.Blocks(2), PValueMethod.All];
+        return paper.Where(Hypothesis.Supports).Append(Recommended!.Value.Test.Method);
+    }
+}
