@@ -53,6 +53,18 @@ public class LayoutTests
         Assert.Single(data.Notes("a")).Mentions(warning);
     }
 
+    [Theory]
+    [InlineData("a,b,remark", "{0},0.5,1.5,", 1)]
+    [InlineData("\"a\",\"b\",\"remark\"", "\"case {0}\",0.5,1.5,", 1)]
+    [InlineData("id,a,b", "{0},0.5,1.5,", 0)]
+    [InlineData("state,a,b", "S{0},0.5,1.5,", 1)]
+    public void Row_names_before_an_empty_column_are_told_from_a_trailing_separator(string header, string pattern, int warnings)
+    {
+        var data = Read(string.Join('\n', Enumerable.Range(1, 20).Select(row => string.Format(null, pattern, row)).Prepend(header)));
+        data.Has("a", [.. Enumerable.Repeat(0.5, 20)]);
+        Assert.Equal(warnings, data.Notes("a").Length);
+    }
+
     [Fact]
     public void A_group_called_average_is_no_footer() =>
         Read("level,a\nlow,1\nlow,2\naverage,3\naverage,4\n").Has("a", 1, 2, 3, 4);

@@ -52,6 +52,10 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void A_codebook_is_passed_over() =>
+        Read(Xlsx.Of(Xlsx.Rows(["item", "levels"], ["a", 5]), Xlsx.Rows(["a", "b", "c"], [1, 2, 3], [4, 5, 6], [7, 8, 9]))).Has("a", 1, 4, 7);
+
+    [Fact]
     public void Of_two_sheets_with_data_the_first_is_read_unless_one_is_chosen()
     {
         var book = Xlsx.Of(First, Second);

@@ -15,6 +15,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
     private int wordCount;
     private double last;
     private double sum;
+    private bool varies;
 
     public ColumnBuilder Builder { get; } = new(name);
 
@@ -28,7 +29,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
     public bool IsEmpty => numberCount == 0 && Builder.Texts.Count == 0;
 
     /// <summary>Whether the last number is the sum or the mean of those above it.</summary>
-    public bool EndsInSummary => last != 0 && (IsLast(sum - last) || (!double.IsInteger(last) && IsLast(sum / numberCount)));
+    public bool EndsInSummary => varies && last != 0 && (IsLast(sum - last) || (!double.IsInteger(last) && IsLast(sum / numberCount)));
 
     public long TextBytes { get; private set; }
 
@@ -63,7 +64,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         }
         else
         {
-            numberCount++;
+            varies |= numberCount++ > 0 && value != last;
             sum += last = value;
             Builder.Add(value);
         }

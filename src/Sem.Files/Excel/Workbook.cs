@@ -47,10 +47,8 @@ internal sealed class Workbook
             using var package = new WorkbookPackage(stream);
             var workbook = new Workbook(package);
             var rules = new CellRules(options, "row");
-            var candidates = options.Sheet is null ? workbook.SheetsWithData(rules) : [workbook.Named(options.Sheet)];
-            var note = candidates.Count == 1 ? null
-                : $"The workbook has numbers on the sheets {Names(candidates)}. The first was read; --sheet chooses another.";
-            using var xml = package.Open(candidates[0].Path);
+            var (sheet, note) = options.Sheet is null ? workbook.FindData(rules) : (workbook.Named(options.Sheet), null);
+            using var xml = package.Open(sheet.Path);
             return read(new SheetRows(xml, workbook), rules, note);
         }
         catch (XmlException error)
@@ -59,26 +57,42 @@ internal sealed class Workbook
         }
     }
 
-    private static string Names(List<Sheet> sheets) => Core.Text.List(sheets.Select(sheet => CellText.Quote(sheet.Name)));
+    private static string Names(IEnumerable<Sheet> sheets) => Core.Text.List(sheets.Select(sheet => CellText.Quote(sheet.Name)));
 
     private Sheet Named(string name) =>
         sheets.Find(sheet => sheet.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? sheets.ElementAtOrDefault(number - 1) : null)
         ?? throw new SemDataException($"The workbook has no sheet {CellText.Quote(name)}. Its sheets are {Names(sheets)}.");
 
-    // Sheets of notes often come before the data.
-    private List<Sheet> SheetsWithData(CellRules rules)
+    // Notes, or a codebook with a few numbers, often come before the data.
+    private (Sheet Sheet, string? Note) FindData(CellRules rules)
     {
         var visible = sheets.Exists(sheet => sheet.IsVisible) ? sheets.FindAll(sheet => sheet.IsVisible) : sheets;
-        var withData = visible.Count == 1 ? visible : [.. visible.DistinctBy(sheet => sheet.Path).Where(sheet =>
+        if (visible.Count == 1)
         {
-            using var xml = package.Open(sheet.Path);
-            var body = new RowSample(new SheetRows(xml, this)).Body;
-            return 2 * body.Count(row => row.Has(CellKind.Number, rules)) > body.Count;
-        })];
-        return withData.Count > 0
-            ? withData
-            : throw new SemDataException($"None of the sheets {Names(visible)} starts with a table of numbers. Choose one with --sheet.");
+            return (visible[0], null);
+        }
+
+        var tables = visible.DistinctBy(sheet => sheet.Path)
+            .Select(sheet => (Sheet: sheet, Numbers: CountFirstNumbers(sheet, rules)))
+            .Where(table => table.Numbers > 0)
+            .ToList();
+        if (tables.Count == 0)
+        {
+            throw new SemDataException($"None of the sheets {Names(visible)} starts with a table of numbers. Choose one with --sheet.");
+        }
+
+        var most = tables.Max(table => table.Numbers);
+        var chosen = tables.First(table => 4 * table.Numbers >= most).Sheet;
+        var names = Names(tables.Select(table => table.Sheet));
+        return (chosen, tables.Count == 1 ? null : $"The sheets {names} hold numbers. {CellText.Quote(chosen.Name)} was read; --sheet chooses another.");
+    }
+
+    private int CountFirstNumbers(Sheet sheet, CellRules rules)
+    {
+        using var xml = package.Open(sheet.Path);
+        var counts = new RowSample(new SheetRows(xml, this)).Body.ConvertAll(row => row.CountOf(CellKind.Number, rules));
+        return 2 * counts.Count(count => count > 0) > counts.Count ? counts.Sum() : 0;
     }
 
     private void ReadSheetList(string path, ILookup<string, WorkbookPackage.Link> worksheets)

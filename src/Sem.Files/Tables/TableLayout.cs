@@ -62,9 +62,8 @@ internal sealed class TableLayout
             Notes.Add($"The file's {rules.Place(Rows[FirstRow].Number)}, below the header, holds no numbers and was left out.");
         }
 
-        if (rules.Delimiter != '\0' && names.Count == sample.Width - 1 && sample.Body.Exists(row => row.Extent == sample.Width))
+        if (rules.Delimiter != '\0' && names.Count == sample.Width - 1 && RowNames.ArePresent(sample, header, rules, Notes))
         {
-            RequireRowNames(header);
             names.Insert(0, "");
         }
 
@@ -156,25 +155,6 @@ internal sealed class TableLayout
         var distinct = new HashSet<string>(StringComparer.Ordinal);
         return words > 0 && Texts(row, row.Extent).TrueForAll(
             text => text.Length == 0 || (distinct.Add(text) && NumberText.Parse(text, out _) is Spelling.Whole or Spelling.NotANumber));
-    }
-
-    // R's write.table gives row names no heading. Anything else in that column means that a name was lost, and all would shift.
-    private void RequireRowNames(Row header)
-    {
-        var seen = new HashSet<string>(StringComparer.Ordinal);
-        var mismatch = $"The header in {rules.Place(header.Number)} has {header.Count} names, and the rows have {sample.Width} cells";
-        if (sample.Body.TrueForAll(row => row.StartsWithQuote && seen.Add(row.Text(0))) && header.StartsWithQuote)
-        {
-            return;
-        }
-
-        seen.Clear();
-        if (!sample.Body.TrueForAll(row => seen.Add(row.Text(0)) && NumberText.Parse(row[0], out _) is Spelling.Whole or Spelling.NotANumber))
-        {
-            throw new SemDataException($"{mismatch}. Add the missing name, or give the separator with --delimiter.");
-        }
-
-        Notes.Add($"{mismatch}, so the first cell of each row was taken as the row's name.");
     }
 
     private List<string> CheckGivenNames(IReadOnlyList<string> givenNames)
