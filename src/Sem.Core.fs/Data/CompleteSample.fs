@@ -3,7 +3,6 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 /// Rows of a dataset, seen as centre + (x − origin)·map. Nothing is copied, not even for the Bollen–Stine transform.
@@ -49,8 +48,8 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
     member _.Covariance: Matrix = covariance
 
     /// block ← weight · (x − origin)
-    [<MethodImpl(Hot)>]
     member private _.Gather(first: int) : unit =
+        Jit.optimize ()
         if blockStart <> first then
             blockStart <- first
             block.Rows <- min block.Capacity (rows - first)
@@ -67,8 +66,8 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
                     put entry 0 (scales[i] * (column[indices[i]] - origin))
                     entry <- entry +> stride
 
-    [<MethodImpl(Hot)>]
     member private _.Estimate() : unit =
+        Jit.optimize ()
         covariance.Clear()
         shift.Clear()
         blockStart <- -1
@@ -99,8 +98,8 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
         Layout.packInto layout vector means covariance
 
     /// y = (x − x̄)·transform for a block of rows from `first` on, and each row's weight √(count/n).
-    [<MethodImpl(Hot)>]
     member _.Centred(first: int, transform: Matrix) : struct (Matrix * float[]) =
+        Jit.optimize ()
         match view.Map with
         | Some map -> Products.multiply fullMap map transform
         | None -> Matrix.copyInto fullMap transform
@@ -128,8 +127,8 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
         Vech.pack (centre.Row 0) 1.0 1.0 covariance
         Vech.centredSquares target layout.HasMeans 1.0 centred scales centre
 
-    [<MethodImpl(Hot)>]
     override _.Redraw(random) =
+        Jit.optimize ()
         random.Resample counts
         let share = 1.0 / float count
         let mutable kept = 0

@@ -1,7 +1,6 @@
 namespace SemFunctional.Core
 
 open System
-open System.Runtime.CompilerServices
 
 [<Struct; NoEquality; NoComparison>]
 type internal Minimum = { Theta: float[]; Value: float; Converged: bool; Iterations: int }
@@ -58,8 +57,8 @@ type internal Newton(objective: Objective) =
         Cholesky.factor factor || (damping < 1.0 && factorInformation (max 1e-8 (100.0 * damping)))
 
     /// Halves the step until F falls as it should. Returns the new F, or NaN; the objective is left at `trial`.
-    [<MethodImpl(Simd.Hot)>]
     member private _.Search(theta: float[], value: float, gain: float) : float =
+        Jit.optimize ()
         // A smaller change in F is rounding error.
         let noise = 1e-11 * max objective.Unit value
         let mutable length = 1.0
@@ -79,8 +78,8 @@ type internal Newton(objective: Objective) =
         reached
 
     /// Minimizes from `start` until the decrement is under `tolerance`. The objective is left at the result.
-    [<MethodImpl(Simd.Hot)>]
     member this.Minimize(start: float[], tolerance: float, limit: int) : Minimum =
+        Jit.optimize ()
         let theta, unit = Array.copy start, objective.Unit
         let mutable value = objective.Value theta
         let mutable previous = infinity

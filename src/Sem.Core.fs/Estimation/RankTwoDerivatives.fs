@@ -3,7 +3,6 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System.Collections.Generic
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 /// One cell's part in one coordinate of θ: ∂Σ = Scale·(uv′ + vu′) and ∂μ = Shift·u, with u and v rows of a basis.
@@ -72,8 +71,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
     let line = lazy (Matrix(1, layout.Count))
 
     /// Whitens the basis at the current θ.
-    [<MethodImpl(Hot)>]
     member _.Refresh() : unit =
+        Jit.optimize ()
         let order = model.Order
 
         for k in 0 .. keys.Length - 1 do
@@ -99,8 +98,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
                 term.Shift <- slope
 
     /// ∂F = tr((Σ⁻¹ − Σ⁻¹(S + ee′)Σ⁻¹) ∂Σ) − 2e′Σ⁻¹∂μ
-    [<MethodImpl(Hot)>]
     member this.AddGradient(weight: float, gradient: float[]) : unit =
+        Jit.optimize ()
         this.Refresh()
         Matrix.transposeInto transposed whitened
         Products.multiply gram whitened transposed
@@ -119,8 +118,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
     // Each pair of terms is added once, and a term with itself by half: the caller adds the transpose.
 
     /// tr(∂ₐΣ·Σ⁻¹·∂ᵦΣ·N), where `other` holds u′Nv.
-    [<MethodImpl(Hot)>]
     member private _.AddTraces(weight: float, other: Matrix, half: Matrix) : unit =
+        Jit.optimize ()
         use g = fixed gram.Data
         use n = fixed other.Data
         use h = fixed half.Data
@@ -142,8 +141,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
             put target first.Coordinate (get target first.Coordinate - 0.5 * last)
 
     /// 2∂ₐμ′Σ⁻¹∂ᵦμ, and where `observed` the terms in e: 2e′Σ⁻¹∂ₐΣ·Σ⁻¹∂ᵦμ and its mirror image.
-    [<MethodImpl(Hot)>]
     member private _.AddMeans(weight: float, observed: bool, half: Matrix) : unit =
+        Jit.optimize ()
         for b in 0 .. terms.Length - 1 do
             let second = &terms[b]
 
@@ -164,8 +163,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
                     target[first.Coordinate] <- target[first.Coordinate] + weight * second.Shift * value
 
     /// The terms in ∂²Σ and ∂²μ. They vanish unless one of the pair is a path, A[i, j].
-    [<MethodImpl(Hot)>]
     member private _.AddCurvature(weight: float, half: Matrix) : unit =
+        Jit.optimize ()
         use effects = fixed state.Effects.Data
         use covariances = fixed state.Covariance.Data
         use d = fixed misfit.Data
@@ -216,8 +215,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
             this.AddMeans(weight, true, half)
 
     /// (WΔ)′
-    [<MethodImpl(Hot)>]
     member this.WhitenedJacobian(target: Matrix) : unit =
+        Jit.optimize ()
         this.Refresh()
         target.Clear()
         let row = line.Value

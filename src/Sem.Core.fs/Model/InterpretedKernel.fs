@@ -3,7 +3,6 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 module internal PathOrder =
@@ -33,8 +32,8 @@ module internal PathOrder =
         if order.Count = paths.Length then Some(order.ToArray()) else None
 
     /// right ← left⁻¹·right by Gauss–Jordan elimination with partial pivoting. False where left is singular.
-    [<MethodImpl(Hot)>]
     let solve (size: int) (left: Pointer) (leftStride: int) (right: Pointer) (stride: int) : bool =
+        Jit.optimize ()
         let width = roundUp size
         let mutable regular = true
 
@@ -77,8 +76,8 @@ type internal InterpretedKernel
     let width = roundUp variableCount
 
     /// effects ← (I − A′)⁻¹
-    [<MethodImpl(Hot)>]
     member private _.TotalEffects(values: Pointer, effects: Pointer, stride: int, work: Pointer) : bool =
+        Jit.optimize ()
         for i in 0 .. variableCount - 1 do
             put effects (i * stride + i) 1.0
 
@@ -108,8 +107,8 @@ type internal InterpretedKernel
         member _.Constants = constants
         member _.ScratchLength = (variableCount + 1) * width + cells.Length
 
-        [<MethodImpl(Hot)>]
         member this.Moments(slotValues, effects, covariance, means, stride, scratch) =
+            Jit.optimize ()
             let squares = variableCount * width
             slotValues.CopyTo(scratch.Slice(squares + width))
             fixedValues.AsSpan().CopyTo(scratch.Slice(squares + width + slots.Length))
@@ -144,8 +143,8 @@ type internal InterpretedKernel
             scratch.Slice(squares, variableCount).CopyTo means
             regular
 
-        [<MethodImpl(Hot)>]
         member _.Jacobian(effects, covariance, means, stride, jacobian, jacobianStride) =
+            Jit.optimize ()
             for k in 0 .. slots.Length - 1 do
                 let cell = slots[k]
                 let row = jacobian.Slice(k * jacobianStride, observedCount + Vech.length observedCount)

@@ -1,7 +1,6 @@
 namespace SemFunctional.Core
 
 open System
-open System.Runtime.CompilerServices
 
 /// What a kernel computes for one group, over all variables: E′ with E = (I − A)⁻¹, the covariances and the means.
 [<NoEquality; NoComparison>]
@@ -46,8 +45,8 @@ type internal PathStructure(model: PathModel) =
     member _.State(group: int) : PathState = states[group]
 
     /// Runs the kernel on one group's current values.
-    [<MethodImpl(Simd.Hot)>]
     member _.EvaluateGroup(group: int) : bool =
+        Jit.optimize ()
         let state, sources, moments = states[group], model.SlotRows[group], implied[group]
 
         for slot in 0 .. slots.Length - 1 do
@@ -108,8 +107,8 @@ type internal PathStructure(model: PathModel) =
 
         regular
 
-    [<MethodImpl(Simd.Hot)>]
     override this.Jacobian(group, target) =
+        Jit.optimize ()
         let bySlot, sources, column = this.SlotJacobian group, model.SlotRows[group], columns.Value
         target.Clear()
 

@@ -1,7 +1,6 @@
 namespace SemFunctional.Core
 
 open System
-open System.Runtime.CompilerServices
 
 /// The value of every row of a parameter table at θ, and its sparse derivatives.
 [<Sealed>]
@@ -69,8 +68,8 @@ type internal TableValues(table: ParameterTable, map: ParameterMap) =
     member _.Slopes: float[] = slopes
     member _.IsLinear: bool = formulas.IsNone
 
-    [<MethodImpl(Simd.Hot)>]
     member _.Assign(theta: float[]) : unit =
+        Jit.optimize ()
         for row in 0 .. values.Length - 1 do
             let mutable value = map.Constants[row]
 

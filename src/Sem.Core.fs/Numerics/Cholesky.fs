@@ -3,7 +3,6 @@ module internal SemFunctional.Core.Cholesky
 
 #nowarn "9"
 
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 /// A pivot below this share of its diagonal entry counts as zero: 1 − R² of that row on those before it.
@@ -11,8 +10,8 @@ open SemFunctional.Core.Simd
 let Singular = 1e-13
 
 /// Overwrites a symmetric matrix with U. Returns the first row whose pivot is at most `tolerance`, or −1.
-[<MethodImpl(Hot)>]
 let factorUntil (tolerance: float) (matrix: Matrix) : int =
+    Jit.optimize ()
     use data = fixed matrix.Data
     let size, stride, width = matrix.Rows, matrix.Stride, roundUp matrix.Rows
     let mutable failed = -1
@@ -45,8 +44,8 @@ let tryFactor (matrix: Matrix) : Matrix option =
     if factor upper then Some upper else None
 
 /// B ← L⁻¹B
-[<MethodImpl(Hot)>]
 let solveLower (upper: Matrix) (b: Matrix) : unit =
+    Jit.optimize ()
     use u = fixed upper.Data
     use data = fixed b.Data
 
@@ -56,8 +55,8 @@ let solveLower (upper: Matrix) (b: Matrix) : unit =
         setScaled (1.0 / upper[i, i]) row row b.Stride
 
 /// x ← A⁻¹x
-[<MethodImpl(Hot)>]
 let solve (upper: Matrix) (x: float[]) : unit =
+    Jit.optimize ()
     use u = fixed upper.Data
     use y = fixed x
     let size, stride = upper.Rows, upper.Stride

@@ -4,12 +4,11 @@ module internal SemFunctional.Core.GeneralEigenvalues
 #nowarn "9"
 
 open System
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 /// A similar matrix that is zero above its first superdiagonal, by Householder reflections.
-[<MethodImpl(Hot)>]
 let private reduce (matrix: Matrix) : unit =
+    Jit.optimize ()
     let size, stride = matrix.Rows, matrix.Stride
     let scratch = Matrix(2, size)
     use a = fixed matrix.Data
@@ -34,8 +33,8 @@ let private reduce (matrix: Matrix) : unit =
             matrix.Row(k).Slice(k + 2).Clear()
 
 /// Francis's double-shift step on rows first..last of an upper Hessenberg matrix; the shifts have this sum and product.
-[<MethodImpl(Hot)>]
 let private sweep (h: Pointer) (stride: int) (first: int) (last: int) (sum: float) (product: float) : unit =
+    Jit.optimize ()
     let inline at i j = get h (i * stride + j)
 
     let mutable x =
@@ -72,8 +71,8 @@ let private sweep (h: Pointer) (stride: int) (first: int) (last: int) (sum: floa
             z <- if k + 3 <= last then at (k + 3) k else 0.0
 
 /// The real parts of the eigenvalues, descending; None if they do not settle. Spoils the matrix.
-[<MethodImpl(Hot)>]
 let realParts (matrix: Matrix) : float[] option =
+    Jit.optimize ()
     reduce matrix
     let h = Matrix.transpose matrix
     use data = fixed h.Data

@@ -3,7 +3,6 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 /// A mutable row-major matrix. Rows are padded with zeros to whole vectors, and every kernel keeps them zero.
@@ -75,8 +74,8 @@ module internal Matrix =
     let identity (size: int) : Matrix =
         init size size (fun i j -> if i = j then 1.0 else 0.0)
 
-    [<MethodImpl(Hot)>]
     let transposeInto (target: Matrix) (source: Matrix) : unit =
+        Jit.optimize ()
         use from = fixed source.Data
         use into = fixed target.Data
         let rows, down, across = source.Rows, source.Stride, target.Stride
@@ -102,8 +101,8 @@ module internal Matrix =
         target
 
     /// Copies the lower triangle over the upper.
-    [<MethodImpl(Hot)>]
     let mirror (matrix: Matrix) : unit =
+        Jit.optimize ()
         use data = fixed matrix.Data
         let stride = matrix.Stride
 
@@ -120,35 +119,35 @@ module internal Matrix =
         for i in 0 .. source.Rows - 1 do
             source.Row(i).Slice(first, count).CopyTo(target.Row(i).Slice at)
 
-    [<MethodImpl(Hot)>]
     let scale (factor: float) (matrix: Matrix) : unit =
+        Jit.optimize ()
         use data = fixed matrix.Data
         setScaled factor data data (matrix.Rows * matrix.Stride)
 
     /// target ← target + factor · source
-    [<MethodImpl(Hot)>]
     let add (target: Matrix) (factor: float) (source: Matrix) : unit =
+        Jit.optimize ()
         use from = fixed source.Data
         use into = fixed target.Data
         addScaled factor from into (source.Rows * source.Stride)
 
     /// One row of the target gains factor · one row of the source.
-    [<MethodImpl(Hot)>]
     let addRow (target: Matrix) (targetRow: int) (factor: float) (source: Matrix) (sourceRow: int) : unit =
+        Jit.optimize ()
         use from = fixed source.Data
         use into = fixed target.Data
         addScaled factor (from +> sourceRow * source.Stride) (into +> targetRow * target.Stride) target.Stride
 
-    [<MethodImpl(Hot)>]
     let scaleColumns (factors: float[]) (matrix: Matrix) : unit =
+        Jit.optimize ()
         for i in 0 .. matrix.Rows - 1 do
             let line = matrix.Row i
 
             for j in 0 .. line.Length - 1 do
                 line[j] <- line[j] * factors[j]
 
-    [<MethodImpl(Hot)>]
     let addColumnSquares (sums: float[]) (matrix: Matrix) : unit =
+        Jit.optimize ()
         for i in 0 .. matrix.Rows - 1 do
             let line = matrix.Row i
 
@@ -156,8 +155,8 @@ module internal Matrix =
                 sums[j] <- sums[j] + line[j] * line[j]
 
     /// matrix ← matrix + matrix′
-    [<MethodImpl(Hot)>]
     let addTranspose (matrix: Matrix) : unit =
+        Jit.optimize ()
         use data = fixed matrix.Data
         let stride = matrix.Stride
 
@@ -172,8 +171,8 @@ module internal Matrix =
                 entry <- entry +> stride
 
     /// matrix ← matrix + factor · xx′
-    [<MethodImpl(Hot)>]
     let addOuter (matrix: Matrix) (factor: float) (x: float[]) : unit =
+        Jit.optimize ()
         for i in 0 .. matrix.Rows - 1 do
             let line = matrix.Row i
             let scaled = factor * x[i]

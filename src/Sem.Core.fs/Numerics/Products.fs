@@ -4,7 +4,6 @@ module internal SemFunctional.Core.Products
 #nowarn "9"
 
 open System.Numerics
-open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 open SemFunctional.Core.Simd
 
@@ -49,8 +48,8 @@ let inline private finish
     if tile.Height > 3 then
         store c (3 * stride) (fma factor fourth (load c (3 * stride)))
 
-[<MethodImpl(Hot)>]
 let private wideTile (tile: byref<Tile>) : unit =
+    Jit.optimize ()
     let mutable c00 = Vector<float>.Zero
     let mutable c01 = Vector<float>.Zero
     let mutable c02 = Vector<float>.Zero
@@ -97,8 +96,8 @@ let private wideTile (tile: byref<Tile>) : unit =
     finish &tile (lanes ()) c01 c11 c21 c31
     finish &tile (2 * lanes ()) c02 c12 c22 c32
 
-[<MethodImpl(Hot)>]
 let private middleTile (tile: byref<Tile>) : unit =
+    Jit.optimize ()
     let mutable c00 = Vector<float>.Zero
     let mutable c01 = Vector<float>.Zero
     let mutable c10 = Vector<float>.Zero
@@ -135,8 +134,8 @@ let private middleTile (tile: byref<Tile>) : unit =
     finish &tile 0 c00 c10 c20 c30
     finish &tile (lanes ()) c01 c11 c21 c31
 
-[<MethodImpl(Hot)>]
 let private narrowTile (tile: byref<Tile>) : unit =
+    Jit.optimize ()
     let mutable c00 = Vector<float>.Zero
     let mutable c10 = Vector<float>.Zero
     let mutable c20 = Vector<float>.Zero
@@ -168,7 +167,6 @@ let private narrowTile (tile: byref<Tile>) : unit =
 let private PanelDepth = 128
 
 /// C ← C + factor · A·B, where A[i, k] lies at i·down + k·across. With `lower`, tiles above the diagonal are skipped.
-[<MethodImpl(Hot)>]
 let private accumulate
     (c: Matrix)
     (factor: float)
@@ -178,6 +176,7 @@ let private accumulate
     (b: Matrix)
     (lower: bool)
     : unit =
+    Jit.optimize ()
     use dataA = fixed a.Data
     use dataB = fixed b.Data
     use dataC = fixed c.Data
@@ -268,8 +267,8 @@ let gram (a: Matrix) : Matrix =
     c
 
 /// The inner product of the first `length` entries, for any length.
-[<MethodImpl(Hot)>]
 let private innerAt (x: Pointer) (y: Pointer) (length: int) : float =
+    Jit.optimize ()
     let whole = roundDown length
     let mutable sum = dot x y whole
 
@@ -284,8 +283,8 @@ let inner (x: float[]) (y: float[]) : float =
     innerAt left right (min x.Length y.Length)
 
 /// y ← Ax
-[<MethodImpl(Hot)>]
 let apply (y: float[]) (a: Matrix) (x: float[]) : unit =
+    Jit.optimize ()
     use data = fixed a.Data
     use vector = fixed x
 

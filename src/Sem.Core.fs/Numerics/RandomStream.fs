@@ -58,8 +58,8 @@ type internal RandomStream(seed: int64) =
             result
 
     /// How often each of n rows appears in a sample of n with replacement.
-    [<MethodImpl(Simd.Hot)>]
     member this.Resample(counts: int[]) : unit =
+        Jit.optimize ()
         Array.Clear counts
 
         for _ in 1 .. counts.Length do

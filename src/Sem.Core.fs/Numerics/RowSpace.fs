@@ -4,13 +4,12 @@ namespace SemFunctional.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 module internal Householder =
     /// Each of `count` rows x becomes x − (x·v)v, four at a time so that their sums overlap.
-    [<MethodImpl(Hot)>]
     let reflect (v: Pointer) (length: int) (rows: Pointer) (stride: int) (count: int) : unit =
+        Jit.optimize ()
         let mutable row = rows
 
         for _ in 1 .. count / 4 do
@@ -59,8 +58,8 @@ type internal RowSpace(rank: int, dimension: int) =
     member _.Coordinates: Matrix = lower
 
     /// False where the rows are linearly dependent.
-    [<MethodImpl(Hot)>]
     member _.Factor(rows: Matrix) : bool =
+        Jit.optimize ()
         Matrix.copyInto reflectors rows
         use data = fixed reflectors.Data
         let stride, width = reflectors.Stride, roundUp dimension
@@ -87,8 +86,8 @@ type internal RowSpace(rank: int, dimension: int) =
 
         independent
 
-    [<MethodImpl(Hot)>]
     member private _.Reflect(k: int, rows: Matrix) : unit =
+        Jit.optimize ()
         use data = fixed reflectors.Data
         use target = fixed rows.Data
         let first = roundDown k

@@ -57,7 +57,6 @@ let inline setScaled (a: float) (x: Pointer) (y: Pointer) (length: int) : unit =
         j <- j + lanes ()
 
 /// target ← target − Σₖ weights[k·step] · rows[k·stride ..], with the sums held in registers.
-[<MethodImpl(Hot)>]
 let subtractRows
     (target: Pointer)
     (length: int)
@@ -67,6 +66,7 @@ let subtractRows
     (stride: int)
     (count: int)
     : unit =
+    Jit.optimize ()
     let mutable j = 0
 
     while j + 3 * lanes () <= length do

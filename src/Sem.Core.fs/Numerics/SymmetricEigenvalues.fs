@@ -4,12 +4,10 @@ namespace SemFunctional.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 module internal Tridiagonal =
     /// Rows gain −v[i]·w − w[i]·v, the last reflection's update, and in the same pass product ← A·next.
-    [<MethodImpl(Hot)>]
     let private updateAndMultiply
         (a: Pointer)
         (stride: int)
@@ -19,6 +17,7 @@ module internal Tridiagonal =
         (next: Pointer)
         (product: Pointer)
         : unit =
+        Jit.optimize ()
         let width = roundUp size
         Span<float>(NativeInterop.NativePtr.toVoidPtr product, stride).Clear()
         let mutable i = 0
@@ -42,8 +41,8 @@ module internal Tridiagonal =
             i <- i + 2
 
     /// Householder reduction from the last row up. Writes the diagonal and the squared subdiagonal; spoils the matrix.
-    [<MethodImpl(Hot)>]
     let reduce (matrix: Matrix) (scratch: Matrix) (diagonal: float[]) (squares: float[]) : unit =
+        Jit.optimize ()
         scratch.Clear()
         use a = fixed matrix.Data
         use work = fixed scratch.Data
@@ -79,8 +78,8 @@ module internal Tridiagonal =
                 product <- spentW
 
     /// One QL step without square roots (Pal, Walker and Kahan) on rows first..last, with Wilkinson's shift.
-    [<MethodImpl(Hot)>]
     let private sweep (d: Pointer) (e: Pointer) (first: int) (last: int) : unit =
+        Jit.optimize ()
         let half = 0.5 * (get d (first + 1) - get d first)
         let shift = get d first - get e first / (half + Math.CopySign(sqrt (half * half + get e first), half))
         let mutable cosine = 1.0
@@ -108,8 +107,8 @@ module internal Tridiagonal =
         put d first (shift + gamma)
 
     /// Overwrites the diagonal with the eigenvalues, for a matrix whose norm is about 1. False if they do not settle.
-    [<MethodImpl(Hot)>]
     let diagonalize (size: int) (diagonal: float[]) (squares: float[]) : bool =
+        Jit.optimize ()
         use d = fixed diagonal
         use e = fixed squares
         let negligible = 1e-31
@@ -138,8 +137,8 @@ type internal SymmetricEigenvalues(size: int) =
     let squares = Array.zeroCreate<float> (size + 1)
 
     /// The eigenvalues, descending. Spoils the matrix.
-    [<MethodImpl(Hot)>]
     member _.Of(matrix: Matrix) : float[] =
+        Jit.optimize ()
         let values = Array.zeroCreate size
         let norm = sqrt (Products.inner matrix.Data matrix.Data)
 

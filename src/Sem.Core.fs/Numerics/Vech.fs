@@ -4,7 +4,6 @@ module internal SemFunctional.Core.Vech
 #nowarn "9"
 
 open System
-open System.Runtime.CompilerServices
 open SemFunctional.Core.Simd
 
 /// The weight of a diagonal entry that makes vech(X)·vech(Y) equal ½tr(XY).
@@ -17,8 +16,8 @@ let inline index (i: int) (j: int) : int =
     if i >= j then length i + j else length j + i
 
 /// target ← vech(matrix), with the diagonal and the other entries scaled.
-[<MethodImpl(Hot)>]
 let pack (target: Span<float>) (diagonal: float) (offDiagonal: float) (matrix: Matrix) : unit =
+    Jit.optimize ()
     let mutable at = 0
 
     for i in 0 .. matrix.Rows - 1 do
@@ -31,8 +30,8 @@ let pack (target: Span<float>) (diagonal: float) (offDiagonal: float) (matrix: M
         at <- at + i + 1
 
 /// The inverse of `pack`, with the same scaling of entries.
-[<MethodImpl(Hot)>]
 let unpack (matrix: Matrix) (diagonal: float) (offDiagonal: float) (source: Span<float>) : unit =
+    Jit.optimize ()
     let mutable at = 0
 
     for i in 0 .. matrix.Rows - 1 do
@@ -49,7 +48,6 @@ let unpack (matrix: Matrix) (diagonal: float) (offDiagonal: float) (source: Span
 // The two kernels below write whole vectors: each line's overhang is overwritten by the next, and the last is cleared.
 
 /// One row of the target, from `offset` ← factor · vech(uv′ + vu′) with the diagonal times √½, for two rows of `basis`.
-[<MethodImpl(Hot)>]
 let symmetricProduct
     (target: Matrix)
     (row: int)
@@ -59,6 +57,7 @@ let symmetricProduct
     (first: int)
     (second: int)
     : unit =
+    Jit.optimize ()
     use vectors = fixed basis.Data
     use data = fixed target.Data
     let u, v = vectors +> first * basis.Stride, vectors +> second * basis.Stride
@@ -79,7 +78,6 @@ let symmetricProduct
 
 /// Each row of the target ← w · (y, vech(yy′) − centre), for that row's y and weight w; y leads only where `means`.
 /// The diagonal of yy′ is scaled by `diagonal`. `centre` is one row, scaled alike.
-[<MethodImpl(Hot)>]
 let centredSquares
     (target: Matrix)
     (means: bool)
@@ -88,6 +86,7 @@ let centredSquares
     (weights: float[])
     (centre: Matrix)
     : unit =
+    Jit.optimize ()
     use source = fixed rows.Data
     use data = fixed target.Data
     use centres = fixed centre.Data

@@ -7,15 +7,14 @@
 module internal SemFunctional.Core.WeightedChiSquare
 
 open System
-open System.Runtime.CompilerServices
 
 /// The distinct non-zero weights, and how often each occurs.
 [<NoEquality; NoComparison>]
 type private Mixture = { Weights: float[]; Counts: float[]; Length: int }
 
 /// The weights over `scale`, with equal neighbours merged.
-[<MethodImpl(Simd.Hot)>]
 let private mixture (weights: float[]) (scale: float) : Mixture =
+    Jit.optimize ()
     let distinct, counts = Array.zeroCreate weights.Length, Array.zeroCreate weights.Length
     let mutable length = 0
 
@@ -32,8 +31,8 @@ let private mixture (weights: float[]) (scale: float) : Mixture =
     { Weights = distinct; Counts = counts; Length = length }
 
 /// With φ(s) = log M(s) − sx − log s: c·φ′(c) and c²·φ″(c), which have no units.
-[<MethodImpl(Simd.Hot)>]
 let private derivatives (q: Mixture) (x: float) (c: float) : struct (float * float) =
+    Jit.optimize ()
     let mutable slope = -c * x - 1.0
     let mutable curvature = 1.0
 
@@ -45,8 +44,8 @@ let private derivatives (q: Mixture) (x: float) (c: float) : struct (float * flo
     struct (slope, curvature)
 
 /// The minimum of φ between 0 and `bound`, by Newton's method inside a shrinking bracket. It need not be exact.
-[<MethodImpl(Simd.Hot)>]
 let private saddlepoint (q: Mixture) (x: float) (bound: float) : float =
+    Jit.optimize ()
     let mutable inner = 0.0
     let mutable outer = bound
     let mutable c = 0.5 * bound
@@ -67,8 +66,8 @@ let private saddlepoint (q: Mixture) (x: float) (bound: float) : float =
 
 /// The integrand at s = c(1 + w) over its value at c, as a log modulus and a phase: e^−cxw / ((1 + w) Π (1 − rⱼw)^(mⱼ/2)).
 /// Single factors are multiplied and the turns of their product counted, which saves a logarithm for each.
-[<MethodImpl(Simd.Hot)>]
 let private logIntegrand (q: Mixture) (ratios: float[]) (cx: float) (re: float) (im: float) : struct (float * float) =
+    Jit.optimize ()
     let mutable modulus = -cx * re
     let mutable phase = -cx * im
     let mutable productRe = 1.0
@@ -102,7 +101,6 @@ let private logIntegrand (q: Mixture) (ratios: float[]) (cx: float) (re: float) 
 
 /// Σ Im(integrand · dw/dt) at t = first, first + step, … along w(t) = width·(bend·(cosh t − 1) + i·sinh t), with the sign
 /// of c in `width`. NaN where the integrand grows along this path, so that digits would cancel.
-[<MethodImpl(Simd.Hot)>]
 let private sumNodes
     (q: Mixture)
     (ratios: float[])
@@ -112,6 +110,7 @@ let private sumNodes
     (first: float)
     (step: float)
     : float =
+    Jit.optimize ()
     let growth = exp step
     let mutable rising = exp first
     let mutable sum = 0.0

@@ -1,0 +1,34 @@
+using SemFunctional;
+using SemFunctional.Files;
+
+namespace Benchmarks;
+
+/// <summary>The cost of one selector draw: resampling, the refit, the spectrum and three p-values.</summary>
+internal static class DrawSpeed
+{
+    public static void AgainstLavaan(string workload, int lavaanDraws, int ourDraws)
+    {
+        var fit = WarmFit(workload, ourDraws);
+        var seconds = Bench.Medians(
+            5,
+            () => Bench.FromR("lavaan.R", Bench.Workload($"{workload}.lav"), Bench.Workload($"{workload}.csv"), $"{lavaanDraws}"),
+            () => Bench.ProcessorSeconds(() => fit.Select(new() { Draws = ourDraws, Threads = 1 })) / ourDraws);
+        Console.WriteLine($"{workload}, one draw: lavaan {1e3 * seconds[0]:F1} ms, ours {1e3 * seconds[1]:F3} ms, {seconds[0] / seconds[1]:F0} times as fast");
+    }
+
+    public static void TwoThreads()
+    {
+        const int draws = 10_000;
+        var fit = WarmFit("paper", draws);
+        double Time(int threads) => Bench.ElapsedSeconds(() => fit.Select(new() { Draws = draws, Threads = threads }));
+        var seconds = Bench.Medians(5, () => Time(1), () => Time(2));
+        Console.WriteLine($"paper, {draws:N0} draws: one thread {seconds[0]:F2} s, two {seconds[1]:F2} s, {seconds[0] / seconds[1]:F2} times as fast");
+    }
+
+    private static SemFit WarmFit(string workload, int draws)
+    {
+        var fit = SemModel.Parse(File.ReadAllText(Bench.Workload($"{workload}.lav"))).Fit(DataFile.Read(Bench.Workload($"{workload}.csv")));
+        fit.Select(new() { Draws = draws, Threads = 1 });
+        return fit;
+    }
+}

@@ -1,0 +1,25 @@
+using Benchmarks;
+
+var commands = new Dictionary<string, Action>
+{
+    ["paper"] = () => DrawSpeed.AgainstLavaan("paper", lavaanDraws: 20, ourDraws: 5000),
+    ["survey"] = () => DrawSpeed.AgainstLavaan("survey", lavaanDraws: 5, ourDraws: 150),
+    ["threads"] = DrawSpeed.TwoThreads,
+    ["wide"] = ToolSpeed.Wide,
+    ["rows"] = ToolSpeed.ManyRows,
+    ["startup"] = ToolSpeed.Startup,
+    ["kernels"] = KernelSpeed.Run,
+};
+
+if (args.Length == 0 || !args.All(commands.ContainsKey))
+{
+    Console.Error.WriteLine($"Name one or more of: {string.Join(", ", commands.Keys)}.");
+    return 1;
+}
+
+foreach (var name in args)
+{
+    commands[name]();
+}
+
+return 0;
