@@ -18,7 +18,8 @@ public static class DataFile
         var settings = Checked(options, kind);
         return kind switch
         {
-            FileKind.Workbook => Workbook.Read(input.Seekable(), settings, (rows, rules, note) => TableReader.Read(rows, rules, settings.Columns, note)),
+            FileKind.Workbook => Workbook.Read(
+                input.Seekable(), settings, (rows, rules, note) => TableReader.Read(rows, rules, settings.Columns, note)),
             FileKind.Spss => SpssReader.Read(input.Seekable(), settings),
             _ => DelimitedText.ReadTable(input, settings),
         };
@@ -40,7 +41,8 @@ public static class DataFile
         var settings = Checked(options, kind);
         return kind switch
         {
-            FileKind.Workbook => Workbook.Read(input.Seekable(), settings, (rows, rules, _) => CovarianceReader.Read(rows, rules, settings.Columns, sampleSize)),
+            FileKind.Workbook => Workbook.Read(
+                input.Seekable(), settings, (rows, rules, _) => CovarianceReader.Read(rows, rules, settings.Columns, sampleSize)),
             FileKind.Spss => throw new SemDataException("A covariance matrix is read from text or xlsx, and this is an SPSS file."),
             _ => DelimitedText.ReadCovariance(input, settings, sampleSize),
         };

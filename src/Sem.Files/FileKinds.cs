@@ -44,8 +44,8 @@ internal static class FileKinds
         _ when start.StartsWith("%PDF-"u8) => $"a PDF document. {Advice}",
         _ when start.StartsWith("{\\rtf"u8) => "rich text (RTF). Save it as plain text.",
         _ when start.StartsWith("<stata_dta>"u8) => $"a Stata file. {Advice}",
-        _ when start.StartsWith("<?xml"u8) || start.StartsWith("<!DOCTYPE"u8) || start.StartsWith("<!doctype"u8) || start.StartsWith("<html"u8) =>
-            $"a web page or XML. {Advice}",
+        _ when start.StartsWith("<?xml"u8) || start.StartsWith("<!DOCTYPE"u8)
+            || start.StartsWith("<!doctype"u8) || start.StartsWith("<html"u8) => $"a web page or XML. {Advice}",
         _ when start.Length > 20 && start[8..].StartsWith("ENCRYPTEDSAV"u8) => "an SPSS file with a password. Save it without one.",
         _ => null,
     };

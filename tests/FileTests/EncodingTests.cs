@@ -43,6 +43,10 @@ public class EncodingTests
     }
 
     [Fact]
+    public void A_name_is_always_valid_Unicode() =>
+        Assert.Equal(["a\uFFFD", "b\uFFFD"], Read(Xlsx.Of(Xlsx.Rows(["a_xD800_", "b_xFFFE_"], [1, 2]))).ColumnNames);
+
+    [Fact]
     public void A_named_encoding_is_used() =>
         Assert.Empty(Read(CodePage(1250).GetBytes("Łódź,b\n1,2\n"), new() { Encoding = "cp1250" }).Notes("Łódź"));
 

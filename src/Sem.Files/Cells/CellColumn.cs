@@ -172,7 +172,8 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
             var key = CellText.Narrow(text).TrimEnd('.');
             if (!seen.TryAdd(key, text))
             {
-                Builder.Notes.Add($"{Subject} has both {CellText.Quote(seen[key])} and {CellText.Quote(text)}, which count as different values.");
+                Builder.Notes.Add(
+                    $"{Subject} has both {CellText.Quote(seen[key])} and {CellText.Quote(text)}, which count as different values.");
                 return;
             }
         }

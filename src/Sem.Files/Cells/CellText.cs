@@ -53,15 +53,9 @@ internal static class CellText
             return text;
         }
 
-        try
-        {
-            return text.ToString().Normalize(NormalizationForm.FormC);
-        }
-        catch (ArgumentException)
-        {
-            // Text with a broken surrogate has no normal form.
-            return text;
-        }
+        // Broken surrogates and U+FFFE have no normal form. Encoding replaces the former.
+        var valid = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text.ToString())).Replace('\uFFFE', '\uFFFD');
+        return valid.Normalize(NormalizationForm.FormC);
     }
 
     /// <summary>Replaces the full-width forms of ASCII characters, which East Asian keyboards type.</summary>

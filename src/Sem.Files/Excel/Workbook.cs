@@ -85,7 +85,8 @@ internal sealed class Workbook
         var most = tables.Max(table => table.Numbers);
         var chosen = tables.First(table => 4 * table.Numbers >= most).Sheet;
         var names = Names(tables.Select(table => table.Sheet));
-        return (chosen, tables.Count == 1 ? null : $"The sheets {names} hold numbers. {CellText.Quote(chosen.Name)} was read; --sheet chooses another.");
+        var note = $"The sheets {names} hold numbers. {CellText.Quote(chosen.Name)} was read; --sheet chooses another.";
+        return (chosen, tables.Count == 1 ? null : note);
     }
 
     private int CountFirstNumbers(Sheet sheet, CellRules rules)

@@ -32,7 +32,8 @@ internal sealed class SpssDictionary
         Cases = input.Int32();
         Bias = input.Double();
         input.Skip(84);
-        Require(layout is [2 or 3, 0, 0, 0] or [0, 0, 0, 2 or 3] && Compression is >= SpssCompression.None and <= SpssCompression.Zlib, "header");
+        Require(layout is [2 or 3, 0, 0, 0] or [0, 0, 0, 2 or 3], "header");
+        Require(Compression is >= SpssCompression.None and <= SpssCompression.Zlib, "header");
 
         ReadRecords();
         Require(Variables.Count > 0 && Variables.Sum(variable => variable.Slots) == slots.Count, "list of variables");
@@ -127,7 +128,8 @@ internal sealed class SpssDictionary
     private void ReadVariable()
     {
         var (width, hasLabel, missingCount, format) = (input.Int32(), input.Int32(), input.Int32(), input.Int32());
-        Require(width is >= -1 and <= SpssVariable.SegmentWidth && hasLabel is 0 or 1 && missingCount is >= -3 and <= 3 and not -1, "list of variables");
+        Require(width is >= -1 and <= SpssVariable.SegmentWidth && hasLabel is 0 or 1, "list of variables");
+        Require(missingCount is >= -3 and <= 3 and not -1, "list of missing values");
         input.Skip(4);
         var variable = new SpssVariable(input.Bytes(8), width, format);
         if (hasLabel == 1)
@@ -208,7 +210,8 @@ internal sealed class SpssDictionary
             var variable = Variables[index];
             if (variable.Width == SpssVariable.SegmentWidth && widths.TryGetValue(Key(variable.ShortName), out var text))
             {
-                Require(NumberText.Parse(text, out var width) == Spelling.Whole && width is >= SpssVariable.SegmentWidth and <= short.MaxValue, "list of long strings");
+                var isWhole = NumberText.Parse(text, out var width) == Spelling.Whole;
+                Require(isWhole && width is >= SpssVariable.SegmentWidth and <= short.MaxValue, "list of long strings");
                 var further = ((int)width - 1) / SegmentStep;
                 Require(index + further < Variables.Count, "list of long strings");
                 variable.Slots += Variables.GetRange(index + 1, further).Sum(segment => segment.Slots);

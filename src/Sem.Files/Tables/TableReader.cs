@@ -150,12 +150,14 @@ internal sealed class TableReader
         if (shortRows > 0)
         {
             var others = shortRows > 1 ? $", and so have {shortRows - 1} more" : "";
-            columns.Notes.Add($"Line {firstShortRow} has fewer cells than the file has columns{others}. The last columns were read as missing there.");
+            columns.Notes.Add(
+                $"Line {firstShortRow} has fewer cells than the file has columns{others}. The last columns were read as missing there.");
         }
 
         if (columns.EndsInSummary())
         {
-            columns.Notes.Add($"The file's {rules.Place(lastRow)} holds the sums or means of the rows above, and was read as a case. Remove it.");
+            columns.Notes.Add(
+                $"The file's {rules.Place(lastRow)} holds the sums or means of the rows above, and was read as a case. Remove it.");
         }
 
         foreach (var row in held)

@@ -10,7 +10,8 @@ internal static class CodePages
     public static Encoding Western => Find(1252)!;
 
     public static Encoding Require(string name) => Find(name)
-        ?? throw new SemOptionException($"The encoding {CellText.Quote(name)} is unknown. Give a name such as utf-8, windows-1250 or shift_jis.");
+        ?? throw new SemOptionException(
+            $"The encoding {CellText.Quote(name)} is unknown. Give a name such as utf-8, windows-1250 or shift_jis.");
 
     public static Encoding? Find(string name)
     {
@@ -79,7 +80,8 @@ internal static class CodePages
     // The share of the non-ASCII characters that fall in a script's range, were the bytes in this code page.
     private static double ShareIn(ReadOnlySpan<byte> bytes, int page, char first, char last)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(
+            page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
         var foreign = encoding.GetString(bytes).Where(character => !char.IsAscii(character)).ToList();
         return (double)foreign.Count(character => character >= first && character <= last) / Math.Max(1, foreign.Count);
     }

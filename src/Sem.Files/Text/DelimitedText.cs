@@ -147,7 +147,8 @@ internal sealed class DelimitedText
         {
             for (var index = 0; index < row.Extent; index++)
             {
-                digits += row.Kind(index, anyRules) == CellKind.Number && !row[index].Contains(' ') ? row.Text(index).Count(char.IsAsciiDigit) : 0;
+                var isNumber = row.Kind(index, anyRules) == CellKind.Number && !row[index].Contains(' ');
+                digits += isNumber ? row.Text(index).Count(char.IsAsciiDigit) : 0;
             }
         }
 
