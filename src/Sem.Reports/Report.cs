@@ -23,8 +23,15 @@ public sealed class Report
     /// <summary>The result of the robustness tests.</summary>
     public RobustnessResult? Robustness { get; init; }
 
+    /// <summary>Bootstrap standard errors and intervals of the fit's parameters.</summary>
+    public BootstrapErrors? BootstrapErrors { get; init; }
+
+    /// <summary>Whether to list the fit's modification indices.</summary>
+    public bool IncludeModificationIndices { get; init; }
+
     /// <summary>The warnings of all parts.</summary>
-    public IReadOnlyList<string> Warnings => [.. Hypothesis.Warnings, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? []];
+    public IReadOnlyList<string> Warnings =>
+        [.. Hypothesis.Warnings, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. BootstrapErrors?.Warnings ?? []];
 
     /// <summary>The one p-value to lead with, and why; null where there is no test.</summary>
     internal (TestResult Test, string Reason)? Recommended => field ??= Bootstrap switch

@@ -33,7 +33,7 @@ public sealed class ParameterEstimate
 {
     private readonly Core.Parameter _inner;
 
-    internal ParameterEstimate(Core.Parameter inner) => _inner = inner;
+    internal ParameterEstimate(Core.Parameter inner, FitResults fit, int index) => (_inner, Fit, Index) = (inner, fit, index);
 
     /// <summary>The name on the left of the operator.</summary>
     public string Lhs => _inner.Lhs;
@@ -58,6 +58,19 @@ public sealed class ParameterEstimate
 
     /// <summary>The estimate, or the fixed value.</summary>
     public double Value => _inner.Value;
+
+    /// <summary>The value where every variable has variance 1, as in lavaan's <c>std.all</c>; null where that is undefined.</summary>
+    public double? Standardized => Fit.Standardized.Value?[Index];
+
+    /// <summary>The standard error, test and interval that assume normal data; null for a fixed parameter, and for ULS and DWLS.</summary>
+    public Uncertainty? NormalTheory => Fit.NormalTheory.Value?.Of(this);
+
+    /// <summary>The standard error, test and interval that do not assume normal data; null for a fixed parameter, and from a covariance matrix.</summary>
+    public Uncertainty? Sandwich => Fit.Sandwich.Value?.Of(this);
+
+    internal FitResults Fit { get; }
+
+    internal int Index { get; }
 
     /// <summary>The parameter and its value, such as <c>visual =~ x2: 0.5535</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"{$"{Lhs} {Symbol} {Rhs}".TrimEnd()}: {Value:G4}");

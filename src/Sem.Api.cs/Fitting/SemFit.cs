@@ -7,6 +7,7 @@ public partial class SemFit : SemHypothesis
         : base(new(() => Core.HypothesisModule.ofFit(inner).OrThrow()))
     {
         Inner = inner;
+        Results = new(inner);
         Options = options with { Ordered = [.. options.Ordered] };
     }
 
@@ -14,7 +15,7 @@ public partial class SemFit : SemHypothesis
     /// <param name="other">The fit.</param>
     protected SemFit(SemFit other)
         : base((other ?? throw new ArgumentNullException(nameof(other))).LazyHypothesis) =>
-        (Inner, Options) = (other.Inner, other.Options);
+        (Inner, Options, Results) = (other.Inner, other.Options, other.Results);
 
     /// <summary>The options that the fit was asked for with.</summary>
     public FitOptions Options { get; }
@@ -56,7 +57,7 @@ public partial class SemFit : SemHypothesis
     public int Iterations => Inner.Iterations;
 
     /// <summary>Every parameter, fixed ones too, then the defined ones.</summary>
-    public IReadOnlyList<ParameterEstimate> Parameters => field ??= [.. Inner.Parameters.Select(parameter => new ParameterEstimate(parameter))];
+    public IReadOnlyList<ParameterEstimate> Parameters => Results.Parameters.Value;
 
     /// <inheritdoc/>
     public sealed override bool IsTestable => Converged && DegreesOfFreedom > 0;

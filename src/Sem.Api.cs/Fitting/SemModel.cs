@@ -1,7 +1,7 @@
 namespace SemFunctional;
 
 /// <summary>A structural equation model, not yet fitted. Immutable, and safe to share between threads.</summary>
-public sealed class SemModel
+public sealed partial class SemModel
 {
     internal SemModel(Core.Specification specification)
         : this(new Core.Model(specification))

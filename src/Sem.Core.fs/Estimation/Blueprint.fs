@@ -6,6 +6,8 @@ type internal Blueprint =
     {
         /// None for a caller's own function.
         Path: PathModel option
+        /// Makes the structure of any other path model, for the same kind of data.
+        Evaluator: PathModel -> MomentStructure
         /// The structure before nonlinear constraints.
         Structure: unit -> MomentStructure
         Nonlinear: RowExpression[]
@@ -44,6 +46,7 @@ module internal Blueprint =
 
         {
             Path = Some model
+            Evaluator = evaluator
             Structure = fun () -> evaluator model
             Nonlinear = model.Map.Nonlinear
             Starts = starts
@@ -62,6 +65,7 @@ module internal Blueprint =
 
         {
             Path = None
+            Evaluator = fun path -> PathStructure path
             Structure = fun () -> FunctionStructure(model, places)
             Nonlinear = [||]
             Starts = fun _ _ _ -> [ model.Start; Identification.genericPoint guess.Values guess.Units 0.3 ]

@@ -36,7 +36,7 @@ module internal Support =
         | Estimator.WLS -> "WLS"
         | other -> Text.Format("Estimator {0}", int other)
 
-    let private kindName (kind: DataKind) : string =
+    let kindName (kind: DataKind) : string =
         match kind with
         | DataKind.Complete -> "complete rows"
         | DataKind.Incomplete -> "incomplete rows (FIML)"

@@ -83,6 +83,8 @@ type internal ParameterTable =
     {
         Observed: string[]
         Latent: string[]
+        /// Observed predictors of which the model says nothing else.
+        Covariates: string[]
         Groups: int
         Means: bool
         /// Group after group.

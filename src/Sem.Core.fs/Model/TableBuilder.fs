@@ -102,6 +102,7 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
     {
         Observed = roles.Observed
         Latent = roles.Latent
+        Covariates = roles.Covariates
         Groups = settled.Groups
         Means = settled.Means
         Rows = rows

@@ -25,7 +25,7 @@ internal static class JsonReport
         WriteTests(json, report);
         if (hypothesis is SemFit fit)
         {
-            FitJson.Write(json, fit);
+            FitJson.Write(json, fit, report);
         }
         else if (hypothesis is NestedComparison comparison)
         {

@@ -1,0 +1,64 @@
+namespace SemFunctional;
+
+/// <summary>The standard errors of all parameters of one fit, by one method.</summary>
+public class StandardErrors
+{
+    private readonly FitResults _fit;
+    private readonly Core.StandardErrors _inner;
+
+    internal StandardErrors(FitResults fit, Core.StandardErrors inner) => (_fit, _inner) = (fit, inner);
+
+    /// <summary>The method.</summary>
+    public StandardErrorMethod Method => (StandardErrorMethod)_inner.Method;
+
+    /// <summary>The method in a few words, such as <c>sandwich, expected information</c>.</summary>
+    public string Description => _inner.Description;
+
+    private Uncertainty?[] Estimates => field ??= [.. _inner.Estimates.Select(Wrap)];
+
+    private Uncertainty?[] Standardized => field ??= [.. _inner.Standardized.Select(Wrap)];
+
+    /// <summary>The standard error, test and interval of a parameter; null for a fixed one.</summary>
+    /// <param name="parameter">A parameter of the same fit.</param>
+    /// <exception cref="ArgumentException">The parameter belongs to another fit.</exception>
+    public Uncertainty? Of(ParameterEstimate parameter) => Estimates[IndexOf(parameter)];
+
+    /// <summary>The same for its standardized value; null where that is undefined, or a constant such as a variance of 1.</summary>
+    /// <inheritdoc cref="Of"/>
+    public Uncertainty? OfStandardized(ParameterEstimate parameter) => Standardized[IndexOf(parameter)];
+
+    private static Uncertainty? Wrap(Microsoft.FSharp.Core.FSharpOption<Core.Uncertainty>? inner) => inner is null ? null : new(inner.Value);
+
+    private int IndexOf(ParameterEstimate parameter)
+    {
+        ArgumentNullException.ThrowIfNull(parameter);
+        return parameter.Fit == _fit ? parameter.Index : throw new ArgumentException("The parameter belongs to another fit.", nameof(parameter));
+    }
+}
+
+/// <summary>Standard errors and percentile intervals from refits to resampled rows.</summary>
+public sealed class BootstrapErrors : StandardErrors
+{
+    private readonly Core.BootstrapErrors _draws;
+
+    internal BootstrapErrors(FitResults fit, Core.BootstrapErrors draws)
+        : base(fit, draws.Errors) => _draws = draws;
+
+    /// <summary>The seed.</summary>
+    public long Seed => _draws.Seed;
+
+    /// <summary>The number of draws asked for.</summary>
+    public int Requested => _draws.Requested;
+
+    /// <summary>The number that converged and were used.</summary>
+    public int Used => _draws.Used;
+
+    /// <summary>The number that failed and were left out.</summary>
+    public int Failed => _draws.Failed;
+
+    /// <summary>The number among those used whose solution was inadmissible.</summary>
+    public int Inadmissible => _draws.Inadmissible;
+
+    /// <summary>What you should know about the draws.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. _draws.Warnings];
+}

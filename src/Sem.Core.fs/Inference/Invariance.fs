@@ -1,0 +1,81 @@
+namespace SemFunctional.Core
+
+/// How much of a measurement model the groups share. Each level includes those before it.
+type InvarianceLevel =
+    /// The same pattern of loadings.
+    | Configural = 0
+    /// Equal loadings.
+    | Metric = 1
+    /// Equal intercepts, or thresholds.
+    | Scalar = 2
+    /// Equal residual variances.
+    | Strict = 3
+
+/// One level of the ladder.
+[<Sealed>]
+type InvarianceStep internal (level: InvarianceLevel, equal: GroupEqual, fit: Fit, comparison: Hypothesis option) =
+    /// The level.
+    member _.Level: InvarianceLevel = level
+    /// All that is held equal at this level.
+    member _.GroupEqual: GroupEqual = equal
+    /// The model at this level.
+    member _.Fit: Fit = fit
+    /// That this level holds, given the step before it. None for the first, and where a warning says why.
+    member _.Comparison: Hypothesis option = comparison
+
+/// The levels of measurement invariance, each tested against the one before.
+[<Sealed>]
+type Invariance internal (steps: InvarianceStep list, warnings: string list) =
+    /// The configural model, then each level that restricts the model further.
+    member _.Steps: InvarianceStep list = steps
+    /// Why a level or a test is missing. The fits have warnings of their own.
+    member _.Warnings: string list = warnings
+
+/// Tests measurement invariance.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Invariance =
+    let private restrictions: (InvarianceLevel * string * GroupEqual) list =
+        [
+            InvarianceLevel.Metric, "metric", GroupEqual.Loadings
+            InvarianceLevel.Scalar, "scalar", GroupEqual.Loadings ||| GroupEqual.Intercepts
+            InvarianceLevel.Strict, "strict", GroupEqual.Loadings ||| GroupEqual.Intercepts ||| GroupEqual.Residuals
+        ]
+
+    /// Fits the configural, metric, scalar and strict models in the groups of `options`.
+    /// What the options hold equal is equal at every level, and a parameter with labels of its own follows those.
+    let ladder (options: FitOptions) (data: Dataset) (model: Model) : Result<Invariance, SemError> =
+        Refusal.catch (fun () ->
+            if options.Group.IsNone then
+                Refuse.With(ErrorKind.Option, "Invariance compares groups, so it needs a column to group by (--group).")
+
+            if model.LatentVariables.IsEmpty then
+                Refuse.With(ErrorKind.Model, "Measurement invariance is about factors, and the model has none (=~).")
+
+            let estimate (equal: GroupEqual) =
+                Fit.estimate { options with GroupEqual = equal } data model
+
+            let configural = Refusal.unwrap (estimate options.GroupEqual)
+
+            if configural.Groups.Length < 2 then
+                Refuse.With(ErrorKind.Data, "Invariance compares groups, and '{0}' has only one.", options.Group.Value)
+
+            let climb (steps: InvarianceStep list, warnings: string list) (level, name: string, added) =
+                let equal, previous = options.GroupEqual ||| added, steps.Head.Fit
+                let fit = Refusal.unwrap (estimate equal)
+
+                let untested (reason: string) =
+                    InvarianceStep(level, equal, fit, None) :: steps,
+                    Text.Format("The {0} model is not tested. {1}", name, reason) :: warnings
+
+                if fit.DegreesOfFreedom <= previous.DegreesOfFreedom then
+                    steps, Text.Format("The {0} level is left out: it restricts this model no further.", name) :: warnings
+                elif not (fit.Converged && previous.Converged) then
+                    untested (if fit.Converged then "The model before it did not converge." else "It did not converge.")
+                else
+                    match Hypothesis.nested None fit previous with
+                    | Ok comparison -> InvarianceStep(level, equal, fit, Some comparison) :: steps, warnings
+                    | Error error -> untested error.Message
+
+            let first = InvarianceStep(InvarianceLevel.Configural, options.GroupEqual, configural, None)
+            let steps, warnings = List.fold climb ([ first ], []) restrictions
+            Invariance(List.rev steps, List.rev warnings))

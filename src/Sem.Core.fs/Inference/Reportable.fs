@@ -1,0 +1,28 @@
+/// What the results of a fit need of it.
+module internal SemFunctional.Core.Reportable
+
+open System
+
+/// A number that is undefined, as many are in an inadmissible solution, is absent.
+let finite (value: float) : float option =
+    if Double.IsFinite value then Some value else None
+
+/// The solution, refused unless the search converged. `what` is plural, such as "standard errors".
+let converged (what: string) (fit: Fit) : Solution =
+    if not fit.Converged then
+        Refuse.With(ErrorKind.Computation, "The fit did not converge, so there are no {0}.", what)
+
+    fit.Solution
+
+let pathModel (what: string) (solution: Solution) : PathModel =
+    solution.Blueprint.Path
+    |> Option.defaultWith (fun () ->
+        Refuse.With(ErrorKind.Option, "A σ(θ) of your own has no {0}: they need a model of paths and variances.", what))
+
+/// Whether the data give Γ.
+let hasGamma (solution: Solution) : bool =
+    Support.has solution.Kind solution.Estimator Feature.Spectrum
+
+/// The N in T = N·F: n for ML, and n less the number of groups for least squares.
+let effectiveCount (solution: Solution) : float =
+    float (solution.Count - (if solution.Estimator = Estimator.ML then 0 else solution.Intake.Samples.Length))

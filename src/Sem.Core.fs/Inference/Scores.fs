@@ -1,0 +1,70 @@
+namespace SemFunctional.Core
+
+open System.Runtime.CompilerServices
+
+/// What the sandwich and the scaling factor need of Γ. Nothing here has the size of Γ itself.
+[<NoEquality; NoComparison>]
+type internal Scores =
+    {
+        /// (Δ′VΔ)⁻¹
+        Bread: Matrix
+        /// Δ′VΓVΔ
+        Meat: Matrix
+        /// tr VΓ
+        Spread: float
+    }
+
+module internal Scores =
+    let private invert (information: Matrix) : Matrix =
+        match Cholesky.tryFactor information with
+        | Some upper -> Cholesky.inverse upper
+        | None -> Refuse.With(ErrorKind.Computation, "The information matrix is singular at the estimates.")
+
+    /// (Δ′VΔ)⁻¹, with the groups weighted by n_g/n.
+    let bread (estimator: Estimator) (objective: Objective) : Matrix =
+        if estimator = Estimator.ML then
+            let size = objective.Structure.Dimension
+            let information = Matrix(size, size)
+            objective.Gradient(Array.zeroCreate size)
+            objective.Information information
+            Matrix.scale 0.5 information
+            invert information
+        else
+            invert (Products.gram (Geometry(objective).Jacobian()))
+
+    /// Adds one group's Δ′VΓVΔ, times its share of the rows, to the lower triangle. Returns its tr VΓ.
+    let private addGroup (meat: Matrix) (objective: Objective) (index: int) : float =
+        let group = objective.Groups[index]
+        let jacobian, scores = Matrix(meat.Rows, group.Target.Length), Matrix(group.Block.Capacity, meat.Rows)
+        objective.WhitenedJacobian(index, jacobian)
+        let tangent, squares = Matrix.transpose jacobian, Array.zeroCreate group.Target.Length
+
+        for first in 0 .. group.Block.Capacity .. group.Moments.Rows - 1 do
+            group.Influence(first, group.Block)
+            Matrix.addColumnSquares squares group.Block
+            Products.multiply scores group.Block tangent
+            Products.addLowerCross meat (float group.Sample.Count / float objective.Count) scores
+
+        Array.sum squares
+
+    let private compute (solution: Solution) : Scores =
+        let objective = Problem.objectiveAt solution.Minimum.Theta solution.Problem
+        let inverse = bread solution.Estimator objective
+        let meat = Matrix(inverse.Rows, inverse.Rows)
+        let spread = Array.init objective.Groups.Length (addGroup meat objective) |> Array.sum
+        Matrix.mirror meat
+        { Bread = inverse; Meat = meat; Spread = spread }
+
+    let private known = ConditionalWeakTable<Solution, Lazy<Scores>>()
+
+    /// One pass over the rows, which standard errors and fit indices share.
+    let ofSolution (solution: Solution) : Scores =
+        known.GetValue(solution, (fun key -> lazy (compute key))).Value
+
+    /// (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹
+    let sandwich (scores: Scores) : Matrix =
+        Products.product (Products.product scores.Bread scores.Meat) scores.Bread
+
+    /// tr UΓ, the sum of the eigenvalues and so the mean of T.
+    let trace (scores: Scores) : float =
+        scores.Spread - Products.inner scores.Bread.Data scores.Meat.Data
