@@ -20,6 +20,9 @@ internal static class SemTool
             FitCommand.Create(terminal),
             CompareCommand.Create(terminal),
             PValueCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            StudyCommand.Create(terminal),
+            MergeCommand.Create(terminal),
         };
 
         try

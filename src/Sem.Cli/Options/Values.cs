@@ -55,7 +55,7 @@ internal static class Values
         throw new UsageException($"{option.Name} has no value '{text}'. Choose from {string.Join(", ", choices.Select(choice => choice.Name))}.");
     }
 
-    private static double Number(Option option, string text) =>
+    public static double Number(Option option, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
             : throw new UsageException($"{option.Name} needs finite numbers with a decimal point, not '{text}'.");

@@ -1,0 +1,124 @@
+namespace SemFunctional.Core
+
+/// Values of one variable go missing at this rate: completely at random, or more often where the cause is high.
+[<NoEquality; NoComparison>]
+type internal Deletion = { Variable: int; Rate: float; Cause: int option }
+
+/// What data are drawn from: means and covariances by group, thresholds of ordinal items, and how values go missing.
+[<Sealed>]
+type Population internal (variables: string[], groups: PopulationGroup[], deletions: Deletion list, warnings: string list) =
+    member internal _.Names: string[] = variables
+    member internal _.Groups: PopulationGroup[] = groups
+    member internal _.Deletions: Deletion list = deletions
+
+    /// The observed variables, in the order of the simulated columns.
+    member _.Variables: string list = List.ofArray variables
+    /// The number of groups. With several, simulated data have a last column named `group`.
+    member _.GroupCount: int = groups.Length
+    /// What was assumed where the model is silent.
+    member _.Warnings: string list = warnings
+
+/// Builds populations.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Population =
+    [<Literal>]
+    let internal GroupColumn = "group"
+
+    let private create (variables: string[], groups: PopulationGroup[], warnings: string list) : Population =
+        for group in groups do
+            Screening.requirePositiveDefinite variables group.Label group.Covariance
+
+        if groups.Length > 1 && Array.contains GroupColumn variables then
+            Refuse.With(ErrorKind.Model, "'group' names the column of groups in simulated data. Rename that variable.")
+
+        Population(variables, groups, [], warnings)
+
+    let internal indexOf (population: Population) (name: string) : int =
+        Selection.tryFind population.Names name
+        |> Option.defaultWith (fun () ->
+            Refuse.With(
+                ErrorKind.Option,
+                "The population has no observed variable '{0}'.{1}",
+                name,
+                Selection.hint population.Names name
+            ))
+
+    /// From a model with fixed or start values. Unstated variances are 1, unstated covariances and intercepts 0, and a
+    /// parameter that is written without a value is refused. Without `groups`, there are as many as `c(…)` has values.
+    let ofModel (groups: int option) (model: Model) : Result<Population, SemError> =
+        Refusal.catch (fun () ->
+            let stated = model.Specification.Relations |> Array.fold (fun most relation -> max most relation.Modifiers.Length) 1
+
+            if groups |> Option.exists (fun count -> count < 1) then
+                Refuse.With(ErrorKind.Option, "A population needs at least one group, not {0}.", groups.Value)
+
+            create (PopulationModel.moments (defaultArg groups stated) model.Specification))
+
+    /// The population in which a fit's estimates are true. Where means are not modelled, it has the sample's.
+    let ofFit (fit: Fit) : Result<Population, SemError> =
+        Refusal.catch (fun () ->
+            let solution = fit.Solution
+            let samples, variables = solution.Intake.Samples, solution.Intake.Variables
+
+            if not fit.Converged then
+                Refuse.With(ErrorKind.Computation, "The fit did not converge, so it defines no population.")
+
+            let warnings =
+                [
+                    if not fit.Admissible then
+                        "The population's moments are those of an inadmissible solution."
+                ]
+
+            match samples[0].Layout, solution.Blueprint.Path with
+            | Some layout, _ when solution.Kind <> DataKind.Ordinal ->
+                let group (sample: GroupSample) (implied: float[]) =
+                    {
+                        Label = sample.Label
+                        Means = if layout.HasMeans then Layout.means layout implied else fst sample.Description.Value
+                        Covariance = Layout.covariance layout implied
+                        Thresholds = Array.create variables.Length [||]
+                    }
+
+                create (variables, Array.map2 group samples solution.Implied, warnings)
+            | _, Some model ->
+                let names, groups, _ =
+                    PopulationModel.moments samples.Length (PopulationModel.ofEstimates model.Table solution.Values)
+
+                let asInData name =
+                    variables[System.Array.IndexOf(model.Table.Observed, name)]
+
+                let labelled (group: PopulationGroup) (sample: GroupSample) = { group with Label = sample.Label }
+                create (Array.map asInData names, Array.map2 labelled groups samples, warnings)
+            | _ -> Refuse.With(ErrorKind.Model, "Data can be drawn only from a fit of variables' covariances."))
+
+    /// Deletes values of these variables, each independently at this rate. With a `cause`, the chance rises in step with
+    /// that variable's rank in its group, so that values are missing at random but not completely so.
+    let withMissing
+        (variables: seq<string>)
+        (rate: float)
+        (cause: string option)
+        (population: Population)
+        : Result<Population, SemError> =
+        Refusal.catch (fun () ->
+            if not (rate >= 0.0 && rate < 1.0) then
+                Refuse.With(ErrorKind.Option, "The rate of missing values must be from 0 to below 1, not {0}.", rate)
+
+            let deletion name =
+                { Variable = indexOf population name; Rate = rate; Cause = Option.map (indexOf population) cause }
+
+            let all = population.Deletions @ [ for name in variables -> deletion name ]
+
+            for variable, count in all |> List.countBy _.Variable do
+                let name = population.Names[variable]
+
+                if count > 1 then
+                    Refuse.With(ErrorKind.Option, "'{0}' is given a rate of missing values twice.", name)
+
+                if all |> List.exists (fun other -> other.Cause = Some variable) then
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "Missing values depend on '{0}', so it must stay complete: otherwise they are not missing at random.",
+                        name
+                    )
+
+            Population(population.Names, population.Groups, all, population.Warnings))
