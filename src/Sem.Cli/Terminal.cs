@@ -1,3 +1,4 @@
+using SemFunctional.Reports;
 using Spectre.Console;
 
 namespace SemFunctional.Cli;
@@ -9,17 +10,27 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
 
     public bool ErrorIsInteractive { get; init; }
 
-    public void Warn(string message) => Error.WriteLine($"warning: {Printable(message)}");
+    /// <summary>Whether the user accepts bold and colour, on the streams that are terminals.</summary>
+    public bool AllowsEmphasis { get; init; } =
+        string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public void Fail(string message) => Error.WriteLine($"error: {Printable(message)}");
+    public void Warn(string message) => Tell("warning:", "33", message, TextPage.Width);
+
+    /// <summary>A piped error keeps its one line, for logs and scripts.</summary>
+    public void Fail(string message) => Tell("error:", "31", message, ErrorIsInteractive ? TextPage.Width : int.MaxValue);
 
     /// <summary>Runs work that reports (completed, total), under a progress bar if someone is watching.</summary>
     public T WithProgress<T>(string title, Func<Action<long, long>, T> work) =>
         ErrorIsInteractive ? WithBar(title, work) : work((_, _) => { });
 
     /// <summary>Messages quote users' files, whose control characters must not drive the terminal.</summary>
-    private static string Printable(string message) =>
-        string.Concat(message.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+    private void Tell(string kind, string colour, string message, int width)
+    {
+        const string Indent = "  ";
+        var lines = $"{kind} {message}".Split('\n').SelectMany(line => Letters.Wrap(line, width - Indent.Length));
+        var text = string.Join(Environment.NewLine + Indent, lines);
+        Error.WriteLine(ErrorIsInteractive && AllowsEmphasis ? $"\e[{colour}m{kind}\e[0m{text[kind.Length..]}" : text);
+    }
 
     private T WithBar<T>(string title, Func<Action<long, long>, T> work) =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes })
@@ -28,7 +39,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(context =>
             {
-                var task = context.AddTask(Markup.Escape(title));
+                var task = context.AddTask(title.EscapeMarkup());
                 return work((completed, total) => (task.MaxValue, task.Value) = (total, completed));
             });
 }

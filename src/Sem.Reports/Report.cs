@@ -1,7 +1,7 @@
 namespace SemFunctional.Reports;
 
-/// <summary>The results of one analysis, to be written as text or JSON.</summary>
-public sealed class Report
+/// <summary>The results of one analysis.</summary>
+public sealed class Report : ReportBase
 {
     /// <summary>Starts a report on a fit, a nested comparison or a statistic of your own.</summary>
     /// <param name="hypothesis">What was tested.</param>
@@ -29,15 +29,15 @@ public sealed class Report
     /// <summary>Whether to list the fit's modification indices.</summary>
     public bool IncludeModificationIndices { get; init; }
 
-    /// <summary>The warnings of all parts.</summary>
-    public IReadOnlyList<string> Warnings =>
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Warnings =>
         [.. Hypothesis.Warnings, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. BootstrapErrors?.Warnings ?? []];
 
     /// <summary>The one p-value to lead with, and why; null where there is no test.</summary>
     internal (TestResult Test, string Reason)? Recommended => field ??= Bootstrap switch
     {
         { } bootstrap => (bootstrap.Selected.Test, FormattableString.Invariant(
-            $"Of {bootstrap.Candidates.Count} candidates, its p-values were nearest uniform in {bootstrap.Used:N0} bootstrap samples where the hypothesis holds.")),
+            $"Its p-values were nearer uniform than any other candidate's in {bootstrap.Used:N0} bootstrap samples where the hypothesis holds.")),
         null when Hypothesis.IsTestable && Hypothesis.Recommend() is var advice => (advice.Test, advice.Reason),
         null => null,
     };
@@ -45,11 +45,10 @@ public sealed class Report
     internal IReadOnlyList<TestResult> Results =>
         field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Hypothesis.Test)] : [];
 
-    /// <summary>Writes the report as plain text, 80 columns wide.</summary>
-    public string ToText() => TextReport.Write(this);
+    /// <inheritdoc/>
+    public override string ToJson() => JsonReport.Write(this);
 
-    /// <summary>Writes the report as one JSON object.</summary>
-    public string ToJson() => JsonReport.Write(this);
+    internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) => Contents.Of(this, isFull, warnings);
 
     private IEnumerable<PValueMethod> DefaultTests()
     {

@@ -11,13 +11,14 @@ internal static class CompareCommand
         var restriction = Values.Text("--restriction", "NAME", "How to estimate U_d: exact, delta or null. Default: exact where the restricted model is the full one plus constraints, else delta.");
         var alsoEqual = Values.Text("--restricted-group-equal", "LIST", "What the restricted model holds equal across groups, beside --group-equal.");
         var command = new Command("compare", "Test a restricted model against a full one.") { restrictedFile, fullFile, restriction, alsoEqual };
-        var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command));
+        var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command, withFiles: true));
         command.SetAction(parsed =>
         {
             var (options, plan) = (model.Read(parsed), tests.Read(parsed));
             Restriction? chosen = parsed.GetValue(restriction) is { } name
                 ? Values.Choice(restriction, name, ("exact", Restriction.Exact), ("delta", Restriction.Delta), ("null", Restriction.Null))
                 : null;
+            var destination = output.Read(parsed, terminal, parsed.GetRequiredValue(restrictedFile), parsed.GetRequiredValue(fullFile), input.Path(parsed));
             var fitRestricted = Fitter(parsed.GetRequiredValue(restrictedFile), options with { GroupEqual = options.GroupEqual | ModelFlags.ReadGroupEqual(parsed, alsoEqual) }, terminal);
             var fitFull = Fitter(parsed.GetRequiredValue(fullFile), options, terminal);
             var data = input.Read(parsed, terminal);
@@ -27,7 +28,7 @@ internal static class CompareCommand
             var restricted = fitRestricted(data, false);
             var full = fitFull(data, restricted.HasMeans);
             restricted = restricted.HasMeans == full.HasMeans ? restricted : fitRestricted(data, true);
-            output.Print(parsed, terminal, plan.Run(restricted.CompareWith(full, chosen), terminal));
+            destination.Write(plan.Run(restricted.CompareWith(full, chosen), terminal));
             return ExitCode.Result;
         });
         return command;

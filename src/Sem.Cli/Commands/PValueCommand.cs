@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SemFunctional.Files;
+using SemFunctional.Reports;
 
 namespace SemFunctional.Cli;
 
@@ -24,7 +25,7 @@ internal static class PValueCommand
                 (null, { } first, { } second, var rank) => SemHypothesis.FromMatrices(observed, ReadMatrix(first), ReadMatrix(second), rank),
                 _ => throw new UsageException("Give either --eigenvalues, or --u and --gamma."),
             };
-            output.Print(parsed, terminal, new(hypothesis) { Tests = tests.Read(parsed) });
+            output.Read(parsed, terminal).Write(new Report(hypothesis) { Tests = tests.Read(parsed) });
             return ExitCode.Result;
         });
         return command;

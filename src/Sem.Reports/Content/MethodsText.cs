@@ -1,0 +1,108 @@
+namespace SemFunctional.Reports;
+
+/// <summary>A paragraph for a paper. It states only what was computed.</summary>
+internal static class MethodsText
+{
+    public static void Add(Document document, Report report)
+    {
+        List<string> sentences = [];
+        if (Setting.FitOf(report.Hypothesis) is { } fit)
+        {
+            if (!fit.Converged)
+            {
+                return;
+            }
+
+            sentences.AddRange(Estimation(fit, report.Hypothesis is SemFit ? "The model was" : "Both models were"));
+        }
+
+        sentences.AddRange(Hypothesis(report.Hypothesis));
+        sentences.AddRange(Test(report));
+        document.Heading("Methods paragraph");
+        document.Say(string.Join(' ', sentences), Tone.Quotable);
+    }
+
+    private static IEnumerable<string> Estimation(SemFit fit, string subject)
+    {
+        var variables = fit.Variables.Count > 0 ? $" to the {Setting.Moments(fit)} of {Show.Count(fit.Variables.Count, "variable")}" : "";
+        yield return $"{subject} fitted by {Setting.EstimatorName(fit)}{variables} (n = {Show.Whole(fit.SampleSize)}), using SemFunctional {Provenance.Version}.";
+        if (fit.Groups.Count > 1)
+        {
+            yield return $"The groups, formed by {fit.Options.Group}, were {Setting.Groups(fit)}.";
+        }
+
+        if (fit.DroppedRows > 0)
+        {
+            yield return Setting.IsFiml(fit)
+                ? $"We left out {Show.Count(fit.DroppedRows, "case")} without usable values."
+                : $"Listwise deletion removed {Show.Count(fit.DroppedRows, "case")} with missing values.";
+        }
+
+        if (Setting.IsFiml(fit))
+        {
+            yield return "Incomplete cases were kept, which assumes that values are missing at random.";
+        }
+    }
+
+    private static IEnumerable<string> Hypothesis(SemHypothesis hypothesis)
+    {
+        if (hypothesis is SemFit fit)
+        {
+            if (fit.Options.GroupEqual != GroupEqual.None)
+            {
+                yield return $"We held the {Setting.Equalities(fit.Options.GroupEqual)} equal across groups.";
+            }
+
+            if (!fit.Admissible)
+            {
+                yield return "The solution was inadmissible.";
+            }
+        }
+        else if (hypothesis is NestedComparison pair)
+        {
+            yield return $"The restricted model ({Summary(pair.Restricted)}) was tested against the full model ({Summary(pair.Full)}).";
+            if (pair.Eigenvalues.Count > 0)
+            {
+                yield return $"U for the difference was estimated {Setting.RestrictionMethod(pair.Restriction)}.";
+            }
+        }
+
+        static string Summary(SemFit fit) =>
+            $"T = {Show.Fixed(fit.Statistic, "F2")}, df = {Show.Whole(fit.DegreesOfFreedom)}"
+            + (fit.Options.GroupEqual == GroupEqual.None ? "" : $"; equal {Setting.Equalities(fit.Options.GroupEqual)}")
+            + (fit.Admissible ? "" : "; inadmissible");
+    }
+
+    private static IEnumerable<string> Test(Report report)
+    {
+        var hypothesis = report.Hypothesis;
+        if (report.Recommended is not var (test, _) || !Verdict.HasValidTest(hypothesis))
+        {
+            yield return hypothesis.IsTestable ? "No valid test of fit was available." : "The model is saturated, so its fit was not tested.";
+            yield break;
+        }
+
+        if (report.Bootstrap is { } bootstrap)
+        {
+            yield return $"The test was chosen among {Show.List(bootstrap.Candidates.Select(candidate => candidate.Test.Method.Name))} by the bootstrap selector of Grønneberg and Foldnes, "
+                + $"as the one whose p-values had the least {TestName.Of(bootstrap.Distance)} from the uniform in {Show.Count(bootstrap.Used, "sample")} "
+                + $"drawn under the hypothesis (seed {Show.Whole(bootstrap.Seed)}{(bootstrap.Failed > 0 ? $"; {Show.Whole(bootstrap.Failed)} more did not converge" : "")}).";
+        }
+
+        yield return $"The p-value ({test.Method.Name}) is based on {TestName.Of(test.Method).Full}.";
+        var subject = hypothesis switch { SemFit => "Exact fit was", NestedComparison => "The restrictions were", _ => "The hypothesis was" };
+        var own = test.Statistic == hypothesis.Statistic ? "" : $"; the statistic of this test was {Show.Fixed(test.Statistic, "F2")}";
+        yield return $"{subject} {(test.PValue < Verdict.Level ? "" : "not ")}rejected at the 5% level, {Show.Equation("p", Show.PValue(test.PValue))} "
+            + $"(unscaled T = {Show.Fixed(hypothesis.Statistic, "F2")}, df = {Show.Whole(hypothesis.DegreesOfFreedom)}{own}).";
+        if (report.Bootstrap is { } draws)
+        {
+            yield return $"The Bollen-Stine bootstrap gave {Show.Equation("p", Show.PValue(draws.BollenStine, draws.Used))}.";
+        }
+
+        if (report.Robustness is { } robustness)
+        {
+            yield return $"Bootstrap tests on {Show.Count(robustness.Used, "sample")} gave {Show.Equation("p", Show.PValue(robustness.SatorraBentler.PValue, robustness.Used))} "
+                + $"for Satorra-Bentler consistency and {Show.Equation("p", Show.PValue(robustness.Asymptotic.PValue, robustness.Used))} for asymptotic robustness.";
+        }
+    }
+}

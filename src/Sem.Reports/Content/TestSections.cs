@@ -1,0 +1,95 @@
+namespace SemFunctional.Reports;
+
+/// <summary>The p-values, the selector and the robustness tests.</summary>
+internal static class TestSections
+{
+    public static void Add(Document document, Report report)
+    {
+        if (report.Recommended is not var (recommended, _))
+        {
+            return;
+        }
+
+        AddPValues(document, report, recommended);
+        if (report.Bootstrap is { } bootstrap)
+        {
+            AddSelector(document, bootstrap);
+        }
+
+        if (report.Robustness is { } robustness)
+        {
+            AddRobustness(document, robustness);
+        }
+    }
+
+    /// <summary>The share of draws in which a candidate rejects the true hypothesis.</summary>
+    public static double RejectionRate(CandidateResult candidate) =>
+        candidate.BootstrapPValues.Count(p => p < Verdict.Level) / (double)candidate.BootstrapPValues.Count;
+
+    private static void AddPValues(Document document, Report report, TestResult recommended)
+    {
+        var hypothesis = report.Hypothesis;
+        document.Heading("P-values");
+        var table = document.Table(Column.Words("Test"), Column.Words("Method"), Column.Number("Statistic"), Column.Number("p"));
+        foreach (var test in report.Results.Prepend(recommended).DistinctBy(test => test.Method.Name))
+        {
+            table.Add(test == recommended, test.Method.Name, TestName.Of(test.Method).Brief, Show.Fixed(test.Statistic), Show.PValue(test.PValue));
+        }
+
+        if (report.Bootstrap is { } bootstrap)
+        {
+            table.Add("Bollen-Stine", "bootstrap of T", Show.Fixed(hypothesis.Statistic), Show.PValue(bootstrap.BollenStine, bootstrap.Used));
+        }
+
+        if (hypothesis.Eigenvalues is [var largest, ..] eigenvalues)
+        {
+            var spread = eigenvalues.Count == 1
+                ? $"Here the only one is {Show.Fixed(largest)}."
+                : $"Here they run from {Show.Fixed(eigenvalues[^1])} to {Show.Fixed(largest)}, with mean {Show.Fixed(eigenvalues.Average())}.";
+            var usual = Verdict.IsChiSquare(hypothesis)
+                ? "The usual chi-square test needs every eigenvalue of UΓ to be 1, as with normal data."
+                : "The usual chi-square test is not valid for this estimator: it needs every eigenvalue of UΓ to be 1.";
+            document.Note($"{usual} {spread} Statistics are shown before any scaling.");
+            document.Show(document.IsFull ? EigenvaluePlot.Draw(report) : null);
+        }
+    }
+
+    private static void AddSelector(Document document, BootstrapResult bootstrap)
+    {
+        document.Heading("Bootstrap selector");
+        var table = document.Table(Column.Words("Candidate"), Column.Number("Distance"), Column.Number("Rejects at 5%"), Column.Number("p"), Column.Words(""));
+        foreach (var candidate in bootstrap.Candidates)
+        {
+            var isSelected = candidate == bootstrap.Selected;
+            table.Add(
+                isSelected,
+                candidate.Test.Method.Name,
+                Show.Fixed(candidate.Distance, "F4"),
+                Show.Percent(RejectionRate(candidate)),
+                Show.PValue(candidate.Test.PValue),
+                isSelected ? "selected" : "");
+        }
+
+        document.Note(
+            "The draws come from data transformed so that the hypothesis holds. There a good test has uniform p-values, and rejects in 5% of draws. "
+            + $"Distance is the {TestName.Of(bootstrap.Distance)}. Of {Show.Count(bootstrap.Requested, "draw")} with seed {Show.Whole(bootstrap.Seed)}, "
+            + $"{Show.Whole(bootstrap.Failed)} failed and {Show.Whole(bootstrap.Used)} were used, {Show.Whole(bootstrap.Inadmissible)} of them inadmissible.");
+        document.Show(document.IsFull ? UniformityPlot.Draw(bootstrap) : null);
+    }
+
+    private static void AddRobustness(Document document, RobustnessResult robustness)
+    {
+        document.Heading("Can the simpler tests be trusted?");
+        var table = document.Table(Column.Words("Hypothesis"), Column.Number("Statistic"), Column.Number("p"), Column.Words("At 5%"));
+        Row("Satorra-Bentler consistency", robustness.SatorraBentler);
+        Row("Asymptotic robustness", robustness.Asymptotic);
+        Row("Asymptotic robustness, as published", robustness.AsymptoticAsPublished);
+        document.Note(
+            "Satorra-Bentler consistency says that all eigenvalues are equal, so that sb is right in large samples. "
+            + "Asymptotic robustness says that they are all 1, so that std is too; the published statistic cannot see eigenvalues that are equal but not 1. "
+            + $"These tests have little power in small samples. {Show.Whole(robustness.Used)} of {Show.Count(robustness.Requested, "draw")} were used, with seed {Show.Whole(robustness.Seed)}.");
+
+        void Row(string name, EigenvalueTest test) =>
+            table.Add(name, Show.Number(test.Statistic), Show.PValue(test.PValue, robustness.Used), test.PValue < Verdict.Level ? "rejected" : "not rejected");
+    }
+}
