@@ -14,7 +14,8 @@ internal static class KernelSpeed
         foreach (var (rows, columns) in new[] { (190, 66), (256, 325) })
         {
             var data = Matrix<double>.Build.Random(rows, columns, seed: 1);
-            var (ours, result) = (MatrixModule.ofArray2D(data.ToArray()), new Matrix(columns, columns));
+            var (ours, result) = (MatrixModule.buffer(rows, columns), MatrixModule.buffer(columns, columns));
+            MatrixModule.copyInto(ours, MatrixModule.ofArray2D(data.ToArray()));
             var seconds = Bench.Medians(5, () => Each(() => Products.cross(result, ours)), () => Each(() => data.TransposeThisAndMultiply(data)), SecondsPerOperation);
             var operations = (double)rows * columns * (columns + 1);
             Console.WriteLine($"Z′Z, {rows} × {columns}: {operations / seconds[0] / 1e9:F1} GFLOP/s, {operations / seconds[0] * seconds[2]:P0} of the peak of " +
@@ -25,7 +26,7 @@ internal static class KernelSpeed
         {
             var root = Matrix<double>.Build.Random(2 * size, size, seed: 1);
             var symmetric = root.TransposeThisAndMultiply(root);
-            var (solver, work) = (new SymmetricEigenvalues(size), new Matrix(size, size));
+            var (solver, work) = (new SymmetricEigenvalues(size), MatrixModule.buffer(size, size));
             Compare("Symmetric eigenvalues", symmetric, work, () => solver.Of(work), () => symmetric.Evd(Symmetricity.Symmetric));
             Compare("Cholesky", symmetric, work, () => Cholesky.factor(work), () => symmetric.Cholesky());
             var general = root.SubMatrix(0, size, 0, size);

@@ -28,9 +28,9 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
     /// √(count/n) of each row that is present.
     let weights = Array.create count (sqrt (1.0 / float count))
     let mutable rows = count
-    let block = Matrix(min count CompleteMoments.BlockRows, size)
+    let block = Matrix.buffer (min count CompleteMoments.BlockRows) size
     let mutable blockStart = -1
-    let mapped = Matrix(block.Capacity, size)
+    let mapped = Matrix.buffer block.Capacity size
     let blockWeights = Array.zeroCreate<float> block.Capacity
     let shift, mappedShift = Matrix(1, size), Matrix(1, size)
     let covariance, scratch, fullMap = Matrix(size, size), Matrix(size, size), Matrix(size, size)
@@ -50,6 +50,7 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
     /// block ← weight · (x − origin)
     member private _.Gather(first: int) : unit =
         Jit.optimize ()
+
         if blockStart <> first then
             blockStart <- first
             block.Rows <- min block.Capacity (rows - first)
@@ -100,6 +101,7 @@ type internal CompleteMoments(view: RowView, layout: Layout) as this =
     /// y = (x − x̄)·transform for a block of rows from `first` on, and each row's weight √(count/n).
     member _.Centred(first: int, transform: Matrix) : struct (Matrix * float[]) =
         Jit.optimize ()
+
         match view.Map with
         | Some map -> Products.multiply fullMap map transform
         | None -> Matrix.copyInto fullMap transform

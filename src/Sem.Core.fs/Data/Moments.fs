@@ -136,7 +136,7 @@ type internal GivenSample(label: string, count: int, layout: Layout option, vect
 
             member _.Influence(first, block) =
                 block.Rows <- min block.Capacity (rows - first)
-                Array.Copy(root.Value.Data, first * block.Stride, block.Data, 0, block.Rows * block.Stride)
+                Matrix.copyRows block 0 root.Value first block.Rows
         }
 
     override _.UnderNull _ =

@@ -1,10 +1,31 @@
 namespace SemFunctional.Core
 
+module internal Gamma =
+    /// target ← Σ zz′ over all rows that `influence` gives, a block at a time.
+    let inline accumulate
+        (target: Matrix)
+        (block: Matrix)
+        (rows: int)
+        ([<InlineIfLambda>] influence: int -> Matrix)
+        : unit =
+        target.Clear()
+
+        for first in 0 .. block.Capacity .. rows - 1 do
+            Products.addLowerCross target 1.0 (influence first)
+
+        Matrix.mirror target
+
+    /// Γ of the moments as they are, not whitened.
+    let ofMoments (target: Matrix) (block: Matrix) (moments: SampleMoments) : unit =
+        accumulate target block moments.Rows (fun first ->
+            moments.Influence(first, block)
+            block)
+
 /// F(s, σ) of one group, on one thread. Near σ = s it is (s − σ)′V(s − σ).
 [<AbstractClass>]
 type internal Discrepancy(sample: GroupSample, moments: SampleMoments) =
     let block =
-        lazy (Matrix(min (max sample.Count moments.Rows) CompleteMoments.BlockRows, moments.Vector.Length))
+        lazy (Matrix.buffer (min (max sample.Count moments.Rows) CompleteMoments.BlockRows) moments.Vector.Length)
 
     member _.Sample: GroupSample = sample
     member _.Moments: SampleMoments = moments
@@ -44,6 +65,14 @@ type internal Discrepancy(sample: GroupSample, moments: SampleMoments) =
         moments.Influence(first, block)
         this.Whitener.Apply block
 
+    /// Writes WΓW′.
+    abstract WhitenedGamma: target: Matrix -> unit
+
+    default this.WhitenedGamma target =
+        Gamma.accumulate target this.Block moments.Rows (fun first ->
+            this.Influence(first, this.Block)
+            this.Block)
+
     /// The inner products of all rows of `Influence`.
     abstract InfluenceGram: unit -> Matrix
 
@@ -52,27 +81,6 @@ type internal Discrepancy(sample: GroupSample, moments: SampleMoments) =
 
         for first in 0 .. block.Capacity .. moments.Rows - 1 do
             this.Influence(first, block)
-            System.Array.Copy(block.Data, 0, all.Data, first * all.Stride, block.Rows * block.Stride)
+            Matrix.copyRows all first block 0 block.Rows
 
         Products.gram all
-
-module internal Gamma =
-    /// target ← Σ zz′ over all rows that `influence` gives, a block at a time.
-    let inline accumulate
-        (target: Matrix)
-        (block: Matrix)
-        (rows: int)
-        ([<InlineIfLambda>] influence: int -> Matrix)
-        : unit =
-        target.Clear()
-
-        for first in 0 .. block.Capacity .. rows - 1 do
-            Products.addLowerCross target 1.0 (influence first)
-
-        Matrix.mirror target
-
-    /// Γ of the moments as they are, not whitened.
-    let ofMoments (target: Matrix) (block: Matrix) (moments: SampleMoments) : unit =
-        accumulate target block moments.Rows (fun first ->
-            moments.Influence(first, block)
-            block)

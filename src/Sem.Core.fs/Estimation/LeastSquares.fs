@@ -42,7 +42,7 @@ type internal LeastSquares
             residual[0, i] <- target[i] - implied[i]
 
         this.Whitener.Apply residual
-        Products.inner residual.Data residual.Data
+        Matrix.sumOfSquares residual
 
     override this.Gradient gradient =
         let weighted = Matrix.copy residual

@@ -8,11 +8,12 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     inherit Discrepancy(sample, moments)
 
     let size = layout.Variables
-    let square () = Matrix(size, size)
+    let square () = Matrix.buffer size size
     let whitener = NormalWhitener layout
     let sampleUpper, scratch, covariance, withMeans = square (), square (), square (), square ()
     let misfit, whitenedMisfit = Array.zeroCreate<float> size, Array.zeroCreate<float> size
     let centre = Matrix(1, Vech.length size)
+    let fourth = lazy (FourthMoments(size, layout.HasMeans))
     let mutable sampleLogDeterminant = 0.0
 
     member _.Normal: NormalWhitener = whitener
@@ -73,6 +74,18 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
             Vech.centredSquares block layout.HasMeans Vech.RootHalf rows weights centre
         | _ -> base.Influence(first, block)
 
+    override this.WhitenedGamma target =
+        match moments with
+        | :? CompleteMoments as complete ->
+            fourth.Value.Clear()
+
+            for first in 0 .. CompleteMoments.BlockRows .. moments.Rows - 1 do
+                let struct (rows, weights) = complete.Centred(first, whitener.InverseTransposed)
+                fourth.Value.Add(rows, weights, this.Block)
+
+            fourth.Value.Covariance(target, covariance)
+        | _ -> base.WhitenedGamma target
+
     /// With R the mean of yy′: zᵢ·zⱼ = ½(yᵢ·yⱼ)² − ½yᵢ′Ryᵢ − ½yⱼ′Ryⱼ + ½tr R², plus yᵢ·yⱼ with means.
     override _.InfluenceGram() =
         match moments with
@@ -81,11 +94,11 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
 
             for first in 0 .. CompleteMoments.BlockRows .. moments.Rows - 1 do
                 let struct (rows, blockWeights) = complete.Centred(first, whitener.InverseTransposed)
-                Array.Copy(rows.Data, 0, all.Data, first * all.Stride, rows.Rows * rows.Stride)
+                Matrix.copyRows all first rows 0 rows.Rows
                 Array.Copy(blockWeights, 0, weights, first, rows.Rows)
 
             let gram, spread = Products.gram all, Products.product all covariance
-            let quarterTrace = 0.25 * Products.inner covariance.Data covariance.Data
+            let quarterTrace = 0.25 * Matrix.sumOfSquares covariance
 
             let centring =
                 Array.init all.Rows (fun i ->

@@ -40,7 +40,7 @@ type internal Newton(objective: Objective) =
     let gradient, step, trial =
         Array.zeroCreate<float> size, Array.zeroCreate<float> size, Array.zeroCreate<float> size
 
-    let factor = Matrix(size, size)
+    let factor = Matrix.buffer size size
 
     let decrement () =
         Array.Copy(gradient, step, size)

@@ -60,15 +60,20 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
     let paths = countOf CellKind.Path
     let withCovariances = paths + countOf CellKind.Covariance
     let keys = members.ToArray()
-    let basis, whitened = Matrix(keys.Length, layout.Variables), Matrix(keys.Length, layout.Variables)
-    let transposed = Matrix(layout.Variables, keys.Length)
+
+    let basis, whitened =
+        Matrix.buffer keys.Length layout.Variables, Matrix.buffer keys.Length layout.Variables
+
+    let transposed = Matrix.buffer layout.Variables keys.Length
 
     let gram, misfit, blend =
-        Matrix(keys.Length, keys.Length), Matrix(keys.Length, keys.Length), Matrix(keys.Length, keys.Length)
+        Matrix.buffer keys.Length keys.Length,
+        Matrix.buffer keys.Length keys.Length,
+        Matrix.buffer keys.Length keys.Length
 
     /// u′Σ⁻¹e
     let meanMisfit = Array.zeroCreate<float> keys.Length
-    let line = lazy (Matrix(1, layout.Count))
+    let line = lazy (Matrix.buffer 1 layout.Count)
 
     /// Whitens the basis at the current θ.
     member _.Refresh() : unit =
@@ -143,6 +148,7 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
     /// 2∂ₐμ′Σ⁻¹∂ᵦμ, and where `observed` the terms in e: 2e′Σ⁻¹∂ₐΣ·Σ⁻¹∂ᵦμ and its mirror image.
     member private _.AddMeans(weight: float, observed: bool, half: Matrix) : unit =
         Jit.optimize ()
+
         for b in 0 .. terms.Length - 1 do
             let second = &terms[b]
 

@@ -33,7 +33,7 @@ type internal NormalWhitener(layout: Layout) =
     inherit Whitener()
 
     let square () =
-        Matrix(layout.Variables, layout.Variables)
+        Matrix.buffer layout.Variables layout.Variables
 
     let upper, inverse, transposed, before, between = square (), square (), square (), square (), square ()
     let means, mapped = Array.zeroCreate<float> layout.Offset, Array.zeroCreate<float> layout.Offset

@@ -7,8 +7,11 @@ type internal Geometry(objective: Objective) =
     let groups, parameters = objective.Groups, objective.Structure.Dimension
     let offsets = groups |> Array.scan (fun at group -> at + group.Target.Length) 0
     let roots = groups |> Array.map (fun group -> sqrt (float group.Sample.Count / float objective.Count))
-    let jacobian = Matrix(parameters, Array.last offsets)
+    let jacobian = Matrix.buffer parameters (Array.last offsets)
     let parts = groups |> Array.map (fun group -> lazy (Matrix(parameters, group.Target.Length)))
+
+    let blocks =
+        groups |> Array.map (fun group -> lazy (Matrix.buffer group.Target.Length group.Target.Length))
 
     member _.Objective: Objective = objective
 
@@ -39,6 +42,18 @@ type internal Geometry(objective: Objective) =
             Matrix.copyColumns plain offsets[group] part 0 part.Columns
 
         plain
+
+    /// Writes the whitened Γ of all groups into a target that is zero off their blocks.
+    member _.Gamma(target: Matrix) : unit =
+        if groups.Length = 1 then
+            groups[0].WhitenedGamma target
+        else
+            for group in 0 .. groups.Length - 1 do
+                let block = blocks[group].Value
+                groups[group].WhitenedGamma block
+
+                for i in 0 .. block.Rows - 1 do
+                    block.Row(i).CopyTo(target.Row(offsets[group] + i).Slice offsets[group])
 
     /// W(s − σ)
     member _.Residual() : float[] =

@@ -13,7 +13,7 @@ type internal NestedTrial
     let tangent, constrained = RowSpace(large, dimension), RowSpace(small, large)
 
     let coordinates, beyond, basis =
-        Matrix(small, large), Matrix(large - small, large), Matrix(large - small, dimension)
+        Matrix.buffer small large, Matrix.buffer (large - small) large, Matrix.buffer (large - small) dimension
 
     let unconstrained = lazy (nesting.Restricted.Blueprint.Structure())
     let equations = nesting.Restricted.Blueprint.Nonlinear

@@ -1,6 +1,5 @@
 namespace SemFunctional.Core
 
-open System.Runtime.CompilerServices
 open type MathNet.Numerics.SpecialFunctions
 
 /// The shape of one variable's distribution. Moments have divisor n.
@@ -30,7 +29,8 @@ type Normality internal (group: int, count: int, shapes: VariableShape list, ske
     member _.SkewnessDegreesOfFreedom: int = int (p * (p + 1.0) * (p + 2.0) / 6.0)
 
     /// The p-value of the skewness.
-    member this.SkewnessPValue: float = Tails.chiSquare (float this.SkewnessDegreesOfFreedom) this.SkewnessStatistic
+    member this.SkewnessPValue: float =
+        Tails.chiSquare (float this.SkewnessDegreesOfFreedom) this.SkewnessStatistic
 
     /// Mardia's multivariate kurtosis b₂.
     member _.MardiaKurtosis: float = kurtosis
@@ -44,8 +44,8 @@ type Normality internal (group: int, count: int, shapes: VariableShape list, ske
 /// Skewness and kurtosis, of each variable and of all together.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Normality =
-    [<MethodImpl(Simd.Hot)>]
     let private shape (view: RowView) (index: int) (name: string) : VariableShape =
+        Jit.optimize ()
         let column, mean, count = view.Columns[index], view.Origin[index], float view.Rows.Length
         let mutable second = 0.0
         let mutable third = 0.0
@@ -62,8 +62,8 @@ module Normality =
         VariableShape(name, third / count / variance ** 1.5, fourth / count / (variance * variance) - 3.0)
 
     /// Σ (yᵢ·yᵢ)² over a block of rows.
-    [<MethodImpl(Simd.Hot)>]
     let private fourthPowers (rows: Matrix) : float =
+        Jit.optimize ()
         let mutable sum = 0.0
 
         for i in 0 .. rows.Rows - 1 do
@@ -76,8 +76,8 @@ module Normality =
 
         sum
 
-    [<MethodImpl(Simd.Hot)>]
     let private cubes (matrix: Matrix) : float =
+        Jit.optimize ()
         let mutable sum = 0.0
 
         for i in 0 .. matrix.Rows - 1 do
@@ -109,7 +109,7 @@ module Normality =
             Vech.centredSquares squares false Vech.RootHalf rows ones origin
             Products.addTransposedProduct third 1.0 rows squares
 
-        2.0 * Products.inner third.Data third.Data
+        2.0 * Matrix.sumOfSquares third
 
     /// With y = L⁻¹(x − x̄) and S = LL′: b₁ = ΣΣ(yᵢ·yⱼ)³/n² and b₂ = Σ(yᵢ·yᵢ)²/n.
     let private mardia (moments: CompleteMoments) : float * float =
@@ -123,7 +123,12 @@ module Normality =
                     rows
             }
 
-        let cubed = if moments.Rows < 2 * Vech.length size then cubesByPairs blocks else cubesByMoments size blocks
+        let cubed =
+            if moments.Rows < 2 * Vech.length size then
+                cubesByPairs blocks
+            else
+                cubesByMoments size blocks
+
         cubed / (count * count), Seq.sumBy fourthPowers blocks / count
 
     /// One for each group of a fit to complete, continuous rows. The fit need not have converged.

@@ -4,9 +4,9 @@ namespace SemFunctional.Core
 [<Sealed>]
 type private GroupSandwich(discrepancy: Discrepancy, directions: int) =
     let size = discrepancy.Target.Length
-    let transposed = Matrix(size, directions)
-    let projected = lazy (Matrix(discrepancy.Block.Capacity, directions))
-    let gamma, image = lazy (Matrix(size, size)), lazy (Matrix(size, directions))
+    let transposed = Matrix.buffer size directions
+    let projected = lazy (Matrix.buffer discrepancy.Block.Capacity directions)
+    let gamma, image = lazy (Matrix.buffer size size), lazy (Matrix.buffer size directions)
 
     let influence (whitened: bool) (first: int) =
         let block = discrepancy.Block
@@ -29,7 +29,11 @@ type private GroupSandwich(discrepancy: Discrepancy, directions: int) =
                 Products.multiply projected.Value (influence whitened first) transposed
                 Products.addLowerCross target 1.0 projected.Value
         else
-            Gamma.accumulate gamma.Value discrepancy.Block count (influence whitened)
+            if whitened then
+                discrepancy.WhitenedGamma gamma.Value
+            else
+                Gamma.ofMoments gamma.Value discrepancy.Block discrepancy.Moments
+
             Products.multiply image.Value gamma.Value transposed
             Products.addLowerProduct target 1.0 rows image.Value
 
@@ -38,7 +42,7 @@ type private GroupSandwich(discrepancy: Discrepancy, directions: int) =
 type internal Sandwich(geometry: Geometry, directions: int) =
     let discrepancies = geometry.Objective.Groups
     let groups = discrepancies |> Array.map (fun group -> GroupSandwich(group, directions))
-    let result = Matrix(directions, directions)
+    let result = Matrix.buffer directions directions
 
     /// The result is in a buffer that the next call overwrites.
     member _.Of(rows: Matrix, unbiased: bool) : Matrix =

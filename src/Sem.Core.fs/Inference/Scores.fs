@@ -67,4 +67,4 @@ module internal Scores =
 
     /// tr UΓ, the sum of the eigenvalues and so the mean of T.
     let trace (scores: Scores) : float =
-        scores.Spread - Products.inner scores.Bread.Data scores.Meat.Data
+        scores.Spread - Matrix.inner scores.Bread scores.Meat

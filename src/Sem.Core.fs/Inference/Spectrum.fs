@@ -55,7 +55,7 @@ module internal Spectrum =
             |> Array.map (fun variance -> if variance > 0.0 then sqrt variance else 1.0)
 
         let standard = Matrix.init size size (fun i j -> weight[i, j] * units[i] * units[j])
-        let largest = standard.Data |> Array.map abs |> Array.max
+        let largest = standard.Data.ToArray() |> Array.map abs |> Array.max
 
         Screening.requireSymmetric
             "U"

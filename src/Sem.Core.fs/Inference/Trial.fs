@@ -29,6 +29,9 @@ type internal Refitter(solution: Solution, problem: Problem, moments: SampleMome
 
         geometry.Value
 
+    /// An upper bound on the rank of Γ.
+    member _.Rank: int = geometry.Value.Rank
+
     member this.AtEstimates() : Geometry = this.At minimum.Theta
 
     /// Fits the current moments: from the warm start and, if that fails, from the starts of a first fit.
@@ -71,8 +74,7 @@ type internal Trial(moments: SampleMoments[], df: int) =
     /// The eigenvalues of the symmetric d × d matrix BΓB′.
     default this.Spectrum unbiased =
         let values = eigenvalues.Value.Of(this.Covariance unbiased)
-        let struct (geometry, _) = this.Directions
-        if unbiased then values else Spectrum.clean df geometry.Rank values
+        if unbiased then values else Spectrum.clean df this.Models[0].Rank values
 
     member this.Directions: struct (Geometry * Matrix) =
         if directions.IsNone then
@@ -81,7 +83,9 @@ type internal Trial(moments: SampleMoments[], df: int) =
         directions.Value
 
     /// BΓB′
-    member this.Covariance(unbiased: bool) : Matrix =
+    abstract Covariance: unbiased: bool -> Matrix
+
+    default this.Covariance unbiased =
         let struct (geometry, basis) = this.Directions
 
         if sandwich.IsNone then
@@ -154,20 +158,33 @@ type internal FitTrial(model: Refitter, moments: SampleMoments[], df: int) =
 
     let models = [| model |]
     let dimension = moments |> Array.sumBy _.Vector.Length
-    let buffers = lazy (RowSpace(dimension - df, dimension), Matrix(df, dimension))
+    let tangent, basis = lazy (RowSpace(dimension - df, dimension)), lazy (Matrix.buffer df dimension)
+    let gamma, compressed = lazy (Matrix.buffer dimension dimension), lazy (Matrix.buffer df df)
+
+    let factorTangent () =
+        let geometry = model.AtEstimates()
+
+        if not (tangent.Value.Factor(geometry.Jacobian())) then
+            Geometry.singular ()
+
+        geometry
 
     override _.Models = models
     override _.Combine statistic = statistic model
 
     override _.FindDirections() =
-        let geometry = model.AtEstimates()
-        let tangent, basis = buffers.Value
+        let geometry = factorTangent ()
+        tangent.Value.Complement basis.Value
+        struct (geometry, basis.Value)
 
-        if not (tangent.Factor(geometry.Jacobian())) then
-            Geometry.singular ()
-
-        tangent.Complement basis
-        struct (geometry, basis)
+    /// Unless the directions are few, it is cheaper to form all of Γ and never B.
+    override _.Covariance unbiased =
+        if unbiased || 4 * df < dimension then
+            base.Covariance unbiased
+        else
+            factorTangent().Gamma gamma.Value
+            tangent.Value.Compress(compressed.Value, gamma.Value)
+            compressed.Value
 
     override _.Spectrum unbiased =
         if not unbiased && moments |> Array.sumBy _.Rows < df then

@@ -22,8 +22,8 @@ type internal PathStructure(model: PathModel) =
     let states =
         Array.init model.Table.Groups (fun _ ->
             {
-                Effects = Matrix(size, size)
-                Covariance = Matrix(size, size)
+                Effects = Matrix.buffer size size
+                Covariance = Matrix.buffer size size
                 Means = Array.zeroCreate size
             })
 
@@ -55,8 +55,8 @@ type internal PathStructure(model: PathModel) =
         let regular =
             kernel.Moments(
                 ReadOnlySpan slots,
-                Span state.Effects.Data,
-                Span state.Covariance.Data,
+                state.Effects.Data,
+                state.Covariance.Data,
                 Span state.Means,
                 state.Effects.Stride,
                 Span scratch
@@ -82,11 +82,11 @@ type internal PathStructure(model: PathModel) =
         let state, jacobian = states[group], slotJacobian.Value
 
         kernel.Jacobian(
-            ReadOnlySpan state.Effects.Data,
-            ReadOnlySpan state.Covariance.Data,
+            Span.op_Implicit state.Effects.Data,
+            Span.op_Implicit state.Covariance.Data,
             ReadOnlySpan state.Means,
             state.Effects.Stride,
-            Span jacobian.Data,
+            jacobian.Data,
             jacobian.Stride
         )
 

@@ -26,7 +26,9 @@ let factorUntil (tolerance: float) (matrix: Matrix) : int =
         if pivot > tolerance * original && pivot > 0.0 && pivot < infinity then
             setScaled (1.0 / sqrt pivot) (row +> first) (row +> first) (width - first)
 
-            for j in 0 .. i - 1 do
+            clear row first
+
+            for j in first .. i - 1 do
                 put row j 0.0
         else
             failed <- i
@@ -63,7 +65,7 @@ let solve (upper: Matrix) (x: float[]) : unit =
 
     for i in 0 .. size - 1 do
         let row = u +> i * stride
-        let value = get y i / get row i
+        let value = get y i * (1.0 / get row i)
         put y i value
 
         for j in i + 1 .. size - 1 do
@@ -71,7 +73,7 @@ let solve (upper: Matrix) (x: float[]) : unit =
 
     for i in size - 1 .. -1 .. 0 do
         let mutable entry = u +> i
-        let value = get y i / get entry (i * stride)
+        let value = get y i * (1.0 / get entry (i * stride))
         put y i value
 
         for j in 0 .. i - 1 do

@@ -76,7 +76,7 @@ let realParts (matrix: Matrix) : float[] option =
     reduce matrix
     let h = Matrix.transpose matrix
     use data = fixed h.Data
-    let negligible = 1e-15 * sqrt (Products.inner h.Data h.Data)
+    let negligible = 1e-15 * sqrt (Matrix.sumOfSquares h)
     let values = Array.zeroCreate h.Rows
     let mutable last = h.Rows - 1
     let mutable sweeps = 0

@@ -7,7 +7,7 @@ open SemFunctional.Core.Simd
 
 /// A mutable row-major matrix. Rows are padded with zeros to whole vectors, and every kernel keeps them zero.
 [<Sealed>]
-type internal Matrix(capacity: int, columns: int) =
+type internal Matrix(capacity: int, columns: int, aligned: bool) =
     // Rows a multiple of 512 bytes apart would share a few cache sets.
     let stride =
         if columns > 0 && roundUp columns % 64 = 0 then
@@ -16,29 +16,48 @@ type internal Matrix(capacity: int, columns: int) =
             roundUp columns
 
     let data =
-        let length = int64 capacity * int64 stride + int64 (lanes ())
+        let length = int64 capacity * int64 stride + int64 (2 * lanes ())
         Limits.requireMemory "A matrix of this analysis" (float length)
         Limits.require "entries in one matrix of this analysis" Array.MaxLength length
-        Array.zeroCreate<float> (int length)
+        GC.AllocateArray<float>(int length, pinned = aligned)
+
+    let start =
+        if aligned then
+            let address = Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(data, 0)
+            int (-(address / 8n) &&& nativeint (lanes () - 1))
+        else
+            0
+
+    new(rows: int, columns: int) = Matrix(rows, columns, false)
 
     /// The rows in use; a block of data may use fewer than it was made with.
     member val Rows: int = capacity with get, set
     member _.Capacity: int = capacity
     member _.Columns: int = columns
     member _.Stride: int = stride
-    member _.Data: float[] = data
+
+    /// All rows, and one vector beyond them that kernels may overhang into.
+    member _.Data: Span<float> = Span(data, start, capacity * stride + lanes ())
 
     member _.Item
-        with get (row: int, column: int): float = data[row * stride + column]
-        and set (row: int, column: int) (value: float) = data[row * stride + column] <- value
+        with get (row: int, column: int): float = data[start + row * stride + column]
+        and set (row: int, column: int) (value: float) = data[start + row * stride + column] <- value
 
-    member _.Row(row: int) : Span<float> = Span(data, row * stride, columns)
+    member _.Row(row: int) : Span<float> =
+        Span(data, start + row * stride, columns)
+
 
     member this.Clear() : unit =
-        Array.Clear(data, 0, this.Rows * stride)
+        Jit.optimize ()
+        use first = fixed &data[start]
+        clear first (this.Rows * stride)
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Matrix =
+    /// A buffer that many draws will reuse. It is pinned on a vector boundary, since a store that straddles one
+    /// costs several times as much.
+    let buffer (rows: int) (columns: int) : Matrix = Matrix(rows, columns, true)
+
     let init (rows: int) (columns: int) (entry: int -> int -> float) : Matrix =
         let result = Matrix(rows, columns)
 
@@ -58,7 +77,20 @@ module internal Matrix =
 
     let copyInto (target: Matrix) (source: Matrix) : unit =
         target.Rows <- source.Rows
-        Array.Copy(source.Data, target.Data, source.Rows * source.Stride)
+        source.Data.Slice(0, source.Rows * source.Stride).CopyTo target.Data
+
+    /// Copies `count` rows, from `first` of the source to `at` of a target with as many columns.
+    let copyRows (target: Matrix) (at: int) (source: Matrix) (first: int) (count: int) : unit =
+        source.Data.Slice(first * source.Stride, count * source.Stride).CopyTo(target.Data.Slice(at * target.Stride))
+
+    /// tr(A′B), for matrices of one shape.
+    let inner (a: Matrix) (b: Matrix) : float =
+        Jit.optimize ()
+        use left = fixed a.Data
+        use right = fixed b.Data
+        dot left right (a.Rows * a.Stride)
+
+    let sumOfSquares (matrix: Matrix) : float = inner matrix matrix
 
     let copy (source: Matrix) : Matrix =
         let target = Matrix(source.Rows, source.Columns)
@@ -140,6 +172,7 @@ module internal Matrix =
 
     let scaleColumns (factors: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()
+
         for i in 0 .. matrix.Rows - 1 do
             let line = matrix.Row i
 
@@ -148,6 +181,7 @@ module internal Matrix =
 
     let addColumnSquares (sums: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()
+
         for i in 0 .. matrix.Rows - 1 do
             let line = matrix.Row i
 
@@ -173,6 +207,7 @@ module internal Matrix =
     /// matrix ← matrix + factor · xx′
     let addOuter (matrix: Matrix) (factor: float) (x: float[]) : unit =
         Jit.optimize ()
+
         for i in 0 .. matrix.Rows - 1 do
             let line = matrix.Row i
             let scaled = factor * x[i]

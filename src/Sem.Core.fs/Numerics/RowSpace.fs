@@ -51,8 +51,13 @@ module internal Householder =
 /// The span of a matrix's rows and its orthogonal complement: A = [L 0]·Q by Householder reflections.
 [<Sealed>]
 type internal RowSpace(rank: int, dimension: int) =
-    let reflectors = Matrix(rank, dimension)
+    let reflectors = Matrix.buffer rank dimension
     let lower = Matrix(rank, rank)
+    let rest = dimension - rank
+    let transposed, square = lazy (Matrix.buffer dimension rank), lazy (Matrix.buffer rank rank)
+
+    let shares, blend, image =
+        lazy (Matrix.buffer rank rest), lazy (Matrix.buffer rank rest), lazy (Matrix.buffer rank dimension)
 
     /// L: the rows in an orthonormal basis of their span.
     member _.Coordinates: Matrix = lower
@@ -99,14 +104,48 @@ type internal RowSpace(rank: int, dimension: int) =
         for k in rank - 1 .. -1 .. 0 do
             this.Reflect(k, rows)
 
-    /// Writes an orthonormal basis of the complement, one vector a row.
+    /// With the reflectors as rows of Y, the complement's basis is B = [0 I] − X′Y, where X solves
+    /// (I + the strict upper triangle of YY′)·X = the last columns of Y. That turns reflections into matrix products.
+    member private _.Shares() : Matrix =
+        Jit.optimize ()
+        let x, gram = shares.Value, square.Value
+        Matrix.transposeInto transposed.Value reflectors
+        Products.cross gram transposed.Value
+        Matrix.copyColumns x 0 reflectors rank rest
+        use rows = fixed x.Data
+        use weights = fixed gram.Data
+
+        for i in rank - 2 .. -1 .. 0 do
+            let row = rows +> i * x.Stride
+            subtractRows row x.Stride (weights +> (i * gram.Stride + i + 1)) 1 (row +> x.Stride) x.Stride (rank - 1 - i)
+
+        x
+
+    /// Writes B, an orthonormal basis of the complement, one vector a row.
     member this.Complement(basis: Matrix) : unit =
         basis.Clear()
 
-        for i in 0 .. basis.Rows - 1 do
+        for i in 0 .. rest - 1 do
             basis[i, rank + i] <- 1.0
 
-        this.Expand basis
+        Products.addTransposedProduct basis -1.0 (this.Shares()) reflectors
+
+    /// Writes BΓB′ without forming B: it is Γ₂₂ − X′N − N′X, with N = (YΓ)₂ − ½(YΓY′)X.
+    member this.Compress(target: Matrix, gamma: Matrix) : unit =
+        let x, n = this.Shares(), blend.Value
+        Products.multiply image.Value reflectors gamma
+        square.Value.Clear()
+        Products.addLowerProduct square.Value 1.0 image.Value transposed.Value
+        Matrix.mirror square.Value
+        Matrix.copyColumns n 0 image.Value rank rest
+        Products.addProduct n -0.5 square.Value x
+
+        for i in 0 .. rest - 1 do
+            gamma.Row(rank + i).Slice(rank).CopyTo(target.Row i)
+
+        Products.addLowerTransposedProduct target -1.0 x n
+        Products.addLowerTransposedProduct target -1.0 n x
+        Matrix.mirror target
 
     /// The K that minimizes ‖targets − K·A‖. Overwrites the targets.
     member this.Regress(targets: Matrix) : Matrix =

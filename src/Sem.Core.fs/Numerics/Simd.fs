@@ -38,6 +38,36 @@ let inline dot (x: Pointer) (y: Pointer) (length: int) : float =
 
     Vector.Sum sum
 
+let inline clear (x: Pointer) (length: int) : unit =
+    let mutable j = 0
+
+    while j < length do
+        store x j Vector<float>.Zero
+        j <- j + lanes ()
+
+/// The angle of each (x, y), in (−π, π]. Two halvings bring the tangent under 0.2, where eleven terms of its series suffice.
+let inline angle (x: Vector<float>) (y: Vector<float>) : Vector<float> =
+    let across, up = Vector.Abs x, Vector.Abs y
+    let long, short = Vector.MaxNative(across, up), Vector.MinNative(across, up)
+    let once = long + Vector.SquareRoot(fma long long (short * short))
+    let t = short / (once + Vector.SquareRoot(fma once once (short * short)))
+    let square = -(t * t)
+    let inline term (odd: float) (rest: Vector<float>) = fma rest square (splat (4.0 / odd))
+    let rest = term 11.0 (term 13.0 (term 15.0 (term 17.0 (term 19.0 (splat (4.0 / 21.0))))))
+    let octant = t * term 1.0 (term 3.0 (term 5.0 (term 7.0 (term 9.0 rest))))
+
+    let quadrant =
+        Vector.ConditionalSelect(Vector.GreaterThan<float>(up, across), splat (0.5 * System.Math.PI) - octant, octant)
+
+    let half =
+        Vector.ConditionalSelect(
+            Vector.LessThan<float>(x, Vector<float>.Zero),
+            splat System.Math.PI - quadrant,
+            quadrant
+        )
+
+    Vector.ConditionalSelect(Vector.LessThan<float>(y, Vector<float>.Zero), -half, half)
+
 /// y ← y + a·x
 let inline addScaled (a: float) (x: Pointer) (y: Pointer) (length: int) : unit =
     let factor = splat a

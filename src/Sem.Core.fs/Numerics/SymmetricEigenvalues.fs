@@ -3,7 +3,6 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System
-open System.Numerics
 open SemFunctional.Core.Simd
 
 module internal Tridiagonal =
@@ -19,7 +18,7 @@ module internal Tridiagonal =
         : unit =
         Jit.optimize ()
         let width = roundUp size
-        Span<float>(NativeInterop.NativePtr.toVoidPtr product, stride).Clear()
+        clear product (min (width + lanes ()) stride)
         let mutable i = 0
 
         // A is symmetric, so A·next is a sum of rows and needs no horizontal sums. An odd size takes a spent row along.
@@ -133,14 +132,14 @@ module internal Tridiagonal =
 /// Eigenvalues, without vectors, of symmetric matrices of one size.
 [<Sealed>]
 type internal SymmetricEigenvalues(size: int) =
-    let scratch = Matrix(4, size)
+    let scratch = Matrix.buffer 4 size
     let squares = Array.zeroCreate<float> (size + 1)
 
     /// The eigenvalues, descending. Spoils the matrix.
     member _.Of(matrix: Matrix) : float[] =
         Jit.optimize ()
         let values = Array.zeroCreate size
-        let norm = sqrt (Products.inner matrix.Data matrix.Data)
+        let norm = sqrt (Matrix.sumOfSquares matrix)
 
         if norm <> 0.0 then
             Matrix.scale (-1.0 / norm) matrix

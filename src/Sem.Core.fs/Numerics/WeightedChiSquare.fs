@@ -7,6 +7,8 @@
 module internal SemFunctional.Core.WeightedChiSquare
 
 open System
+open System.Numerics
+open SemFunctional.Core.Simd
 
 /// The distinct non-zero weights, and how often each occurs.
 [<NoEquality; NoComparison>]
@@ -64,40 +66,48 @@ let private saddlepoint (q: Mixture) (x: float) (bound: float) : float =
 
     c
 
-/// The integrand at s = c(1 + w) over its value at c, as a log modulus and a phase: e^−cxw / ((1 + w) Π (1 − rⱼw)^(mⱼ/2)).
-/// Single factors are multiplied and the turns of their product counted, which saves a logarithm for each.
-let private logIntegrand (q: Mixture) (ratios: float[]) (cx: float) (re: float) (im: float) : struct (float * float) =
+/// The integrand at s = c(1 + w) over its value at c, e^−cxw / ((1 + w) Π (1 − rⱼw)^(mⱼ/2)), as a log modulus and a phase,
+/// for one w in each lane. Single factors are multiplied and the turns of their product counted, which saves a logarithm each.
+let private logIntegrand
+    (q: Mixture)
+    (ratios: float[])
+    (cx: float)
+    (re: Vector<float>)
+    (im: Vector<float>)
+    : struct (Vector<float> * Vector<float>) =
     Jit.optimize ()
-    let mutable modulus = -cx * re
-    let mutable phase = -cx * im
-    let mutable productRe = 1.0
-    let mutable productIm = 0.0
-    let mutable turns = 0
+    let zero, one = Vector<float>.Zero, Vector<float>.One
+    let mutable modulus = re * -cx
+    let mutable phase = im * -cx
+    let mutable productRe = one
+    let mutable productIm = zero
+    let mutable turns = zero
 
     for j in 0 .. ratios.Length - 1 do
-        let a, b = 1.0 - ratios[j] * re, -ratios[j] * im
+        let ratio = splat -ratios[j]
+        let a, b = fma ratio re one, ratio * im
 
-        if j < q.Length && q.Counts[j] > 1.0 then
-            modulus <- modulus - 0.25 * q.Counts[j] * log (a * a + b * b)
-            phase <- phase - 0.5 * q.Counts[j] * atan2 b a
+        if j < q.Length && q.Counts[j] > 3.0 then
+            modulus <- fma (splat (-0.25 * q.Counts[j])) (Vector.Log(fma a a (b * b))) modulus
+            phase <- fma (splat (-0.5 * q.Counts[j])) (angle a b) phase
         else
-            let nextIm = productRe * b + productIm * a
+            for _ in 1 .. (if j < q.Length then int q.Counts[j] else 1) do
+                let nextIm = fma productRe b (productIm * a)
+                let wasBelow, isBelow = Vector.LessThan<float>(productIm, zero), Vector.LessThan<float>(nextIm, zero)
+                let leftwards = Vector.GreaterThan<float>(b, zero)
+                let crosses = Vector.AndNot(wasBelow ^^^ isBelow, isBelow ^^^ leftwards)
+                turns <- turns + (crosses &&& Vector.ConditionalSelect(leftwards, one, -one))
+                productRe <- fma productRe a -(productIm * b)
+                productIm <- nextIm
+                let size = Vector.Abs productRe + Vector.Abs productIm
 
-            if (nextIm < 0.0) <> (productIm < 0.0) && (nextIm < 0.0) = (b > 0.0) then
-                turns <- turns + (if b > 0.0 then 1 else -1)
+                if Vector.GreaterThanAny(size, splat 1e60) || Vector.LessThanAny(size, splat 1e-60) then
+                    modulus <- modulus - Vector.Log size * 0.5
+                    productRe <- productRe / size
+                    productIm <- productIm / size
 
-            productRe <- productRe * a - productIm * b
-            productIm <- nextIm
-            let size = abs productRe + abs productIm
-
-            if size > 1e60 || size < 1e-60 then
-                modulus <- modulus - 0.5 * log size
-                productRe <- productRe / size
-                productIm <- productIm / size
-
-    // Adding zero turns −0 into +0, which the count of turns took it for.
-    let angle = atan2 (productIm + 0.0) productRe + 2.0 * Math.PI * float turns
-    struct (modulus - 0.25 * log (productRe * productRe + productIm * productIm), phase - 0.5 * angle)
+    let turned = fma turns (splat (2.0 * Math.PI)) (angle productRe productIm)
+    struct (modulus - Vector.Log(fma productRe productRe (productIm * productIm)) * 0.25, phase - turned * 0.5)
 
 /// Σ Im(integrand · dw/dt) at t = first, first + step, … along w(t) = width·(bend·(cosh t − 1) + i·sinh t), with the sign
 /// of c in `width`. NaN where the integrand grows along this path, so that digits would cancel.
@@ -111,18 +121,23 @@ let private sumNodes
     (step: float)
     : float =
     Jit.optimize ()
-    let growth = exp step
-    let mutable rising = exp first
+    let growth = exp (step * float (lanes ()))
+    let mutable rising = Vector.Exp(Vector.CreateSequence(first, step))
     let mutable sum = 0.0
     let mutable size = 1.0
 
-    while size > 1e-14 && rising < 1e40 && not (Double.IsNaN sum) do
-        let cosh, sinh = 0.5 * (rising + 1.0 / rising), 0.5 * (rising - 1.0 / rising)
-        let struct (modulus, phase) = logIntegrand q ratios cx (width * bend * (cosh - 1.0)) (width * sinh)
-        let struct (sine, cosine) = Math.SinCos phase
-        let magnitude = exp modulus
-        sum <- if modulus > 2.0 then nan else sum + magnitude * (cosine * cosh + sine * bend * sinh)
-        size <- magnitude * cosh
+    while size > 1e-14 && rising[0] < 1e40 && not (Double.IsNaN sum) do
+        let falling = Vector<float>.One / rising
+        let cosh, sinh = (rising + falling) * 0.5, (rising - falling) * 0.5
+
+        let struct (modulus, phase) =
+            logIntegrand q ratios cx ((cosh - Vector<float>.One) * (width * bend)) (sinh * width)
+
+        let struct (sine, cosine) = Vector.SinCos phase
+        let magnitude = Vector.Exp modulus
+        let terms = magnitude * fma cosine cosh (sine * sinh * bend)
+        sum <- if Vector.GreaterThanAny(modulus, splat 2.0) then nan else sum + Vector.Sum terms
+        size <- magnitude[lanes () - 1] * cosh[lanes () - 1]
         rising <- rising * growth
 
     sum
@@ -137,7 +152,7 @@ let rec private integrate (q: Mixture) (ratios: float[]) (cx: float) (width: flo
         else
             fine
 
-    let step = 0.2
+    let step = 0.15
     let result = refine step (step * (0.5 + sumNodes q ratios cx width bend step step))
 
     if Double.IsNaN result && bend > 1e-3 then
