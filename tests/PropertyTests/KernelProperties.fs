@@ -1,0 +1,58 @@
+module PropertyTests.KernelProperties
+
+open FsCheck.FSharp
+open FsCheck.Xunit
+open MathNet.Numerics.LinearAlgebra
+open Xunit
+open SemFunctional.Core
+
+let private ours (matrix: Dense.M) = Matrix.ofArray2D (matrix.ToArray())
+let private theirs (matrix: SemFunctional.Core.Matrix) = Dense.build.Dense(matrix.Rows, matrix.Columns, fun i j -> matrix[i, j])
+let private assertSame (expected: Dense.M) actual = assertAllClose 1e-9 (expected.Enumerate()) ((theirs actual).Enumerate())
+
+/// Sizes on both sides of every vector width, tile and panel.
+let private forSizes (check: int -> int -> int -> unit) =
+    Prop.forAll (Arb.fromGen (Gen.zip3 (Gen.choose (1, 40)) (Gen.choose (1, 70)) (Gen.choose (1, 300)))) (fun (a, b, c) -> check a b c)
+
+[<Property>]
+let ``products equal MathNet's`` () =
+    forSizes (fun rows columns depth ->
+        let a, b = Dense.build.Random(rows, depth, rows), Dense.build.Random(depth, columns, depth)
+        assertSame (a * b) (Products.product (ours a) (ours b))
+        assertSame (a * a.Transpose()) (Products.gram (ours a)))
+
+[<Property>]
+let ``the Cholesky factor inverts, solves and gives the determinant`` () =
+    forSizes (fun _ size extra ->
+        let root = Dense.build.Random(2 * size + extra, size, extra)
+        let matrix = root.TransposeThisAndMultiply root
+        let upper = (Cholesky.tryFactor (ours matrix)).Value
+        assertSame (matrix.Inverse()) (Cholesky.inverse upper)
+        assertClose 1e-10 (matrix.Cholesky().DeterminantLn) (Cholesky.logDeterminant upper)
+        assertClose 1e-9 matrix[0, 0] (Cholesky.inverseForm upper (matrix.Row(0).ToArray())))
+
+[<Property>]
+let ``eigenvalues equal MathNet's, at any rank`` () =
+    forSizes (fun rank size seed ->
+        let root, general = Dense.build.Random(rank, size, seed), Dense.build.Random(size, size, seed)
+        let symmetric = root.TransposeThisAndMultiply root
+        let expected = symmetric.Evd(Symmetricity.Symmetric).EigenValues |> Seq.map _.Real |> Seq.sortDescending
+        assertAllClose 1e-10 expected (SymmetricEigenvalues(size).Of(ours symmetric))
+        assertAllClose 1e-7 (Dense.eigenvalues size general) (GeneralEigenvalues.realParts (ours general)).Value)
+
+[<Fact>]
+let ``eigenvalues of a diagonal matrix with ties and zeros are its entries`` () =
+    let entries = [| 2.0; 0.0; 2.0; -1.0; 2.0; 0.0 |]
+    assertAllClose 1e-14 (Array.sortDescending entries) (SymmetricEigenvalues(6).Of(ours (Dense.build.DenseOfDiagonalArray entries)))
+
+[<Property>]
+let ``the complement is orthonormal, and compressing equals projecting on it`` () =
+    forSizes (fun rank rest seed ->
+        let rows, root = Dense.build.Random(rank, rank + rest, seed), Dense.build.Random(rank + rest, rank + rest, seed + 1)
+        let space, basis, compressed = RowSpace(rank, rank + rest), Matrix.buffer rest (rank + rest), Matrix.buffer rest rest
+        Assert.True(space.Factor(ours rows))
+        space.Complement basis
+        space.Compress(compressed, ours (root * root.Transpose()))
+        assertSame (Dense.build.DenseIdentity rest) (Products.gram basis)
+        assertSame (Dense.build.Dense(rest, rank)) (Products.product basis (ours (rows.Transpose())))
+        assertSame (theirs basis * root * root.Transpose() * (theirs basis).Transpose()) compressed)
