@@ -26,6 +26,18 @@ public sealed class Report : ReportBase
     /// <summary>Bootstrap standard errors and intervals of the fit's parameters.</summary>
     public BootstrapErrors? BootstrapErrors { get; init; }
 
+    /// <summary>
+    /// The standard errors that the text and the HTML lead with, such as <see cref="SemFit.NormalTheoryErrors"/>.
+    /// If null, the first that there is of the bootstrap's, the sandwich and the normal-theory ones.
+    /// </summary>
+    public StandardErrors? StandardErrors { get; init; }
+
+    /// <summary>Whether to add a table of the standardized estimates with their own errors and intervals.</summary>
+    public bool IncludeStandardized { get; init; }
+
+    /// <summary>Whether to list all residual correlations. The HTML has them anyway, up to 30 variables.</summary>
+    public bool IncludeResiduals { get; init; }
+
     /// <summary>Whether to list the fit's modification indices.</summary>
     public bool IncludeModificationIndices { get; init; }
 
@@ -44,6 +56,8 @@ public sealed class Report : ReportBase
 
     internal IReadOnlyList<TestResult> Results =>
         field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Hypothesis.Test)] : [];
+
+    internal StandardErrors? LeadingErrors => Hypothesis is SemFit fit ? StandardErrors ?? BootstrapErrors ?? Setting.DefaultErrors(fit) : null;
 
     /// <inheritdoc/>
     public override string ToJson() => JsonReport.Write(this);

@@ -8,11 +8,11 @@ internal sealed record TestPlan(IReadOnlyList<PValueMethod>? Tests, BootstrapOpt
     public void EnsureSupported(FitOptions options, SemData data) =>
         options.EnsureSupported(data, [.. Tests ?? [], .. Options.Candidates ?? []], Select, Robustness);
 
-    public Report Run(SemHypothesis hypothesis, Terminal terminal, bool modificationIndices = false, BootstrapErrors? errors = null)
+    public Report Run(SemHypothesis hypothesis, Terminal terminal)
     {
         if (!hypothesis.IsTestable)
         {
-            return new(hypothesis) { IncludeModificationIndices = modificationIndices, BootstrapErrors = errors };
+            return new(hypothesis);
         }
 
         // A test that will be refused is refused before the bootstrap, not after it.
@@ -24,8 +24,6 @@ internal sealed record TestPlan(IReadOnlyList<PValueMethod>? Tests, BootstrapOpt
         return new(hypothesis)
         {
             Tests = Tests,
-            IncludeModificationIndices = modificationIndices,
-            BootstrapErrors = errors,
             Bootstrap = Select ? Draw(terminal, "Selector", hypothesis.Select) : null,
             Robustness = Robustness ? Draw(terminal, "Robustness", hypothesis.TestRobustness) : null,
         };

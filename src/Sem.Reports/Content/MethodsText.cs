@@ -18,11 +18,12 @@ internal static class MethodsText
 
         sentences.AddRange(Hypothesis(report.Hypothesis));
         sentences.AddRange(Test(report));
+        sentences.AddRange(report.Hypothesis is SemFit single ? Results(single, report.LeadingErrors) : []);
         document.Heading("Methods paragraph");
         document.Say(string.Join(' ', sentences), Tone.Quotable);
     }
 
-    private static IEnumerable<string> Estimation(SemFit fit, string subject)
+    public static IEnumerable<string> Estimation(SemFit fit, string subject)
     {
         var variables = fit.Variables.Count > 0 ? $" to the {Setting.Moments(fit)} of {Show.Count(fit.Variables.Count, "variable")}" : "";
         yield return $"{subject} fitted by {Setting.EstimatorName(fit)}{variables} (n = {Show.Whole(fit.SampleSize)}), using SemFunctional {Provenance.Version}.";
@@ -71,6 +72,31 @@ internal static class MethodsText
             $"T = {Show.Fixed(fit.Statistic, "F2")}, df = {Show.Whole(fit.DegreesOfFreedom)}"
             + (fit.Options.GroupEqual == GroupEqual.None ? "" : $"; equal {Setting.Equalities(fit.Options.GroupEqual)}")
             + (fit.Admissible ? "" : "; inadmissible");
+    }
+
+    private static IEnumerable<string> Results(SemFit fit, StandardErrors? errors)
+    {
+        if (fit is { DegreesOfFreedom: > 0, FitIndices: { } indices })
+        {
+            var (kind, cfi, tli, rmsea) = indices.RobustRmsea is { } robust
+                ? ("robust ", indices.RobustCfi, indices.RobustTli, robust)
+                : ("", indices.Cfi, indices.Tli, indices.Rmsea);
+            string?[] values =
+            [
+                cfi is null ? null : $"{kind}CFI = {Show.Fixed(cfi)}",
+                tli is null ? null : $"{kind}TLI = {Show.Fixed(tli)}",
+                $"{kind}RMSEA = {Show.Fixed(rmsea.Value)} (90% CI {FitSections.Interval(rmsea)})",
+                indices.Srmr is null ? null : $"SRMR = {Show.Fixed(indices.Srmr)}",
+            ];
+            yield return $"Approximate fit was {Show.List(values.OfType<string>())}.";
+        }
+
+        if (errors is not null)
+        {
+            yield return errors is BootstrapErrors draws
+                ? $"Standard errors and 95% percentile intervals come from {Show.Count(draws.Used, "bootstrap sample")} (seed {Show.Whole(draws.Seed)})."
+                : $"Standard errors ({errors.Description}) gave the 95% Wald intervals.";
+        }
     }
 
     private static IEnumerable<string> Test(Report report)

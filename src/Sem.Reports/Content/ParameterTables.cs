@@ -3,18 +3,111 @@ namespace SemFunctional.Reports;
 /// <summary>The estimates: a table for each group, its rows sorted by kind.</summary>
 internal static class ParameterTables
 {
-    public static void Add(Document document, SemFit fit)
+    private const int AllGroups = int.MaxValue;
+
+    public static void Add(Document document, SemFit fit, StandardErrors? errors, BootstrapErrors? bootstrap = null, string heading = "Estimates")
     {
-        foreach (var group in fit.Parameters.GroupBy(parameter => parameter.Group))
+        if (!fit.Converged)
         {
-            document.Heading(fit.Converged ? "Estimates" : "Where the search stopped");
-            var table = document.Table(Column.Words("Parameter"), Column.Number("Estimate"));
-            foreach (var parameter in group)
+            AddTables(document, fit, "Where the search stopped", [Column.Number("Value")], parameter => [Show.Number(parameter.Value)]);
+            return;
+        }
+
+        var others = new[] { fit.NormalTheoryErrors, fit.SandwichErrors, bootstrap }.OfType<StandardErrors>().Where(other => other != errors).ToArray();
+        var hasStandardized = fit.Parameters.Any(parameter => parameter.Standardized is not null);
+        Column[] columns =
+        [
+            Column.Number("Estimate"),
+            .. InferenceColumns(errors),
+            .. others.Select(other => Column.Detail($"SE, {ShortName(other)}")),
+            .. hasStandardized ? [Column.Number("Std.")] : Array.Empty<Column>(),
+            .. hasStandardized && errors is not null ? [Column.Detail("Std. lower"), Column.Detail("Std. upper")] : Array.Empty<Column>(),
+        ];
+        AddTables(document, fit, heading, columns, parameter =>
+        [
+            Show.Number(parameter.Value),
+            .. errors is null ? [] : Inference(errors.Of(parameter), parameter.IsFixed ? "fixed" : ""),
+            .. others.Select(other => document.IsFull ? Show.Number(other.Of(parameter)?.StandardError) : ""),
+            .. hasStandardized ? [Show.Fixed(parameter.Standardized)] : Array.Empty<string>(),
+            .. hasStandardized && errors is not null ? Limits(document.IsFull ? errors.OfStandardized(parameter) : null) : [],
+        ]);
+        document.Note(Legend(errors) + (hasStandardized ? " Std. is the estimate where every variable has variance 1." : "") + OrdinalLegend(fit));
+    }
+
+    public static void AddStandardized(Document document, SemFit fit, StandardErrors? errors)
+    {
+        if (fit.Parameters.Any(parameter => parameter.Standardized is not null))
+        {
+            AddTables(document, fit, "Standardized estimates", [Column.Number("Std."), .. InferenceColumns(errors)], parameter =>
+                [Show.Fixed(parameter.Standardized), .. errors is null ? [] : Inference(errors.OfStandardized(parameter), "")]);
+            document.Note(Legend(errors));
+        }
+    }
+
+    public static string Name(string lhs, string symbol, string rhs) => $"{lhs}{Letters.Tie}{symbol} {rhs}".TrimEnd();
+
+    private static string Name(ParameterEstimate parameter) => parameter.Operator switch
+    {
+        ParameterOperator.Named => parameter.Lhs,
+        ParameterOperator.Definition => Name(parameter.Lhs, parameter.Symbol, parameter.Rhs),
+        _ => Name(parameter.Lhs, parameter.Symbol, parameter.Rhs) + (parameter.Label is { } label ? $" ({label})" : ""),
+    };
+
+    private static void AddTables(Document document, SemFit fit, string heading, Column[] columns, Func<ParameterEstimate, string[]> cells)
+    {
+        var hasGroups = fit.Groups.Count > 1;
+        foreach (var group in fit.Parameters.GroupBy(parameter => hasGroups && parameter.Operator == ParameterOperator.Definition ? AllGroups : parameter.Group))
+        {
+            document.Heading(group.Key == AllGroups ? $"{heading}: defined parameters" : Setting.InGroup(heading, fit, group.Key));
+            var table = document.Table([Column.Words("Parameter"), .. columns]);
+            foreach (var kind in group.OrderBy(Rank).GroupBy(Kind))
             {
-                table.Add(Name(parameter), Show.Number(parameter.Value));
+                table.Caption(kind.Key);
+                foreach (var parameter in kind)
+                {
+                    table.Add([Name(parameter), .. cells(parameter)]);
+                }
             }
         }
     }
 
-    private static string Name(ParameterEstimate parameter) => $"{parameter.Lhs} {parameter.Symbol} {parameter.Rhs}";
+    private static int Rank(ParameterEstimate parameter) => Array.IndexOf(
+        ["Loadings", "Regressions", "Covariances", "Intercepts and means", "Thresholds", "Variances and residual variances", "Scale factors", "Parameters", "Defined"],
+        Kind(parameter));
+
+    private static string Kind(ParameterEstimate parameter) => parameter.Operator switch
+    {
+        ParameterOperator.Loading => "Loadings",
+        ParameterOperator.Regression => "Regressions",
+        ParameterOperator.Covariance => parameter.Lhs == parameter.Rhs ? "Variances and residual variances" : "Covariances",
+        ParameterOperator.Intercept => "Intercepts and means",
+        ParameterOperator.Threshold => "Thresholds",
+        ParameterOperator.Scale => "Scale factors",
+        ParameterOperator.Definition => "Defined",
+        _ => "Parameters",
+    };
+
+    private static Column[] InferenceColumns(StandardErrors? errors) =>
+        errors is null ? [] : [Column.Number("SE"), Column.Number("z"), Column.Number("p"), Column.Number("Lower"), Column.Number("Upper")];
+
+    private static string[] Inference(Uncertainty? estimate, string absent) => estimate?.Interval() is var (lower, upper)
+        ? [Show.Number(estimate!.StandardError), Show.Fixed(estimate.Z, "F2"), Show.PValue(estimate.PValue), Show.Limit(lower, estimate), Show.Limit(upper, estimate)]
+        : [absent, "", "", "", ""];
+
+    private static string[] Limits(Uncertainty? estimate) => [Show.Fixed(estimate?.Interval().Lower), Show.Fixed(estimate?.Interval().Upper)];
+
+    private static string ShortName(StandardErrors errors) => errors.Method switch
+    {
+        StandardErrorMethod.NormalTheory => "normal",
+        StandardErrorMethod.Sandwich => "sandwich",
+        _ => "bootstrap",
+    };
+
+    private static string Legend(StandardErrors? errors) => errors is null
+        ? "This estimator has no standard errors without the rows of the data."
+        : $"Standard errors: {errors.Description}. Lower and upper are the limits of the 95% confidence interval.";
+
+    private static string OrdinalLegend(SemFit fit) => Setting.IsOrdinal(fit)
+        ? " An ordinal item's parameters are those of the normal response behind it, which its thresholds cut into categories (delta parametrization)."
+        : "";
 }

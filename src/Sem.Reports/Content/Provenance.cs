@@ -5,7 +5,7 @@ internal static class Provenance
 {
     public static string Version => typeof(SemFit).Assembly.GetName().Version!.ToString(3);
 
-    public static void Add(Document document, Report report)
+    public static void Add(Document document, ReportBase report, SemFit? fit, IEnumerable<Report> parts)
     {
         document.Heading("Version, options and seed");
         var facts = document.Facts();
@@ -20,12 +20,12 @@ internal static class Provenance
             facts.Add("Inputs", string.Join(", ", report.Inputs.Select(Path.GetFileName)));
         }
 
-        if (Setting.FitOf(report.Hypothesis) is { } fit)
+        if (fit is not null)
         {
             facts.Add("Options", string.Join("; ", Options(fit)));
         }
 
-        var seeds = Seeds(report).ToArray();
+        var seeds = parts.SelectMany(Seeds).Distinct().ToArray();
         facts.Add("Seed", seeds.Length > 0 ? string.Join("; ", seeds) : "none: nothing was drawn at random");
     }
 
@@ -55,6 +55,11 @@ internal static class Provenance
         if (report.Bootstrap is { } bootstrap)
         {
             yield return $"{Show.Whole(bootstrap.Seed)} for the selector's {Show.Count(bootstrap.Requested, "draw")}";
+        }
+
+        if (report.BootstrapErrors is { } errors)
+        {
+            yield return $"{Show.Whole(errors.Seed)} for the standard errors' {Show.Count(errors.Requested, "draw")}";
         }
 
         if (report.Robustness is { } robustness)

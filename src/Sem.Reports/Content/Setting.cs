@@ -25,6 +25,18 @@ internal static class Setting
 
     public static string Groups(SemFit fit) => Show.List(fit.Groups.Select(group => $"{group.Label} ({Show.Equation("n", Show.Whole(group.SampleSize))})"));
 
+    public static StandardErrors? DefaultErrors(SemFit fit) => fit.SandwichErrors ?? fit.NormalTheoryErrors;
+
+    public static string InGroup(string heading, SemFit fit, int group) => fit.Groups.Count > 1 ? $"{heading}: {fit.Groups[group - 1].Label}" : heading;
+
+    public static void CaptionGroup(Table table, SemFit fit, int group)
+    {
+        if (fit.Groups.Count > 1)
+        {
+            table.Caption(fit.Groups[group - 1].Label);
+        }
+    }
+
     public static string Equalities(GroupEqual equal)
     {
         List<string> names = [];
@@ -95,7 +107,7 @@ internal static class Setting
         }
     }
 
-    private static void AddEqualities(Table facts, string name, SemFit fit)
+    public static void AddEqualities(Table facts, string name, SemFit fit)
     {
         if (fit.Options.GroupEqual != GroupEqual.None)
         {

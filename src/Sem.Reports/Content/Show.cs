@@ -16,8 +16,16 @@ internal static class Show
     };
 
     /// <summary>Three decimals, or an exponent where the data's units would hide the digits.</summary>
-    public static string Number(double? value) =>
-        value is { } number && double.IsFinite(number) && Math.Abs(number) is >= 1e6 or (> 0 and < 0.001) ? Format(number, "0.00e+00") : Fixed(value);
+    public static string Number(double? value) => Math.Abs(value ?? 0) switch
+    {
+        (>= 1e6 and < double.PositiveInfinity) or (> 0 and < 0.001) => Format(value!.Value, "0.00e+00"),
+        >= 1e4 => Fixed(value, "F0"),
+        >= 1e3 => Fixed(value, "F2"),
+        _ => Fixed(value),
+    };
+
+    /// <summary>A limit of an interval, which needs no exponent just because it falls near zero.</summary>
+    public static string Limit(double value, Uncertainty estimate) => estimate.StandardError >= 0.001 && Math.Abs(value) < 1 ? Fixed(value) : Number(value);
 
     /// <summary>Two decimals, for figures.</summary>
     public static string Brief(double value) => Math.Abs(value) switch

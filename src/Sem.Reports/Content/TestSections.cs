@@ -87,7 +87,7 @@ internal static class TestSections
         document.Note(
             "Satorra-Bentler consistency says that all eigenvalues are equal, so that sb is right in large samples. "
             + "Asymptotic robustness says that they are all 1, so that std is too; the published statistic cannot see eigenvalues that are equal but not 1. "
-            + $"These tests have little power in small samples. {Show.Whole(robustness.Used)} of {Show.Count(robustness.Requested, "draw")} were used, with seed {Show.Whole(robustness.Seed)}.");
+            + $"{Show.Whole(robustness.Used)} of {Show.Count(robustness.Requested, "draw")} were used, with seed {Show.Whole(robustness.Seed)}.");
 
         void Row(string name, EigenvalueTest test) =>
             table.Add(name, Show.Number(test.Statistic), Show.PValue(test.PValue, robustness.Used), test.PValue < Verdict.Level ? "rejected" : "not rejected");

@@ -8,7 +8,7 @@ internal static class EigenvaluePlot
 
     private static readonly (string Colour, string Dashes)[] Styles = [(Ink.Blue, "none"), (Ink.Orange, "7 3"), ("#00795c", "2 3"), ("#8e4a9e", "9 3 2 3")];
 
-    public static Gallery Draw(Report report)
+    public static Gallery Draw(Report report, string prefix = "")
     {
         var eigenvalues = report.Hypothesis.Eigenvalues;
         var tests = BlockTests(report);
@@ -29,7 +29,7 @@ internal static class EigenvaluePlot
         var caption = "The eigenvalues of UΓ, largest first. Each line shows the weights that a test uses in their place; a level stretch is one block. "
             + "Sampling alone spreads the estimated eigenvalues, which is why tests average or shrink them."
             + (tests.Any(test => test.Method.Name.Contains("_ug", StringComparison.OrdinalIgnoreCase)) ? " Tests with _ug start from slightly different eigenvalues, those of the unbiased Γ." : "");
-        return new([new("eigenvalues", "Eigenvalues of UΓ and their blocks", new(0, 0, LegendLeft + 180, 308), drawing)], caption);
+        return new([new(prefix + "eigenvalues", "Eigenvalues of UΓ and their blocks", new(0, 0, LegendLeft + 180, 308), drawing)], caption);
     }
 
     /// <summary>The recommended test, then the candidates, then the others, without those whose line is there already.</summary>

@@ -13,12 +13,12 @@ internal static class PathDiagram
     {
         List<Figure> figures = [];
         List<string> notes = [];
-        foreach (var isStandardized in (bool[])[false, true])
+        foreach (var isStandardized in (bool[])(fit.Parameters.Any(parameter => parameter.Standardized is not null) ? [false, true] : [false]))
         {
             foreach (var group in fit.Parameters.GroupBy(parameter => parameter.Group))
             {
                 var graph = isStandardized
-                    ? new PathGraph([.. group], parameter => Signed(Show.Fixed(Standardized(parameter), "F2")), Standardized)
+                    ? new PathGraph([.. group], parameter => Signed(Show.Fixed(parameter.Standardized, "F2")), parameter => parameter.Standardized ?? 0)
                     : new PathGraph([.. group], parameter => Signed(Show.Brief(parameter.Value)), parameter => parameter.Value);
                 if (graph.IsTooLarge)
                 {
@@ -35,10 +35,10 @@ internal static class PathDiagram
 
         string[] caption =
         [
-            "Ellipses are factors and boxes are observed variables. Straight or curved, one head marks a loading or a regression, and two heads a covariance, "
-                + "which for dependent variables is that of their residuals. Dashed paths were fixed. "
-                + "Residual variances stand beside the indicators, and as res. in other nodes; var. is a variance.",
-            .. fit.HasMeans ? ["Means, intercepts and thresholds are not drawn."] : Array.Empty<string>(),
+            "Ellipses are factors and boxes are observed variables. One arrowhead marks a loading or a regression, and two a covariance, "
+                + "which for dependent variables is that of their residuals. Dashed paths were fixed in the model. "
+                + "A number beside an indicator, or after res., is a residual variance; var. is a variance.",
+            .. fit.HasMeans ? [$"{(Setting.IsOrdinal(fit) ? "Thresholds" : "Intercepts")} and means are not drawn."] : Array.Empty<string>(),
             .. notes.Distinct(),
         ];
         return new(figures, string.Join(' ', caption));
@@ -46,8 +46,6 @@ internal static class PathDiagram
 
     /// <summary>A hyphen is too easily lost against a line.</summary>
     private static string Signed(string number) => number.Replace('-', Minus);
-
-    private static double Standardized(ParameterEstimate parameter) => parameter.Value;
 
     private static Figure Draw(PathGraph graph, string name, string title)
     {
@@ -114,7 +112,7 @@ internal static class PathDiagram
         {
             drawing.Text(centre, node.Label);
         }
-        else if (node.Owner is null)
+        else if (!node.HasVarianceBeside)
         {
             drawing.Text(centre - new Point(0, 6), node.Label, size: 13);
             drawing.Text(centre + new Point(0, 9), $"{(isDependent ? "res." : "var.")} {node.Variance}", colour: varianceColour, size: 10);

@@ -15,6 +15,9 @@ internal sealed class Node(string name, bool isLatent)
     /// <summary>Its variance or residual variance, as it is printed.</summary>
     public string Variance { get; set; } = "";
 
+    /// <summary>Whether the variance stands to its right, not inside it. The layout decides.</summary>
+    public bool HasVarianceBeside { get; set; }
+
     /// <summary>Its place, which the layout sets.</summary>
     public Box Box { get; set; }
 

@@ -62,14 +62,14 @@ internal sealed class PathLayout
     {
         var indicators = _graph.Nodes.Where(node => node.Owner is not null).ToLookup(node => node.Owner!);
         var others = _graph.Nodes.Where(node => node.Owner is null).ToArray();
-        var general = others.Where(node => !indicators.Contains(node) && Indicators(node).DistinctBy(item => item.Owner).Count() > 1).ToArray();
+        var general = others.Where(IsGeneral).ToArray();
         var spine = others.Except(general)
             .Where(node => indicators.Contains(node) || Indicators(node).Any() || (!node.IsLatent && _ancestors[node].Any(cause => cause.IsLatent)))
             .OrderBy(Layer)
             .ToArray();
 
-        var indicatorWidth = StackIndicators(spine, indicators);
-        Place(general, indicatorWidth + _loadingLength + 80, towardsLeft: false);
+        var indicatorWidth = StackIndicators(spine, general, indicators);
+        Place(general, indicatorWidth + _loadingLength + 40, towardsLeft: false);
         var edge = Place(spine, indicators.Count > 0 ? -_loadingLength : 0, towardsLeft: true);
         edge -= _graph.Edges.Exists(arc => arc.IsCovariance && spine.Contains(arc.To)) ? 90 : 0;
         foreach (var layer in others.Except(general).Except(spine).GroupBy(Layer).OrderByDescending(layer => layer.Key))
@@ -79,19 +79,29 @@ internal sealed class PathLayout
     }
 
     /// <summary>Gives each factor of the spine a band of the page, with its indicators in it. Returns their width.</summary>
-    private double StackIndicators(Node[] spine, ILookup<Node, Node> indicators)
+    private double StackIndicators(Node[] spine, Node[] general, ILookup<Node, Node> indicators)
     {
         var width = indicators.SelectMany(items => items).Select(Width).DefaultIfEmpty().Max();
+
+        // A general factor's arrows arrive where the residuals would stand, so those move into the boxes.
+        var (height, hasRoom) = general.Length > 0 ? (IndicatorHeight + 12, false) : (IndicatorHeight, true);
+        width = hasRoom ? width : Math.Max(width, 72);
         var top = 0.0;
-        foreach (var node in spine.Where(node => indicators.Contains(node) || !node.IsLatent))
+        foreach (var node in spine.Concat(general).Where(node => indicators.Contains(node) || !node.IsLatent))
         {
             var count = indicators[node].Count();
             var band = Math.Max(NodeStep, (count * _indicatorStep) + 14);
-            _heights[node] = top + (band / 2);
+            var middle = top + (band / 2);
+            if (!general.Contains(node))
+            {
+                _heights[node] = middle;
+            }
+
             foreach (var (k, item) in indicators[node].Index())
             {
-                _heights[item] = _heights[node] + ((k - ((count - 1) / 2.0)) * _indicatorStep);
-                item.Box = Box.Around(new(width / 2, _heights[item]), width, IndicatorHeight);
+                _heights[item] = middle + ((k - ((count - 1) / 2.0)) * _indicatorStep);
+                item.Box = Box.Around(new(width / 2, _heights[item]), width, height);
+                item.HasVarianceBeside = hasRoom;
             }
 
             top += band;
@@ -133,6 +143,13 @@ internal sealed class PathLayout
         // A mediator steps aside, so that the direct path can run straight.
         var isMediator = targets.Length == 1 && _parents[node].Intersect(_parents[targets[0].Key]).Any();
         return isMediator ? middle - NodeStep : middle;
+    }
+
+    /// <summary>The general factor of a bifactor model, which stands on the other side of the indicators.</summary>
+    private bool IsGeneral(Node factor)
+    {
+        var borrowed = Indicators(factor).Where(item => item.Owner != factor).ToArray();
+        return 2 * borrowed.Length > Indicators(factor).Count() && borrowed.DistinctBy(item => item.Owner).Count() > 1;
     }
 
     private IEnumerable<Node> Indicators(Node factor) =>

@@ -27,19 +27,22 @@ internal static class PathRoutes
             var label = LabelPlaces(edge, curve).Index().MinBy(place =>
                 place.Index
                 + (1000 * taken.Count(place.Item.Grow(1).Overlaps))
-                + (30 * curves.Count(other => !ReferenceEquals(other, curve) && other.Trace.Any(place.Item.Grow(1).Contains)))).Item;
+                + (30 * Crossings(place.Item.Grow(1), curve))
+                + (8 * Crossings(place.Item.Grow(6), curve))).Item;
             taken.Add(label);
             routes.Add(new(edge, curve, label));
         }
 
         return routes;
+
+        int Crossings(Box box, Curve own) => curves.Count(other => !ReferenceEquals(other, own) && Array.Exists(other.Trace, box.Contains));
     }
 
     /// <summary>The room to the right of an indicator, for the arrow and the value of its residual.</summary>
     public static Box ResidualBox(Node indicator) => indicator.Box with
     {
         Left = indicator.Box.Right,
-        Right = indicator.Box.Right + (indicator.Variance.Length > 0 ? ResidualArrow + 6 + Ink.TextWidth(indicator.Variance, LabelSize) : 0),
+        Right = indicator.Box.Right + (indicator is { HasVarianceBeside: true, Variance.Length: > 0 } ? ResidualArrow + 6 + Ink.TextWidth(indicator.Variance, LabelSize) : 0),
     };
 
     private static Curve ResidualArc(Edge edge, double x)
@@ -57,9 +60,10 @@ internal static class PathRoutes
         // In a column, longer arcs leave a node further round its side, so that their heads stay apart.
         var lead = bend != 0 && from.X == to.X ? Math.Max(-30, 48 - (length / 5)) : length / 4;
         var (best, fewest) = (default(Curve), int.MaxValue);
-        foreach (var detour in Detours.Where(detour => detour * bend >= 0))
+        var bends = Detours.Where(detour => detour * bend >= 0).Select(detour => bend + detour);
+        foreach (var tried in edge.IsCovariance && from.X != to.X ? bends.SelectMany(size => (double[])[size, -size]) : bends)
         {
-            var curve = Clip(Curve.Arc(from, to, bend + detour, lead), edge);
+            var curve = Clip(Curve.Arc(from, to, tried, lead), edge);
             var hits = graph.Nodes.Count(node => node != edge.From && node != edge.To && curve.Trace.Any(point => node.Contains(point, node.Owner is null ? 8 : 0)));
             (best, fewest) = hits < fewest ? (curve, hits) : (best, fewest);
             if (fewest == 0)
@@ -109,7 +113,7 @@ internal static class PathRoutes
     /// <summary>Places for a label, the best first: on the curve, or for an arc just outside its top.</summary>
     private static IEnumerable<Box> LabelPlaces(Edge edge, Curve curve)
     {
-        var (width, height) = (Ink.TextWidth(edge.Label, LabelSize) + 3, LabelSize + 1);
+        var (width, height) = (Ink.TextWidth(edge.Label, LabelSize) + 7, LabelSize + 1);
         var best = edge is { Kind: ParameterOperator.Loading, To.Owner: not null } ? 0.6 : 0.5;
         foreach (var shift in LabelShifts.Where(shift => best + shift < 0.86))
         {

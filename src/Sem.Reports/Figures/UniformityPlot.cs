@@ -8,7 +8,7 @@ internal static class UniformityPlot
     private const double PanelHeight = 296;
     private const int MostSteps = 500;
 
-    public static Gallery Draw(BootstrapResult bootstrap)
+    public static Gallery Draw(BootstrapResult bootstrap, string prefix = "")
     {
         var drawing = new Markup();
         var bounds = default(Box);
@@ -29,7 +29,7 @@ internal static class UniformityPlot
         }
 
         return new(
-            [new("bootstrap-p-values", "Each candidate's bootstrap p-values against the uniform", bounds, drawing)],
+            [new(prefix + "bootstrap-p-values", "Each candidate's bootstrap p-values against the uniform", bounds, drawing)],
             "Each candidate's p-values in the bootstrap draws, where the hypothesis holds. An exact test follows the dashed diagonal. "
             + "A curve above it rejects too often, and a curve below it too seldom.");
     }

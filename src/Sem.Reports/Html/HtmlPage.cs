@@ -68,7 +68,7 @@ internal static class HtmlPage
         if (table.HasHeader)
         {
             page.Add($"<thead><tr>");
-            Array.ForEach(table.Columns, column => page.Add($"<th scope='col' class='{Class(column)}'>{column.Title}</th>"));
+            Array.ForEach(table.Columns, column => page.Add($"<th scope='col' class='{Class(column, column.Title)}'>{column.Title}</th>"));
             page.Add($"</tr></thead>");
         }
 
@@ -76,10 +76,10 @@ internal static class HtmlPage
         foreach (var row in table.Rows)
         {
             var span = row.Kind == RowKind.Caption ? table.Columns.Length : 1;
-            page.Add($"<tr class='{row.Kind.ToString().ToLowerInvariant()}'><th scope='row' colspan='{span}'>{row.Cells[0]}</th>");
+            page.Add($"<tr class='{row.Kind.ToString().ToLowerInvariant()}'><th scope='row' colspan='{span}' class='{Class(table.Columns[0], row.Cells[0])}'>{row.Cells[0]}</th>");
             for (var j = 1; j < row.Cells.Length; j++)
             {
-                page.Add($"<td class='{Class(table.Columns[j])}'>{row.Cells[j]}</td>");
+                page.Add($"<td class='{Class(table.Columns[j], row.Cells[j])}'>{row.Cells[j]}</td>");
             }
 
             page.Add($"</tr>");
@@ -88,15 +88,17 @@ internal static class HtmlPage
         page.Add($"</tbody></table></div>");
     }
 
-    private static string Class(Column column) => column.IsNumber ? "number" : "words";
+    /// <summary>Only a long word may break, so that it cannot push a table off the page.</summary>
+    private static string Class(Column column, string text) =>
+        (column.IsNumber ? "number" : "words") + (text.Split(' ').Any(word => word.Length > (column.IsNumber ? 10 : 24)) ? " lengthy" : "");
 
-    /// <summary>Figures share a line where that leaves them two thirds of their size.</summary>
+    /// <summary>Figures share a line where that leaves them over half their size.</summary>
     private static void AddGallery(Markup page, Gallery gallery)
     {
         page.Add($"<figure><div class='panels'>");
         foreach (var figure in gallery.Figures)
         {
-            page.Add($"<div style='flex-basis:{figure.Width * 2 / 3}px;max-width:{figure.Width}px'>{figure.Markup}</div>");
+            page.Add($"<div style='flex-basis:{0.56 * figure.Width}px;max-width:{figure.Width}px'>{figure.Markup}</div>");
         }
 
         page.Add($"</div><figcaption>{gallery.Caption}</figcaption></figure>");

@@ -8,7 +8,7 @@ internal static class HtmlStyle
         var sheet = new Markup();
         sheet.Add($$"""
             <style>
-            body { margin: 0; background: #fff; color: #1c2430; font: 15px/1.5 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }
+            body { margin: 0; background: #fff; color: #1c2430; font: 15px/1.5 "Segoe UI", Helvetica, Arial, sans-serif; }
             main { max-width: 920px; margin: 0 auto; padding: 28px 20px 60px; overflow-wrap: break-word; }
             h1 { font-size: 1.25em; margin: 0 0 .4em; }
             h2 { font-size: 1.2em; margin: 1.8em 0 .6em; padding-bottom: .2em; border-bottom: 1px solid #cfd6df; break-after: avoid; }
@@ -20,12 +20,12 @@ internal static class HtmlStyle
             .note, figcaption { color: #4d5866; font-size: .88em; break-before: avoid; break-inside: avoid; }
             .quotable { padding: .7em 1em; border-left: 4px solid #cfd6df; background: #f6f8fa; font-family: Georgia, "Times New Roman", serif; break-inside: avoid; }
             .table { margin: .7em 0; overflow-x: auto; }
-            .short, tr, figure, .panels div { break-inside: avoid; }
+            .short, tr, .panels div { break-inside: avoid; }
             table { border-collapse: collapse; font-size: .93em; font-variant-numeric: tabular-nums; }
             th, td { padding: .16em .65em; font-weight: inherit; text-align: left; vertical-align: top; }
-            tbody th, td.words { min-width: 6em; overflow-wrap: anywhere; }
+            .lengthy { min-width: 6em; overflow-wrap: anywhere; }
             .ruled { border-top: 1.5px solid; border-bottom: 1.5px solid; }
-            thead th { border-bottom: 1px solid; font-weight: 600; vertical-align: bottom; overflow-wrap: anywhere; }
+            thead th { border-bottom: 1px solid; font-weight: 600; vertical-align: bottom; }
             .number { text-align: right; }
             td.number { white-space: nowrap; }
             .facts th { min-width: 7.5em; padding-left: 0; color: #4d5866; white-space: pre; }
@@ -42,6 +42,7 @@ internal static class HtmlStyle
               main { max-width: none; padding: 0; }
               nav { display: none; }
               .table { overflow: visible; }
+              table { font-size: 8.5pt; line-height: 1.35; }
               th, td { padding: .1em .5em; }
               svg { max-height: 200mm; }
             }

@@ -6,7 +6,8 @@ namespace SemFunctional.Reports;
 internal static class TextTable
 {
     private const int Gap = 2;
-    private const int NarrowestWords = 18;
+    private const int NarrowestWords = 12;
+    private const int WidestTitle = 18;
 
     public static void Write(Table table, Action<string, bool> writeLine)
     {
@@ -42,7 +43,7 @@ internal static class TextTable
     private static int NaturalWidth(Table table, int column)
     {
         var width = Letters.Width(Letters.Printable(table.Columns[column].Title));
-        width = table.Columns[column].IsNumber ? Math.Min(width, NarrowestWords) : width;
+        width = table.Columns[column].IsNumber ? Math.Min(width, WidestTitle) : width;
         foreach (var row in table.Rows)
         {
             width = row.Kind == RowKind.Caption ? width : Math.Max(width, Letters.Width(Letters.Printable(row.Cells[column])));
@@ -93,6 +94,12 @@ internal static class TextTable
             if (row.Kind == RowKind.Caption)
             {
                 Letters.Wrap(row.Cells[0], TextPage.Width).ForEach(line => writeLine(line, true));
+            }
+            else if (Letters.Width(Letters.Printable(row.Cells[0])) > widths[part[0]])
+            {
+                // A long name is easier to read on a line of its own, above its numbers.
+                Letters.Wrap(row.Cells[0], TextPage.Width - Gap).ForEach(line => writeLine(new string(' ', Gap) + line, row.Kind == RowKind.Stressed));
+                WriteRow(["", .. row.Cells[1..]], row.Kind == RowKind.Stressed);
             }
             else
             {

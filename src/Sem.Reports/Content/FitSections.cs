@@ -1,0 +1,116 @@
+namespace SemFunctional.Reports;
+
+/// <summary>What is reported beside a fit's test and its estimates.</summary>
+internal static class FitSections
+{
+    private const int MostModifications = 30;
+
+    public static void AddIndices(Document document, SemFit fit)
+    {
+        if (fit.FitIndices is not { } indices)
+        {
+            return;
+        }
+
+        document.Heading("Fit indices");
+        var robust = indices.RobustRmsea;
+        var table = document.Table([Column.Words("Index"), Column.Number("Usual"), .. robust is null ? [] : new[] { Column.Number("Robust") }]);
+        if (fit.DegreesOfFreedom > 0)
+        {
+            Row("CFI", Show.Fixed(indices.Cfi), Show.Fixed(indices.RobustCfi));
+            Row("TLI", Show.Fixed(indices.Tli), Show.Fixed(indices.RobustTli));
+            Row("RMSEA", Show.Fixed(indices.Rmsea.Value), Show.Fixed(robust?.Value));
+            Row("RMSEA, 90% interval", Interval(indices.Rmsea), robust is null ? "" : Interval(robust));
+            Row("p of RMSEA <= 0.05", Show.PValue(indices.Rmsea.CloseFitPValue), Show.PValue(robust?.CloseFitPValue));
+        }
+
+        Row("SRMR", Show.Fixed(indices.Srmr));
+        Row("Log-likelihood", Show.Fixed(indices.LogLikelihood));
+        Row("AIC", Show.Fixed(indices.Aic));
+        Row("BIC", Show.Fixed(indices.Bic));
+        if (fit.DegreesOfFreedom > 0)
+        {
+            var baseline = indices.BaselineDegreesOfFreedom is { } degrees
+                ? $" CFI and TLI compare with the model of independence, whose statistic is {Show.Fixed(indices.BaselineStatistic)} on {Show.Degrees(degrees)}."
+                : "";
+            document.Note(
+                "A close fit has CFI and TLI near 1, and RMSEA and SRMR near 0."
+                + (robust is null ? "" : " The robust indices are corrected by the sum of the eigenvalues.")
+                + (Verdict.IsChiSquare(fit) ? "" : " The usual ones treat T as chi-square, which it is not for this estimator.")
+                + baseline);
+        }
+
+        void Row(string name, string usual, string corrected = "")
+        {
+            if (usual.Length + corrected.Length > 0)
+            {
+                table.Add(robust is null ? [name, usual] : [name, usual, corrected]);
+            }
+        }
+    }
+
+    public static string Interval(Rmsea rmsea) => $"{Show.Fixed(rmsea.Lower)} to {Show.Fixed(rmsea.Upper)}";
+
+    public static void AddExplainedVariance(Document document, SemFit fit)
+    {
+        if (fit.RSquared.Count > 0)
+        {
+            document.Heading("Explained variance");
+            var table = document.Table([Column.Words("Variable"), .. fit.Groups.Select(group => Column.Number(fit.Groups.Count > 1 ? $"R², {group.Label}" : "R²"))]);
+            foreach (var variable in fit.RSquared.GroupBy(share => share.Variable))
+            {
+                table.Add([variable.Key, .. fit.Groups.Select((_, g) => Show.Fixed(variable.FirstOrDefault(share => share.Group == g + 1)?.Value))]);
+            }
+        }
+    }
+
+    public static void AddReliability(Document document, SemFit fit)
+    {
+        if (fit.Reliability.Count == 0)
+        {
+            return;
+        }
+
+        document.Heading("Reliability");
+        var isKeyed = fit.Reliability.Any(factor => factor.KeyedOmega is not null);
+        var table = document.Table([Column.Words("Factor"), Column.Number("Omega"), Column.Number("AVE"), .. isKeyed ? [Column.Number("Omega, keyed")] : Array.Empty<Column>()]);
+        foreach (var group in fit.Reliability.GroupBy(factor => factor.Group))
+        {
+            Setting.CaptionGroup(table, fit, group.Key);
+            foreach (var factor in group)
+            {
+                string[] cells = [factor.Factor, Show.Fixed(factor.Omega), Show.Fixed(factor.AverageVarianceExtracted), Show.Fixed(factor.KeyedOmega)];
+                table.Add(cells[..table.Columns.Length]);
+            }
+        }
+
+        document.Note(
+            "Omega is the reliability of the sum of a factor's indicators, and AVE the average variance extracted from them."
+            + (isKeyed ? " Some loadings differ in sign, and such items cancel in a plain sum; the keyed omega reverses them first." : "")
+            + (Setting.IsOrdinal(fit) ? " For ordinal items both describe the normal responses behind the categories, not the scores." : ""));
+    }
+
+    public static void AddModificationIndices(Document document, SemFit fit)
+    {
+        document.Heading("Modification indices");
+        var all = fit.ModificationIndices;
+        if (all.Count == 0)
+        {
+            document.Note("There are none: no further parameter of this model can be freed on its own.");
+            return;
+        }
+
+        var hasGroups = fit.Groups.Count > 1;
+        var table = document.Table([Column.Words("Parameter"), Column.Number("Index"), Column.Number("Change"), .. hasGroups ? [Column.Words("Group")] : Array.Empty<Column>()]);
+        foreach (var index in all.Take(MostModifications))
+        {
+            string[] cells = [ParameterTables.Name(index.Lhs, index.Symbol, index.Rhs), Show.Fixed(index.Index), Show.Number(index.Change), fit.Groups[index.Group - 1].Label];
+            table.Add(cells[..table.Columns.Length]);
+        }
+
+        document.Note(
+            (all.Count > MostModifications ? $"These are the {MostModifications} largest of {Show.Whole(all.Count)}; the JSON has all. " : "")
+            + "The index is the expected fall in T if that parameter alone were freed, with no correction for non-normal data. "
+            + "Change is the expected change in the parameter. A model revised this way needs new data for its test.");
+    }
+}

@@ -1,0 +1,172 @@
+namespace SemFunctional.Reports;
+
+/// <summary>The report of an invariance ladder.</summary>
+internal static class LadderContents
+{
+    /// <summary>Gathers the sections, given the report of each step's nested test, or null where a step has none.</summary>
+    public static Document Of(ReportBase report, InvarianceLadder ladder, IReadOnlyList<Report?> tests, bool isFull, IReadOnlyList<string> warnings)
+    {
+        var document = new Document(isFull);
+        Rung[] rungs = [.. ladder.Steps.Select((step, k) => new Rung(step, k > 0 ? ladder.Steps[k - 1] : null, tests[k])).Skip(1)];
+        var configural = ladder.Steps[0].Fit;
+        AddVerdict(document, ladder, rungs);
+        Contents.AddWarnings(document, warnings);
+
+        document.Heading("Models and data");
+        var facts = document.Facts();
+        Setting.AddSample(facts, configural);
+        Setting.AddEqualities(facts, "Always equal", configural);
+        AddSteps(document, rungs);
+        ModelTable.Add(document, [.. ladder.Steps.Select(step => (Name(step), step.Fit))]);
+        AddOtherTests(document, rungs);
+        if (isFull)
+        {
+            AddFigures(document, rungs);
+            Contents.AddModel(document, "Configural", configural);
+            if (rungs.TakeWhile(rung => rung.Holds).LastOrDefault() is { } retained)
+            {
+                Contents.AddModel(document, retained.Step.Level.ToString(), retained.Step.Fit);
+            }
+
+            AddMethods(document, configural, rungs);
+            Provenance.Add(document, report, configural, tests.OfType<Report>());
+        }
+
+        return document;
+    }
+
+    private static string Name(InvarianceStep step) => step.Level.ToString().ToLowerInvariant();
+
+    /// <summary>Leads with the step at which the climb ends.</summary>
+    private static void AddVerdict(Document document, InvarianceLadder ladder, Rung[] rungs)
+    {
+        var last = Array.Find(rungs, rung => !rung.Holds) ?? rungs.LastOrDefault();
+        var passed = Show.List(rungs.TakeWhile(rung => rung.Holds).Select(rung => Name(rung.Step)));
+        if (last?.Test is not { } test)
+        {
+            document.Say(last is null ? "No test: no level restricts the model" : $"No valid test of {Name(last.Step)} invariance", Tone.Headline);
+            document.Say(passed.Length > 0 ? $"At the 5% level, {passed} invariance could not be rejected. The next step has no valid test." : "The warnings and the estimator say why.");
+            return;
+        }
+
+        document.Say($"{last.Equation} ({test.Method.Name}): {Name(last.Step)} invariance is {(last.Holds ? "not " : "")}rejected", Tone.Headline);
+        document.Say(last.Holds
+            ? "At the 5% level no step of the ladder is rejected: the data are consistent with the same measurement in every group. That is no proof: a small sample can miss a real difference."
+            : $"At the 5% level, holding the {last.Added} equal across the groups makes the fit worse than chance explains. "
+                + (passed.Length > 0 ? $"Up to there, {passed} invariance could not be rejected. " : "")
+                + (last == rungs[^1] ? "" : "Later steps assume this one, so their tests say little."));
+        document.Say($"Why this test: {last.Report!.Recommended!.Value.Reason}");
+        if (ladder.Steps[0].Fit is { IsTestable: true } configural && Verdict.HasValidTest(configural) && configural.Recommend().Test.PValue is < Verdict.Level and var p)
+        {
+            document.Say($"The exact fit of the configural model is itself rejected, {Show.Equation("p", Show.PValue(p))}. The tests of the ladder assume that it holds.", Tone.Caution);
+        }
+
+        if (Show.List(ladder.Steps.Where(step => step.Fit is { Converged: true, Admissible: false }).Select(Name)) is { Length: > 0 } inadmissible)
+        {
+            document.Say($"Inadmissible solutions: {inadmissible}. Read the warnings before you use these results.", Tone.Caution);
+        }
+    }
+
+    private static void AddSteps(Document document, Rung[] rungs)
+    {
+        if (rungs.Length == 0)
+        {
+            return;
+        }
+
+        document.Heading("Each level against the one before");
+        var table = document.Table(Column.Words("Level"), Column.Words("Adds equal"), Column.Number("T diff."), Column.Number("df"), Column.Words("Test"), Column.Number("p"), Column.Words("At 5%"));
+        var end = Array.Find(rungs, rung => !rung.Holds);
+        foreach (var rung in rungs)
+        {
+            table.Add(
+                rung == end,
+                Name(rung.Step),
+                rung.Added,
+                Show.Fixed(rung.Step.Comparison?.Statistic),
+                Show.Whole(rung.Degrees),
+                rung.Test?.Method.Name ?? "",
+                Show.PValue(rung.Test?.PValue),
+                rung.Test is null ? "not tested" : rung.Holds ? "not rejected" : "rejected");
+        }
+
+        var restrictions = rungs.Where(rung => rung.Step.Comparison is { Eigenvalues.Count: > 0 }).GroupBy(rung => rung.Step.Comparison!.Restriction);
+        document.Note(string.Join(' ', restrictions
+            .Select(same => $"For {Show.List(same.Select(rung => Name(rung.Step)))}, U is estimated {Setting.RestrictionMethod(same.Key)} (restriction {same.Key.ToString().ToLowerInvariant()}).")
+            .Prepend("T diff. is the rise in the statistic, before any scaling.")));
+    }
+
+    private static void AddOtherTests(Document document, Rung[] rungs)
+    {
+        var tested = Array.FindAll(rungs, rung => rung.Report is not null);
+        if (tested.Length == 0)
+        {
+            return;
+        }
+
+        document.Heading("P-values of each step");
+        var table = document.Table([Column.Words("Test"), Column.Words("Method"), .. tested.Select(rung => Column.Number(Name(rung.Step)))]);
+        foreach (var method in tested.SelectMany(rung => rung.Report!.Results).Select(test => test.Method).DistinctBy(method => method.Name))
+        {
+            Row(method.Name, TestName.Of(method).Brief, step => Show.PValue(step.Results.FirstOrDefault(test => test.Method.Name == method.Name)?.PValue));
+        }
+
+        Row("Bollen-Stine", "bootstrap of T", step => step.Bootstrap is { } draws ? Show.PValue(draws.BollenStine, draws.Used) : "");
+        Row("consistency", "that all eigenvalues are equal", step => step.Robustness is { } draws ? Show.PValue(draws.SatorraBentler.PValue, draws.Used) : "");
+        Row("robustness", "that all eigenvalues are 1", step => step.Robustness is { } draws ? Show.PValue(draws.Asymptotic.PValue, draws.Used) : "");
+
+        void Row(string name, string method, Func<Report, string> pValue)
+        {
+            if (Array.ConvertAll(tested, rung => pValue(rung.Report!)) is var cells && Array.Exists(cells, cell => cell.Length > 0))
+            {
+                table.Add([name, method, .. cells]);
+            }
+        }
+    }
+
+    private static void AddFigures(Document document, Rung[] rungs)
+    {
+        foreach (var rung in rungs.Where(rung => rung.Report?.Hypothesis.Eigenvalues.Count > 0))
+        {
+            document.Heading($"{rung.Step.Level} against {Name(rung.Previous!)}");
+            document.Show(EigenvaluePlot.Draw(rung.Report!, $"{Name(rung.Step)}-"));
+            document.Show(rung.Report!.Bootstrap is { } bootstrap ? UniformityPlot.Draw(bootstrap, $"{Name(rung.Step)}-") : null);
+        }
+    }
+
+    private static void AddMethods(Document document, SemFit configural, Rung[] rungs)
+    {
+        var tested = Array.FindAll(rungs, rung => rung.Test is not null);
+        if (tested.Length == 0)
+        {
+            return;
+        }
+
+        string[] sentences =
+        [
+            .. MethodsText.Estimation(configural, "The models were"),
+            $"Starting from the configural model, we held equal across groups, in turn, the {Show.List(rungs.Select(rung => $"{rung.Added} ({Name(rung.Step)})"))}, and tested each model against the one before.",
+            .. tested.Select(rung => rung.Report!.Bootstrap).OfType<BootstrapResult>().Take(1)
+                .Select(draws => $"At each step, the test was chosen by the bootstrap selector of Grønneberg and Foldnes ({Show.Count(draws.Requested, "draw")}, seed {Show.Whole(draws.Seed)})."),
+            .. tested.Select(rung => rung.Test!.Method).DistinctBy(method => method.Name).Select(method => $"The test {method.Name} is based on {TestName.Of(method).Full}."),
+            .. tested.Select(rung => $"{rung.Step.Level} invariance was {(rung.Holds ? "not " : "")}rejected at the 5% level, {rung.Equation} "
+                + $"({rung.Test!.Method.Name}; unscaled difference in T = {Show.Fixed(rung.Step.Comparison!.Statistic, "F2")}, df = {Show.Whole(rung.Degrees)})."),
+        ];
+        document.Heading("Methods paragraph");
+        document.Say(string.Join(' ', sentences), Tone.Quotable);
+    }
+
+    /// <summary>One step up the ladder.</summary>
+    private sealed record Rung(InvarianceStep Step, InvarianceStep? Previous, Report? Report)
+    {
+        public TestResult? Test => Report is not null && Verdict.HasValidTest(Report.Hypothesis) ? Report.Recommended?.Test : null;
+
+        public bool Holds => Test?.PValue >= Verdict.Level;
+
+        public int Degrees => Step.Fit.DegreesOfFreedom - Previous!.Fit.DegreesOfFreedom;
+
+        public string Added => Setting.Equalities(Step.Fit.Options.GroupEqual & ~Previous!.Fit.Options.GroupEqual);
+
+        public string Equation => Show.Equation("p", Show.PValue(Test?.PValue));
+    }
+}

@@ -1,0 +1,43 @@
+namespace SemFunctional.Reports;
+
+/// <summary>Several models of the same data, a row each.</summary>
+internal static class ModelTable
+{
+    public static void Add(Document document, IReadOnlyList<(string Name, SemFit Fit)> models)
+    {
+        var converged = models.Where(model => model.Fit.Converged).ToArray();
+        if (converged.Length == 0)
+        {
+            return;
+        }
+
+        var isRobust = converged.All(model => model.Fit.FitIndices?.RobustRmsea is not null);
+        var hasLikelihood = converged.Any(model => model.Fit.FitIndices?.Aic is not null);
+        document.Heading("Each model on its own");
+        string[] titles = ["T", "df", "p", "CFI", "RMSEA", "SRMR", .. hasLikelihood ? ["AIC", "BIC"] : Array.Empty<string>()];
+        var table = document.Table([Column.Words("Model"), .. titles.Select(Column.Number)]);
+        SortedSet<string> tests = new(StringComparer.Ordinal);
+        foreach (var (name, fit) in converged)
+        {
+            var (indices, test) = (fit.FitIndices, fit.IsTestable && Verdict.HasValidTest(fit) ? fit.Recommend().Test : null);
+            tests.UnionWith(test is null ? [] : [test.Method.Name]);
+            string[] cells =
+            [
+                name,
+                Show.Fixed(fit.Statistic),
+                Show.Whole(fit.DegreesOfFreedom),
+                Show.PValue(test?.PValue),
+                Show.Fixed(isRobust ? indices?.RobustCfi : indices?.Cfi),
+                Show.Fixed((isRobust ? indices?.RobustRmsea : indices?.Rmsea)?.Value),
+                Show.Fixed(indices?.Srmr),
+                Show.Fixed(indices?.Aic, "F1"),
+                Show.Fixed(indices?.Bic, "F1"),
+            ];
+            table.Add(cells[..table.Columns.Length]);
+        }
+
+        document.Note(
+            (tests.Count > 0 ? $"Each p tests the exact fit of one model, by {string.Join(" or ", tests)}. " : "")
+            + $"CFI and RMSEA are the {(isRobust ? "robust" : "usual")} ones. A nested test assumes that the less restricted model holds.");
+    }
+}
