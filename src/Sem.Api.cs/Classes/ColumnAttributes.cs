@@ -1,0 +1,26 @@
+namespace SemFunctional;
+
+/// <summary>Names a member's column in data and in results. Without it, the member's own name serves, in any case of letters.</summary>
+/// <param name="name">The column's name.</param>
+[AttributeUsage(Targets.Member)]
+public sealed class SemColumnAttribute(string name) : Attribute
+{
+    /// <summary>The column's name.</summary>
+    public string Name { get; } = name;
+}
+
+/// <summary>Marks an observed variable, a number or an enum, whose values are ordered categories.</summary>
+[AttributeUsage(Targets.Member)]
+public sealed class OrdinalAttribute : Attribute;
+
+/// <summary>Marks the member whose values split the rows into groups, unless <see cref="FitOptions.Group"/> names another.</summary>
+[AttributeUsage(Targets.Member)]
+public sealed class GroupByAttribute : Attribute;
+
+internal static class Targets
+{
+    /// <summary>A parameter stands for the property of a positional record.</summary>
+    public const AttributeTargets Member = AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Parameter;
+
+    public const AttributeTargets Model = AttributeTargets.Class | AttributeTargets.Struct;
+}

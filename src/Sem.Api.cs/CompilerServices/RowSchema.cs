@@ -1,0 +1,45 @@
+namespace SemFunctional.CompilerServices;
+
+internal sealed record RowColumn<TRow>(string Member, string Name, Func<TRow[], Core.Column> Read);
+
+/// <summary>What a class says about its data: the columns, those that the model uses, the ordinal items and the groups.</summary>
+internal sealed class RowSchema<TRow>(RowColumn<TRow>[] columns, string[] observed, string[] ordinals, string? group)
+{
+    /// <summary>The options with what the class declares, and with columns in place of members' names.</summary>
+    public FitOptions Complete(FitOptions? options)
+    {
+        options ??= new();
+        return options with
+        {
+            Group = options.Group is { } name ? ColumnOf(name) : group,
+            Ordered = [.. ordinals.Union(options.Ordered.Select(ColumnOf))],
+        };
+    }
+
+    public SemData ReadAll(IEnumerable<TRow> rows) => Read(rows, columns, default);
+
+    /// <summary>Calls only the getters that the fit needs. Where no column is the group's, the error should list them all.</summary>
+    public SemData ReadFor(FitOptions options, IEnumerable<TRow> rows, CancellationToken cancellationToken)
+    {
+        bool IsGroup(RowColumn<TRow> column) => column.Name.Equals(options.Group, StringComparison.OrdinalIgnoreCase);
+        var isUnknown = options.Group is not null && !columns.Any(IsGroup);
+        return Read(rows, columns.Where(column => isUnknown || IsGroup(column) || observed.Contains(column.Name)), cancellationToken);
+    }
+
+    private static SemData Read(IEnumerable<TRow> rows, IEnumerable<RowColumn<TRow>> wanted, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        var all = new List<TRow>();
+        foreach (var row in rows)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            all.Add(row ?? throw new SemDataException($"Row {all.Count + 1} is null. Leave it out, or give it null in the members that are missing."));
+        }
+
+        var array = all.ToArray();
+        return SemData.Create([.. wanted.Select(column => column.Read(array))]);
+    }
+
+    private string ColumnOf(string name) =>
+        columns.Any(column => column.Name == name) ? name : Array.Find(columns, column => column.Member == name)?.Name ?? name;
+}
