@@ -9,6 +9,7 @@ var commands = new Dictionary<string, Action>
     ["rows"] = ToolSpeed.ManyRows,
     ["startup"] = ToolSpeed.Startup,
     ["kernels"] = KernelSpeed.Run,
+    ["generated"] = GeneratedSpeed.Run,
 };
 
 if (args.Length == 0 || !args.All(commands.ContainsKey))

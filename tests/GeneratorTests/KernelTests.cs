@@ -63,6 +63,21 @@ public sealed class KernelTests
         Assert.False(compiled.IsDefinedAt([1, 0.5, 1, 0.5]));
     }
 
+    [Fact]
+    public void Ordinal_items_have_the_table_of_their_text_and_a_cell_for_each_row_that_needs_one()
+    {
+        var compiled = Compiler.Compile("""
+            [SemModel]
+            public partial record M([Ordinal, Threshold(2, Fixed = 0), Intercept] int A, [Ordinal, ScaleFactor(Fixed = 0.5)] int B, double C)
+            {
+                [Factor("A", "B", "C")] public static partial Latent F { get; }
+            }
+            """);
+
+        IEnumerable<string> Table(SemModel model) => Structure.Describe(new Structure(model, 2, SemFunctional.Core.GroupEqual.Thresholds, ordinal: ["A", "B"]).Table);
+        Assert.Equal(Table(SemModel.Parse("F =~ A + B + C; A | 0*t2; A ~ 1; B ~*~ 0.5*B")), Table(compiled));
+    }
+
     public static TheoryData<string, Func<double, double, double>> Formulas => new()
     {
         { "a * b - a / b + -a + +b", (a, b) => (a * b) - (a / b) - a + b },

@@ -8,9 +8,10 @@ internal sealed class Structure
 {
     private readonly PathStructure inner;
 
-    public Structure(SemModel model, int groups = 1, SemFunctional.Core.GroupEqual equal = default, bool standardize = false, bool means = true)
+    public Structure(SemModel model, int groups = 1, SemFunctional.Core.GroupEqual equal = default, bool standardize = false, bool means = true, string[]? ordinal = null)
     {
-        Table = TableBuilder.build(new(groups, means, standardize, equal, MapModule.Empty<string, int>()), model.Inner.Specification);
+        var categories = MapModule.OfSeq((ordinal ?? []).Select(item => Tuple.Create(item, 4)));
+        Table = TableBuilder.build(new(groups, means, standardize, equal, categories), model.Inner.Specification);
         inner = new(PathModelModule.create(Table));
     }
 
