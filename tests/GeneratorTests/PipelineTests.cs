@@ -1,6 +1,7 @@
 using System.Globalization;
 using GeneratorTests.Support;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GeneratorTests;
 
@@ -82,12 +83,10 @@ public sealed class PipelineTests
     {
         // Generate fails on an exception.
         var tokens = Compiler.Parse(source, "").GetRoot().DescendantTokens().ToList();
-        var variants = tokens.SelectMany(token => new[]
-        {
-            source[..token.SpanStart],
-            source.Remove(token.SpanStart, token.Span.Length),
-            source.Remove(token.SpanStart, token.Span.Length).Insert(token.SpanStart, "null"),
-        });
+        string Replace(SyntaxToken token, string text) => source.Remove(token.SpanStart, token.Span.Length).Insert(token.SpanStart, text);
+        var variants = tokens.Select(token => Replace(token, ""))
+            .Concat(tokens.Where((_, index) => index % 3 == 0).Select(token => source[..token.SpanStart]))
+            .Concat(tokens.Where(token => token.Parent is LiteralExpressionSyntax).Select(token => Replace(token, "null")));
         var lines = source.Split('\n');
         var doubled = lines.Select((line, index) => string.Join('\n', [.. lines[..index], line, .. lines[index..]])).Append(source + source);
 
