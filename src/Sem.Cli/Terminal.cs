@@ -1,5 +1,4 @@
 using SemFunctional.Reports;
-using Spectre.Console;
 
 namespace SemFunctional.Cli;
 
@@ -21,7 +20,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
 
     /// <summary>Runs work that reports (completed, total), under a progress bar if someone is watching.</summary>
     public T WithProgress<T>(string title, Func<Action<long, long>, T> work) =>
-        ErrorIsInteractive ? WithBar(title, work) : work((_, _) => { });
+        ErrorIsInteractive ? ProgressBar.Run(Error, title, work) : work((_, _) => { });
 
     /// <summary>Messages quote users' files, whose control characters must not drive the terminal.</summary>
     private void Tell(string kind, string colour, string message, int width)
@@ -31,15 +30,4 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
         var text = string.Join(Environment.NewLine + Indent, lines);
         Error.WriteLine(ErrorIsInteractive && AllowsEmphasis ? $"\e[{colour}m{kind}\e[0m{text[kind.Length..]}" : text);
     }
-
-    private T WithBar<T>(string title, Func<Action<long, long>, T> work) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes })
-            .Progress()
-            .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(context =>
-            {
-                var task = context.AddTask(title.EscapeMarkup());
-                return work((completed, total) => (task.MaxValue, task.Value) = (total, completed));
-            });
 }

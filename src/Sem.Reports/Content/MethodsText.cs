@@ -88,14 +88,14 @@ internal static class MethodsText
                 $"{kind}RMSEA = {Show.Fixed(rmsea.Value)} (90% CI {FitSections.Interval(rmsea)})",
                 indices.Srmr is null ? null : $"SRMR = {Show.Fixed(indices.Srmr)}",
             ];
-            yield return $"Approximate fit was {Show.List(values.OfType<string>())}.";
+            yield return $"The fit indices were {Show.List(values.OfType<string>())}.";
         }
 
         if (errors is not null)
         {
             yield return errors is BootstrapErrors draws
                 ? $"Standard errors and 95% percentile intervals come from {Show.Count(draws.Used, "bootstrap sample")} (seed {Show.Whole(draws.Seed)})."
-                : $"Standard errors ({errors.Description}) gave the 95% Wald intervals.";
+                : $"We report standard errors ({errors.Description}) with 95% Wald intervals.";
         }
     }
 

@@ -12,7 +12,6 @@ internal static class PathDiagram
     public static Gallery? Draw(SemFit fit, string prefix)
     {
         List<Figure> figures = [];
-        List<string> notes = [];
         foreach (var isStandardized in (bool[])(fit.Parameters.Any(parameter => parameter.Standardized is not null) ? [false, true] : [false]))
         {
             foreach (var group in fit.Parameters.GroupBy(parameter => parameter.Group))
@@ -29,19 +28,15 @@ internal static class PathDiagram
                 figures.Add(fit.Groups.Count > 1
                     ? Draw(graph, $"{prefix}{name}-group-{Show.Whole(group.Key)}", $"{title}: {Letters.Shorten(fit.Groups[group.Key - 1].Label, 36)}")
                     : Draw(graph, prefix + name, title));
-                notes.AddRange(graph.Notes);
             }
         }
 
-        string[] caption =
-        [
+        return new(
+            figures,
             "Ellipses are factors and boxes are observed variables. One arrowhead marks a loading or a regression, and two a covariance, "
-                + "which for dependent variables is that of their residuals. Dashed paths were fixed in the model. "
-                + "A number beside an indicator, or after res., is a residual variance; var. is a variance.",
-            .. fit.HasMeans ? [$"{(Setting.IsOrdinal(fit) ? "Thresholds" : "Intercepts")} and means are not drawn."] : Array.Empty<string>(),
-            .. notes.Distinct(),
-        ];
-        return new(figures, string.Join(' ', caption));
+            + "which for dependent variables is that of their residuals. Dashed paths were fixed in the model. "
+            + "A number beside an indicator, or after res., is a residual variance; var. is a variance."
+            + (fit.HasMeans ? $" {(Setting.IsOrdinal(fit) ? "Thresholds" : "Intercepts")} and means are not drawn." : ""));
     }
 
     /// <summary>A hyphen is too easily lost against a line.</summary>
@@ -65,6 +60,14 @@ internal static class PathDiagram
             .Aggregate((all, box) => all.Union(box));
         var heading = new Box(bounds.Left, bounds.Top - 30, bounds.Left + (1.1 * Ink.TextWidth(title, 13)), bounds.Top - 14);
         drawing.Text(new(heading.Left, heading.Centre.Y), title, "start", size: 13, bold: true);
+
+        // What is left out is said in the figure itself, which may be used without its caption.
+        foreach (var line in graph.Notes.SelectMany(note => Letters.Wrap(note, 50)))
+        {
+            drawing.Text(new(bounds.Left, bounds.Bottom + 12), line, "start", Ink.Orange, 11);
+            bounds = bounds.Union(bounds with { Right = bounds.Left + Ink.TextWidth(line, 11), Bottom = bounds.Bottom + 15 });
+        }
+
         return new(name, $"Path diagram. {title}", bounds.Union(heading).Grow(8), drawing);
     }
 

@@ -9,7 +9,6 @@ internal sealed class PathLayout
 {
     private const double IndicatorHeight = 22;
     private const double NodeHeight = 46;
-    private const double NodeStep = 100;
     private const double PathLength = 150;
 
     private readonly PathGraph _graph;
@@ -19,6 +18,7 @@ internal sealed class PathLayout
     private readonly Dictionary<Node, double> _heights = [];
     private readonly double _indicatorStep;
     private readonly double _loadingLength;
+    private readonly double _nodeStep;
 
     private PathLayout(PathGraph graph)
     {
@@ -29,17 +29,20 @@ internal sealed class PathLayout
         // Loadings that cross need more room for their labels.
         var shared = graph.Nodes.Count(node => node.Owner is not null && _parents[node].Count() > 1);
         (_indicatorStep, _loadingLength) = shared > 2 ? (42, 200) : (29, 125);
+        var labels = graph.Edges.Where(edge => edge.To.Owner is not null).Select(edge => Ink.TextWidth(edge.Label, PathRoutes.LabelSize));
+        _loadingLength = Math.Max(_loadingLength, 90 + labels.DefaultIfEmpty().Max());
+        _nodeStep = graph.Edges.Exists(edge => edge.To.Owner is null) ? 100 : 62;
     }
 
     public static void Arrange(PathGraph graph) => new PathLayout(graph).Arrange();
 
     /// <summary>The nearest heights, in least squares, that keep their order and lie a step apart: pooling adjacent violators.</summary>
-    private static IEnumerable<double> Spread(IEnumerable<double> wanted)
+    private IEnumerable<double> Spread(IEnumerable<double> wanted)
     {
         List<(double Sum, int Count)> pools = [];
         foreach (var (k, height) in wanted.Index())
         {
-            (double Sum, int Count) pool = (height - (k * NodeStep), 1);
+            (double Sum, int Count) pool = (height - (k * _nodeStep), 1);
             while (pools is [.., var last] && last.Sum / last.Count > pool.Sum / pool.Count)
             {
                 pool = (pool.Sum + last.Sum, pool.Count + last.Count);
@@ -49,7 +52,7 @@ internal sealed class PathLayout
             pools.Add(pool);
         }
 
-        return pools.SelectMany(pool => Enumerable.Repeat(pool.Sum / pool.Count, pool.Count)).Select((level, k) => level + (k * NodeStep));
+        return pools.SelectMany(pool => Enumerable.Repeat(pool.Sum / pool.Count, pool.Count)).Select((level, k) => level + (k * _nodeStep));
     }
 
     private static double Width(Node node) => node switch
@@ -90,7 +93,7 @@ internal sealed class PathLayout
         foreach (var node in spine.Concat(general).Where(node => indicators.Contains(node) || !node.IsLatent))
         {
             var count = indicators[node].Count();
-            var band = Math.Max(NodeStep, (count * _indicatorStep) + 14);
+            var band = Math.Max(_nodeStep, (count * _indicatorStep) + 14);
             var middle = top + (band / 2);
             if (!general.Contains(node))
             {
@@ -142,7 +145,7 @@ internal sealed class PathLayout
 
         // A mediator steps aside, so that the direct path can run straight.
         var isMediator = targets.Length == 1 && _parents[node].Intersect(_parents[targets[0].Key]).Any();
-        return isMediator ? middle - NodeStep : middle;
+        return isMediator ? middle - _nodeStep : middle;
     }
 
     /// <summary>The general factor of a bifactor model, which stands on the other side of the indicators.</summary>

@@ -92,13 +92,13 @@ internal static class HtmlPage
     private static string Class(Column column, string text) =>
         (column.IsNumber ? "number" : "words") + (text.Split(' ').Any(word => word.Length > (column.IsNumber ? 10 : 24)) ? " lengthy" : "");
 
-    /// <summary>Figures share a line where that leaves them over half their size.</summary>
+    /// <summary>Two figures share a line where that leaves them over half their size.</summary>
     private static void AddGallery(Markup page, Gallery gallery)
     {
         page.Add($"<figure><div class='panels'>");
         foreach (var figure in gallery.Figures)
         {
-            page.Add($"<div style='flex-basis:{0.56 * figure.Width}px;max-width:{figure.Width}px'>{figure.Markup}</div>");
+            page.Add($"<div style='flex-basis:max({0.56 * figure.Width}px,35%);max-width:{figure.Width}px'>{figure.Markup}</div>");
         }
 
         page.Add($"</div><figcaption>{gallery.Caption}</figcaption></figure>");
