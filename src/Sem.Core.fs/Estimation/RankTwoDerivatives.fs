@@ -74,6 +74,7 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
     /// u′Σ⁻¹e
     let meanMisfit = Array.zeroCreate<float> keys.Length
     let line = lazy (Matrix.buffer 1 layout.Count)
+    let projections = lazy (Matrix(CompleteMoments.BlockRows, keys.Length))
 
     /// Whitens the basis at the current θ.
     member _.Refresh() : unit =
@@ -235,6 +236,23 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
 
             Matrix.addRow target term.Coordinate 1.0 row 0
 
+    /// For each whitened row y, (WΔ)′(y, vech yy′): a term adds (Scale·v′y + Shift)·u′y. `AddGradient` comes first.
+    member _.Scores(rows: Matrix, target: Matrix) : unit =
+        Jit.optimize ()
+        Products.multiply projections.Value rows transposed
+        target.Rows <- rows.Rows
+        target.Clear()
+
+        for i in 0 .. rows.Rows - 1 do
+            let along = projections.Value.Row i
+            let score = target.Row i
+
+            for k in 0 .. terms.Length - 1 do
+                let term = &terms[k]
+
+                score[term.Coordinate] <-
+                    score[term.Coordinate] + (term.Scale * along[term.V] + term.Shift) * along[term.U]
+
 /// ML for a path model, at O(q²) a step.
 [<Sealed>]
 type internal PathObjective(structure: PathStructure, likelihoods: Likelihood[]) =
@@ -242,6 +260,8 @@ type internal PathObjective(structure: PathStructure, likelihoods: Likelihood[])
 
     let groups =
         likelihoods |> Array.mapi (fun group likelihood -> RankTwoDerivatives(structure, group, likelihood))
+
+    member _.Derivatives(group: int) : RankTwoDerivatives = groups[group]
 
     override this.Gradient target =
         System.Array.Clear target

@@ -115,7 +115,10 @@ module internal Baseline =
     /// ML on complete data needs no search: Σ is S with zeros for the pairs held at zero, and T = Σ n·log(|Σ|/|S|).
     let private closedForm (solution: Solution) : Misfit =
         let observed, covariates = variables solution
-        let isCovariate, size = observed |> Array.map (fun name -> Array.contains name covariates), observed.Length
+
+        let isCovariate, size =
+            observed |> Array.map (fun name -> Array.contains name covariates), observed.Length
+
         let samples = solution.Intake.Samples
 
         let factor (matrix: Matrix) = (Cholesky.tryFactor matrix).Value
@@ -123,7 +126,8 @@ module internal Baseline =
         let implied (sample: GroupSample) =
             let covariance = snd sample.Description.Value
 
-            Matrix.init size size (fun i j -> if i = j || (isCovariate[i] && isCovariate[j]) then covariance[i, j] else 0.0)
+            Matrix.init size size (fun i j ->
+                if i = j || (isCovariate[i] && isCovariate[j]) then covariance[i, j] else 0.0)
             |> factor
 
         let statistic (sample: GroupSample) =
@@ -139,9 +143,13 @@ module internal Baseline =
             Trace = if solution.Kind = DataKind.Complete then Some(Array.sumBy trace samples) else None
         }
 
-    /// None where the moments have no variables behind them, or the baseline does not converge.
+    /// None where the moments have no variables behind them, or the baseline cannot be fitted.
     let misfit (solution: Solution) : Misfit option =
         match solution.Kind, solution.Estimator with
         | (DataKind.Complete | DataKind.Covariance), Estimator.ML -> Some(closedForm solution)
         | _ when solution.Intake.Variables.Length = 0 -> None
-        | _ -> Some(fit solution) |> Option.filter _.Minimum.Converged |> Option.map Misfit.ofSolution
+        | _ ->
+            match Refusal.catch (fun () -> fit solution) with
+            | Ok baseline when baseline.Minimum.Converged -> Some(Misfit.ofSolution baseline)
+            | Error error when error.Kind = ErrorKind.Limit -> raise (RefusalException error)
+            | _ -> None

@@ -42,7 +42,10 @@ module internal Indices =
     let logLikelihood (solution: Solution) : float option =
         let saturated (sample: GroupSample) =
             let upper = (Cholesky.tryFactor (snd sample.Description.Value)).Value
-            -0.5 * float sample.Count * (float upper.Rows * (log (2.0 * Math.PI) + 1.0) + Cholesky.logDeterminant upper)
+
+            -0.5
+            * float sample.Count
+            * (float upper.Rows * (log (2.0 * Math.PI) + 1.0) + Cholesky.logDeterminant upper)
 
         match solution.Kind, solution.Estimator with
         | (DataKind.Complete | DataKind.Covariance | DataKind.Moments), Estimator.ML ->
@@ -54,7 +57,8 @@ module internal Indices =
         let weighted (sample: GroupSample) (moments: GroupMoments) =
             float sample.Count / float solution.Count * GroupMoments.srmr moments
 
-        GroupMoments.ofSolution solution |> Option.map (Array.map2 weighted solution.Intake.Samples >> Array.sum)
+        GroupMoments.ofSolution solution
+        |> Option.map (Array.map2 weighted solution.Intake.Samples >> Array.sum)
 
 /// How nearly a model fits. An index that does not exist for the estimator or the data is None.
 [<Sealed>]
@@ -85,7 +89,8 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
     let logLikelihood = Indices.logLikelihood solution
 
     let criterion (penalty: float) =
-        logLikelihood |> Option.map (fun value -> penalty * float solution.Minimum.Theta.Length - 2.0 * value)
+        logLikelihood
+        |> Option.map (fun value -> penalty * float solution.Minimum.Theta.Length - 2.0 * value)
 
     /// The comparative fit index.
     member _.Cfi: float option = cfi
@@ -102,7 +107,9 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
 
     /// RMSEA corrected for non-normal data.
     member val RobustRmsea: Rmsea option =
-        model.Trace |> Option.filter (fun trace -> trace > 0.0 || model.DegreesOfFreedom = 0) |> Option.map rmsea
+        model.Trace
+        |> Option.filter (fun trace -> trace > 0.0 || model.DegreesOfFreedom = 0)
+        |> Option.map rmsea
 
     /// The normal log-likelihood, for ML.
     member _.LogLikelihood: float option = logLikelihood

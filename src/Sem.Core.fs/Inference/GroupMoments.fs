@@ -6,7 +6,8 @@ type GroupMoments internal (group: int, hasMeans: bool, sample: float[] * Matrix
     let rows (matrix: Matrix) =
         List.init matrix.Rows (fun i -> List.ofArray (Matrix.row i matrix))
 
-    let means (values: float[]) = if hasMeans then List.ofArray values else []
+    let means (values: float[]) =
+        if hasMeans then List.ofArray values else []
 
     member internal _.Sample: float[] * Matrix = sample
     member internal _.Implied: float[] * Matrix = implied
@@ -31,7 +32,10 @@ type GroupMoments internal (group: int, hasMeans: bool, sample: float[] * Matrix
         let size = (snd sample).Rows
 
         Matrix.init size size (fun i j ->
-            if i = j then 0.0 else correlation (snd sample) (max i j) (min i j) - correlation (snd implied) (max i j) (min i j))
+            if i = j then
+                0.0
+            else
+                correlation (snd sample) (max i j) (min i j) - correlation (snd implied) (max i j) (min i j))
         |> rows
 
 /// Sample and implied moments.

@@ -46,7 +46,10 @@ module Invariance =
     let ladder (options: FitOptions) (data: Dataset) (model: Model) : Result<Invariance, SemError> =
         Refusal.catch (fun () ->
             if options.Group.IsNone then
-                Refuse.With(ErrorKind.Option, "Invariance compares groups, so it needs a column to group by (--group).")
+                Refuse.With(
+                    ErrorKind.Option,
+                    "Invariance compares groups, so it needs a column to group by (--group)."
+                )
 
             if model.LatentVariables.IsEmpty then
                 Refuse.With(ErrorKind.Model, "Measurement invariance is about factors, and the model has none (=~).")
@@ -61,20 +64,25 @@ module Invariance =
 
             let climb (steps: InvarianceStep list, warnings: string list) (level, name: string, added) =
                 let equal, previous = options.GroupEqual ||| added, steps.Head.Fit
-                let fit = Refusal.unwrap (estimate equal)
 
-                let untested (reason: string) =
+                let omit (reason: string) =
+                    steps, Text.Format("The {0} level is left out. {1}", name, reason) :: warnings
+
+                let untested (fit: Fit) (reason: string) =
                     InvarianceStep(level, equal, fit, None) :: steps,
                     Text.Format("The {0} model is not tested. {1}", name, reason) :: warnings
 
-                if fit.DegreesOfFreedom <= previous.DegreesOfFreedom then
-                    steps, Text.Format("The {0} level is left out: it restricts this model no further.", name) :: warnings
-                elif not (fit.Converged && previous.Converged) then
-                    untested (if fit.Converged then "The model before it did not converge." else "It did not converge.")
-                else
+                match estimate equal with
+                | Error error when error.Kind = ErrorKind.Cancelled -> raise (RefusalException error)
+                | Error error -> omit error.Message
+                | Ok fit when fit.DegreesOfFreedom <= previous.DegreesOfFreedom ->
+                    omit "It restricts this model no further."
+                | Ok fit when not fit.Converged -> untested fit "It did not converge."
+                | Ok fit when not previous.Converged -> untested fit "The model before it did not converge."
+                | Ok fit ->
                     match Hypothesis.nested None fit previous with
                     | Ok comparison -> InvarianceStep(level, equal, fit, Some comparison) :: steps, warnings
-                    | Error error -> untested error.Message
+                    | Error error -> untested fit error.Message
 
             let first = InvarianceStep(InvarianceLevel.Configural, options.GroupEqual, configural, None)
             let steps, warnings = List.fold climb ([ first ], []) restrictions

@@ -80,9 +80,12 @@ module ModificationIndices =
     /// The model with these rows, in which each of `freed` is a parameter of its own, in that order.
     let private release (model: PathModel) (rows: TableRow[]) (freed: int[]) : PathModel =
         let released =
-            rows |> Array.map (fun row -> if row.Operator = Operator.Named then { row with Status = Status.Fixed 0.0 } else row)
+            rows
+            |> Array.map (fun row ->
+                if row.Operator = Operator.Named then { row with Status = Status.Fixed 0.0 } else row)
 
-        freed |> Array.iteri (fun index row -> released[row] <- { released[row] with Status = Status.Free index })
+        freed
+        |> Array.iteri (fun index row -> released[row] <- { released[row] with Status = Status.Free index })
 
         let table =
             { model.Table with
@@ -131,7 +134,11 @@ module ModificationIndices =
             let larger = release model rows (Array.append own candidates)
 
             let objective =
-                Problem.objectiveOn moments { solution.Problem with Structure = fun () -> solution.Blueprint.Evaluator larger }
+                Problem.objectiveOn
+                    moments
+                    { solution.Problem with
+                        Structure = fun () -> solution.Blueprint.Evaluator larger
+                    }
 
             let values = Array.append solution.Values (Array.zeroCreate added.Length)
             Problem.prepare objective |> ignore
@@ -140,8 +147,9 @@ module ModificationIndices =
             [|
                 for row, (gradient, information) in Array.zip candidates (scores objective tangent) do
                     if information > 0.0 then
-                        let index = 0.5 * float solution.Count * gradient * gradient / information
-                        ModificationIndex(rows[row], index, -gradient / information)
+                        // lavaan weighs the information by n, where least squares weighs the gradient by n − 1.
+                        let change = -gradient / information * Reportable.effectiveCount solution / float solution.Count
+                        ModificationIndex(rows[row], -0.5 * float solution.Count * gradient * change, change)
             |]
 
         // Candidates go a batch at a time, since the information among them all is never needed.

@@ -61,21 +61,6 @@ module Normality =
         let variance = second / count
         VariableShape(name, third / count / variance ** 1.5, fourth / count / (variance * variance) - 3.0)
 
-    /// Σ (yᵢ·yᵢ)² over a block of rows.
-    let private fourthPowers (rows: Matrix) : float =
-        Jit.optimize ()
-        let mutable sum = 0.0
-
-        for i in 0 .. rows.Rows - 1 do
-            let mutable distance = 0.0
-
-            for y in rows.Row i do
-                distance <- distance + y * y
-
-            sum <- sum + distance * distance
-
-        sum
-
     let private cubes (matrix: Matrix) : float =
         Jit.optimize ()
         let mutable sum = 0.0
@@ -129,7 +114,7 @@ module Normality =
             else
                 cubesByMoments size blocks
 
-        cubed / (count * count), Seq.sumBy fourthPowers blocks / count
+        cubed / (count * count), Seq.sumBy Products.fourthPowers blocks / count
 
     /// One for each group of a fit to complete, continuous rows. The fit need not have converged.
     let ofFit (fit: Fit) : Result<Normality list, SemError> =

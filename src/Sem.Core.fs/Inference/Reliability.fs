@@ -20,26 +20,37 @@ type Reliability
 module Reliability =
     /// ω = (k′λ)²·φ / k′Σk, for the sum of the indicators with weights k.
     let private omega (variance: float) (implied: Matrix) (loadings: float[]) (keys: float[]) : float =
-        pown (Products.inner keys loadings) 2 * variance / Products.inner keys (Products.applied implied keys)
+        pown (Products.inner keys loadings) 2 * variance
+        / Products.inner keys (Products.applied implied keys)
 
     /// The mean of λᵢ²·φ / Σᵢᵢ.
     let private averageVarianceExtracted (variance: float) (implied: Matrix) (loadings: float[]) : float =
-        loadings |> Array.mapi (fun i loading -> loading * loading * variance / implied[i, i]) |> Array.average
+        loadings
+        |> Array.mapi (fun i loading -> loading * loading * variance / implied[i, i])
+        |> Array.average
 
     let private ofFactor (point: PathPoint) (group: int) (factor: string) (rows: int[]) : Reliability =
         let indicators = rows |> Array.map (fun row -> point.Model.Cells[row].Value.Target)
         let loadings, all = Array.map (Array.get point.Values) rows, point.State(group).Covariance
         let implied = Matrix.init rows.Length rows.Length (fun i j -> all[indicators[i], indicators[j]])
         let variance = point.Variance(group, point.Number factor)
-        let isProper = variance > 0.0 && indicators |> Array.forall (fun i -> point.ResidualVariance(group, i) >= 0.0)
-        let proper value = if isProper then Reportable.finite value else None
+
+        let isProper =
+            variance > 0.0 && indicators |> Array.forall (fun i -> point.ResidualVariance(group, i) >= 0.0)
+
+        let proper value =
+            if isProper then Reportable.finite value else None
+
         let signs = loadings |> Array.map (fun loading -> if loading < 0.0 then -1.0 else 1.0)
 
         Reliability(
             factor,
             group,
             proper (omega variance implied loadings (Array.create rows.Length 1.0)),
-            (if Array.min signs < Array.max signs then proper (omega variance implied loadings signs) else None),
+            (if Array.min signs < Array.max signs then
+                 proper (omega variance implied loadings signs)
+             else
+                 None),
             proper (averageVarianceExtracted variance implied loadings)
         )
 

@@ -33,7 +33,7 @@ module internal Scores =
             invert (Products.gram (Geometry(objective).Jacobian()))
 
     /// Adds one group's Δ′VΓVΔ, times its share of the rows, to the lower triangle. Returns its tr VΓ.
-    let private addGroup (meat: Matrix) (objective: Objective) (index: int) : float =
+    let private addDense (meat: Matrix) (share: float) (objective: Objective) (index: int) : float =
         let group = objective.Groups[index]
         let jacobian, scores = Matrix(meat.Rows, group.Target.Length), Matrix(group.Block.Capacity, meat.Rows)
         objective.WhitenedJacobian(index, jacobian)
@@ -43,9 +43,48 @@ module internal Scores =
             group.Influence(first, group.Block)
             Matrix.addColumnSquares squares group.Block
             Products.multiply scores group.Block tangent
-            Products.addLowerCross meat (float group.Sample.Count / float objective.Count) scores
+            Products.addLowerCross meat share scores
 
         Array.sum squares
+
+    /// The same from factored derivatives, with nothing of the length of the moments.
+    /// With R the mean of yy′, tr VΓ is the mean of ½(y·y)² less ½tr R², plus tr R with means.
+    let private addFactored
+        (meat: Matrix)
+        (share: float)
+        (derivatives: RankTwoDerivatives)
+        (likelihood: Likelihood)
+        (moments: CompleteMoments)
+        : float =
+        let whitener, count = likelihood.Normal, float moments.Rows
+        let scores, total = Matrix(CompleteMoments.BlockRows, meat.Rows), Matrix(1, meat.Rows)
+        let mutable fourth = 0.0
+
+        for first in 0 .. scores.Capacity .. moments.Rows - 1 do
+            let struct (rows, _) = moments.Centred(first, whitener.InverseTransposed)
+            derivatives.Scores(rows, scores)
+            Products.addLowerCross meat (share / count) scores
+            fourth <- fourth + Products.fourthPowers rows
+
+            for i in 0 .. scores.Rows - 1 do
+                Matrix.addRow total 0 1.0 scores i
+
+        Matrix.addOuter meat (-share / (count * count)) (Matrix.row 0 total)
+
+        let spread =
+            Products.product whitener.Inverse (Products.product moments.Covariance whitener.InverseTransposed)
+
+        let ofMeans = if likelihood.Sample.Layout.Value.HasMeans then Matrix.trace spread else 0.0
+        0.5 * (fourth / count - Matrix.inner spread spread) + ofMeans
+
+    let private addGroup (meat: Matrix) (objective: Objective) (index: int) : float =
+        let group = objective.Groups[index]
+        let share = float group.Sample.Count / float objective.Count
+
+        match objective, group, group.Moments with
+        | (:? PathObjective as path), (:? Likelihood as likelihood), (:? CompleteMoments as moments) ->
+            addFactored meat share (path.Derivatives index) likelihood moments
+        | _ -> addDense meat share objective index
 
     let private compute (solution: Solution) : Scores =
         let objective = Problem.objectiveAt solution.Minimum.Theta solution.Problem

@@ -54,8 +54,12 @@ module Uncertainty =
 [<Sealed>]
 type StandardErrors
     internal
-    (method: StandardErrorMethod, description: string, plain: Uncertainty option[], standardized: Lazy<Uncertainty option[]>)
-    =
+    (
+        method: StandardErrorMethod,
+        description: string,
+        plain: Uncertainty option[],
+        standardized: Lazy<Uncertainty option[]>
+    ) =
     /// The method.
     member _.Method: StandardErrorMethod = method
     /// The method in a few words, as it applies to this estimator and these data.
@@ -80,7 +84,9 @@ module StandardErrors =
             let images = Products.product gradients covariance
 
             Array.init gradients.Rows (fun i ->
-                sqrt (Products.inner (Matrix.row i gradients) (Matrix.row i images) / Reportable.effectiveCount solution))
+                sqrt (
+                    Products.inner (Matrix.row i gradients) (Matrix.row i images) / Reportable.effectiveCount solution
+                ))
 
         let wald (value: float) (error: float) =
             Uncertainty.create method value error (fun probability ->
@@ -109,7 +115,12 @@ module StandardErrors =
             else
                 Array.create solution.Values.Length None
 
-        StandardErrors(method, description, delta method solution covariance solution.Values slopes, lazy (standardized ()))
+        StandardErrors(
+            method,
+            description,
+            delta method solution covariance solution.Values slopes,
+            lazy (standardized ())
+        )
 
     /// From (Δ′VΔ)⁻¹/N, the inverse of the expected information. ULS and DWLS have none.
     let normalTheory (fit: Fit) : Result<StandardErrors, SemError> =

@@ -104,7 +104,9 @@ module Standardized =
                 for group in 0 .. model.Table.Groups - 1 do
                     for variable in 0 .. isOutcome.Length - 1 do
                         if isOutcome[variable] then
-                            let residual, total = point.ResidualVariance(group, variable), point.Variance(group, variable)
+                            let residual, total =
+                                point.ResidualVariance(group, variable), point.Variance(group, variable)
+
                             let share = if residual >= 0.0 && total > 0.0 then Some(1.0 - residual / total) else None
                             RSquared(model.Variables[variable], group, share)
             ])

@@ -5,7 +5,8 @@ open System
 /// Standard errors and percentile intervals from refits to resampled rows.
 [<Sealed>]
 type BootstrapErrors
-    internal (errors: StandardErrors, options: BootstrapOptions, failed: int, inadmissible: int, warnings: string list) =
+    internal (errors: StandardErrors, options: BootstrapOptions, failed: int, inadmissible: int, warnings: string list)
+    =
     /// The standard errors and intervals.
     member _.Errors: StandardErrors = errors
     /// The seed.
