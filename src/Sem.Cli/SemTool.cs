@@ -19,6 +19,7 @@ internal static class SemTool
         {
             FitCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            InvarianceCommand.Create(terminal),
             PValueCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             StudyCommand.Create(terminal),

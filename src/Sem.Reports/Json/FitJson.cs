@@ -39,7 +39,7 @@ internal static class FitJson
         }
     }
 
-    public static void WriteIndices(Utf8JsonWriter json, FitIndices? indices) => json.Object("fitIndices", () =>
+    private static void WriteIndices(Utf8JsonWriter json, FitIndices? indices) => json.Object("fitIndices", () =>
     {
         json.Number("cfi", indices?.Cfi);
         json.Number("tli", indices?.Tli);

@@ -33,7 +33,7 @@ internal static class JsonReport
         }
     }
 
-    private static void WriteSample(Utf8JsonWriter json, SemFit fit, bool converged, bool admissible)
+    public static void WriteSample(Utf8JsonWriter json, SemFit fit, bool converged, bool admissible)
     {
         json.WriteString("estimator", fit.Estimator.ToString().ToLowerInvariant());
         json.WriteNumber("n", fit.SampleSize);

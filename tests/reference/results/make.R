@@ -39,7 +39,7 @@ case <- function(name, model, estimator, flags = NULL, ...) {
       c(name_of(modifications[i, ]), index = modifications$mi[i], change = modifications$epc[i])))
   text <- toJSON(list(source = paste("lavaan", packageVersion("lavaan")),
     args = c("fit", files, "--estimator", tolower(estimator), "--modification-indices", flags), expected = expected),
-    auto_unbox = TRUE, digits = I(7))
+    auto_unbox = TRUE, digits = I(10))
   writeLines(gsub('(\\{"lhs"|"args"|"expected"|"fitIndices"|"modificationIndices")', "\n  \\1", text), paste0("results/", name, ".json"))
 }
 

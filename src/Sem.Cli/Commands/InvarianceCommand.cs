@@ -1,0 +1,26 @@
+using System.CommandLine;
+using SemFunctional.Reports;
+
+namespace SemFunctional.Cli;
+
+internal static class InvarianceCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var modelFile = ModelFlags.ModelArgument("MODEL", "A file with the measurement model in lavaan's syntax.");
+        var command = new Command("invariance", "Test configural, metric, scalar and strict invariance across the groups of --group.") { modelFile };
+        var (model, tests) = (new ModelFlags(command), new BootstrapFlags(command));
+        var (input, output) = (new InputFlags(command), new OutputFlags(command, withFiles: true));
+        command.SetAction(parsed =>
+        {
+            var (options, plan, path) = (model.Read(parsed), tests.Read(parsed), parsed.GetRequiredValue(modelFile));
+            var destination = output.Read(parsed, terminal, path, input.Path(parsed));
+            var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
+            plan.EnsureSupported(options, data);
+            var ladder = ModelFlags.AboutFile(path, () => stated.TestInvariance(data, options, terminal.Cancellation));
+            destination.Write(new InvarianceReport(ladder, comparison => plan.Run(comparison, terminal)));
+            return ladder.Steps.All(step => step.Fit.Converged) ? ExitCode.Result : ExitCode.Failed;
+        });
+        return command;
+    }
+}
