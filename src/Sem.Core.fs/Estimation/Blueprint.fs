@@ -13,6 +13,8 @@ type internal Blueprint =
         Nonlinear: RowExpression[]
         /// Starts, best first, from the samples' descriptions and a prepared objective of the problem.
         Starts: GroupSample[] -> Problem -> Objective -> seq<float[]>
+        /// Goes on, for at most so many steps, from where the objective stands, in coordinates that suit that point better.
+        Resume: GroupSample[] -> Problem -> Objective -> int -> Minimum option
         /// Values at which the model is as far from any special case as may be, and their units.
         Generic: GroupSample[] -> Guess
         /// The name of one of the structure's values.
@@ -26,14 +28,11 @@ module internal Blueprint =
     let rec ofPath (evaluator: PathModel -> MomentStructure) (model: PathModel) : Blueprint =
         let table = model.Table
 
-        let starts (samples: GroupSample[]) (problem: Problem) (objective: Objective) =
-            let objectiveOf (variant: PathModel) =
-                let moments = objective.Groups |> Array.map _.Moments
-                let other = Problem.objectiveOn moments { problem with Structure = fun () -> evaluator variant }
-                Problem.prepare other |> ignore
-                other
-
-            Search.pathStarts model samples objectiveOf objective
+        let objectiveOf (problem: Problem) (objective: Objective) (variant: PathModel) =
+            let moments = objective.Groups |> Array.map _.Moments
+            let other = Problem.objectiveOn moments { problem with Structure = fun () -> evaluator variant }
+            Problem.prepare other |> ignore
+            other
 
         // Intercepts far from zero would only spoil the conditioning.
         let generic (samples: GroupSample[]) =
@@ -49,7 +48,8 @@ module internal Blueprint =
             Evaluator = evaluator
             Structure = fun () -> evaluator model
             Nonlinear = model.Map.Nonlinear
-            Starts = starts
+            Starts = fun samples problem objective -> Search.pathStarts model samples (objectiveOf problem objective) objective
+            Resume = fun samples problem objective -> Search.resume model samples (objectiveOf problem objective) objective
             Generic = generic
             Describe = fun row -> TableRow.describe table.Groups table.Rows[row]
             Arrange = fun order -> ofPath evaluator { model with Order = order }
@@ -69,6 +69,7 @@ module internal Blueprint =
             Structure = fun () -> FunctionStructure(model, places)
             Nonlinear = [||]
             Starts = fun _ _ _ -> [ model.Start; Identification.genericPoint guess.Values guess.Units 0.3 ]
+            Resume = fun _ _ _ _ -> None
             Generic = fun _ -> guess
             Describe = Array.get model.Names
             Arrange = fun order -> ofFunction model (MomentModel.places order (model.Over |> Option.exists snd))

@@ -5,6 +5,7 @@ module internal SemFunctional.Core.MarkerSwap
 /// For each factor and group, the row of its only fixed loading and the row of a stronger free one.
 let swaps (model: PathModel) (guess: Guess) : (int * int) list =
     let table = model.Table
+    let hasFormulas = table.Rows |> Array.exists _.Status.IsFormula
 
     let byGroup (loadings: int list) =
         loadings |> List.groupBy (fun row -> table.Rows[row].Group) |> List.map snd
@@ -27,7 +28,7 @@ let swaps (model: PathModel) (guess: Guess) : (int * int) list =
             |> List.map snd
             |> List.filter (fun rows -> rows.Length = table.Groups)
 
-        if markers.Length = table.Groups && (byGroup markers).Length = table.Groups && not candidates.IsEmpty then
+        if not hasFormulas && markers.Length = table.Groups && (byGroup markers).Length = table.Groups && not candidates.IsEmpty then
             let best = List.maxBy strength candidates
             if strength best > strength markers then List.zip markers best else []
         else

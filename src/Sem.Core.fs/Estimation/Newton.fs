@@ -57,11 +57,10 @@ type internal Newton(objective: Objective) =
         Cholesky.factor factor || (damping < 1.0 && factorInformation (max 1e-8 (100.0 * damping)))
 
     /// Halves the step until F falls as it should. Returns the new F, or NaN; the objective is left at `trial`.
-    member private _.Search(theta: float[], value: float, gain: float) : float =
+    member private _.Search(theta: float[], value: float, gain: float, length: byref<float>) : float =
         Jit.optimize ()
         // A smaller change in F is rounding error.
         let noise = 1e-11 * max objective.Unit value
-        let mutable length = 1.0
         let mutable reached = nan
 
         while Double.IsNaN reached && length > 1e-10 do
@@ -72,8 +71,8 @@ type internal Newton(objective: Objective) =
 
             if candidate <= value - 0.1 * length * gain + noise then
                 reached <- candidate
-
-            length <- 0.5 * length
+            else
+                length <- 0.5 * length
 
         reached
 
@@ -85,6 +84,7 @@ type internal Newton(objective: Objective) =
         let mutable previous = infinity
         let mutable exact = false
         let mutable slow = false
+        let mutable length = 1.0
         let mutable iterations = 0
         let mutable converged = size = 0 && not (Double.IsNaN value)
         let mutable stuck = Double.IsNaN value
@@ -107,7 +107,9 @@ type internal Newton(objective: Objective) =
             let enough = (if exact then 1.0 else 0.01) * tolerance * unit
             converged <- gain < enough || (gain < 1e-13 * max unit value && gain > 0.9 * previous)
             slow <- slow || (iterations >= 15 && gain > 0.3 * previous)
-            let reached = if Double.IsNaN gain then nan else this.Search(theta, value, gain)
+            // Along a curved valley, one short scoring step is followed by another.
+            length <- if exact then 1.0 else min 1.0 (4.0 * length)
+            let reached = if Double.IsNaN gain then nan else this.Search(theta, value, gain, &length)
 
             if Double.IsNaN reached then
                 stuck <- true

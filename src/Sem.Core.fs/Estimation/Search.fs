@@ -45,6 +45,20 @@ let private settle (model: PathModel) (objective: Objective) (guess: Guess) : fl
 
     theta
 
+/// Goes on from where the objective stands, with each factor's now strongest indicator as its marker. The result is in
+/// the model's own coordinates. None where the markers are the strongest already.
+let resume (model: PathModel) (samples: GroupSample[]) (objectiveOf: PathModel -> Objective) (objective: Objective) (limit: int) : Minimum option =
+    let values = objective.Structure.Values
+
+    match MarkerSwap.swaps model { Starts.guess model samples false with Values = values } with
+    | [] -> None
+    | swaps ->
+        let variant = MarkerSwap.swapped model swaps
+        let easier = objectiveOf variant
+        let start = MarkerSwap.restore variant (swaps |> List.map (fun (marker, strongest) -> strongest, marker)) values
+        let minimum = Newton(easier).Minimize(easier.Structure.ThetaOf start, 1e-10, limit)
+        Some { minimum with Theta = objective.Structure.ThetaOf(MarkerSwap.restore model swaps easier.Structure.Values) }
+
 /// Starts for a path model, best first. `objectiveOf` builds a prepared objective for a variant of it on the same moments.
 let pathStarts
     (model: PathModel)
@@ -56,11 +70,11 @@ let pathStarts
         let guess = Starts.guess model samples false
         yield settle model objective guess
 
-        let swaps =
-            if model.Table.Rows |> Array.exists _.Status.IsFormula then
-                []
-            else
-                MarkerSwap.swaps model guess
+        // The next start is asked for when the search from the last has ended, and the objective stands there.
+        for resumed in Option.toList (resume model samples objectiveOf objective 100) do
+            yield resumed.Theta
+
+        let swaps = MarkerSwap.swaps model guess
 
         if not swaps.IsEmpty then
             let variant = MarkerSwap.swapped model swaps

@@ -7,12 +7,36 @@ open System
 type internal Refitter(solution: Solution, problem: Problem, moments: SampleMoments[], start: float[]) =
     /// The decrement at which a draw stops. The step that follows leaves T right to about 1e-10.
     static let tolerance = 1e-8
-    static let iterationLimit = 100
+
+    /// Nearly every draw that has a minimum reaches it in the first stage. Most of the rest drift towards an infinite
+    /// parameter, and would otherwise take more time than all the others together.
+    static let firstStage, secondStage = 30, 60
 
     let objective = Problem.objectiveOn moments problem
     let newton, geometry = Newton objective, lazy (Geometry objective)
     let mutable minimum = { solution.Minimum with Theta = start }
     let mutable current: float[] = null
+
+    let retry (stalled: Minimum) =
+        let blueprint, samples = solution.Blueprint, solution.Intake.Samples
+        let from (limit: int) (theta: float[]) = newton.Minimize(theta, tolerance, limit)
+        let wasSlow = stalled.Iterations >= firstStage
+
+        seq {
+            if blueprint.Nonlinear.Length > 0 then
+                from secondStage stalled.Theta
+            else
+                if wasSlow then
+                    match blueprint.Resume samples problem objective secondStage with
+                    | Some resumed when resumed.Converged -> from firstStage resumed.Theta
+                    | Some _ -> ()
+                    | None -> from secondStage stalled.Theta
+
+                let starts = blueprint.Starts samples problem objective
+                yield! if wasSlow then Seq.map (from firstStage) (Seq.truncate 1 starts) else Seq.map (from secondStage) starts
+        }
+        |> Seq.tryFind _.Converged
+        |> Option.defaultValue stalled
 
     do Problem.prepare objective |> ignore
 
@@ -34,19 +58,14 @@ type internal Refitter(solution: Solution, problem: Problem, moments: SampleMome
 
     member this.AtEstimates() : Geometry = this.At minimum.Theta
 
-    /// Fits the current moments: from the warm start and, if that fails, from the starts of a first fit.
+    /// Fits the current moments from the warm start. A slow search goes on with other markers, and one that fails begins
+    /// again as a first fit does.
     member _.Refit() : bool =
         let prepared = Problem.prepare objective
 
         if prepared then
-            minimum <- newton.Minimize(start, tolerance, iterationLimit)
-
-            if not minimum.Converged && solution.Blueprint.Nonlinear.Length = 0 then
-                solution.Blueprint.Starts solution.Intake.Samples problem objective
-                |> Seq.map (fun other -> newton.Minimize(other, tolerance, iterationLimit))
-                |> Seq.tryFind _.Converged
-                |> Option.iter (fun found -> minimum <- found)
-
+            let first = newton.Minimize(start, tolerance, firstStage)
+            minimum <- if first.Converged then first else retry first
             current <- minimum.Theta
 
         prepared && minimum.Converged

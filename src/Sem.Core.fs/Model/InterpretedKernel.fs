@@ -112,14 +112,14 @@ type internal InterpretedKernel
             let squares = variableCount * width
             slotValues.CopyTo(scratch.Slice(squares + width))
             fixedValues.AsSpan().CopyTo(scratch.Slice(squares + width + slots.Length))
-            effects.Slice(0, variableCount * stride).Clear()
-            covariance.Slice(0, variableCount * stride).Clear()
             use e = fixed effects
             use omega = fixed covariance
             use work = fixed scratch
             let mean, values = work +> squares, work +> (squares + width)
+            clear e (variableCount * stride)
+            clear omega (variableCount * stride)
             let regular = this.TotalEffects(values, e, stride, work)
-            scratch.Slice(0, squares + width).Clear()
+            clear work (squares + width)
 
             // work ← S E′, then covariance ← E·work, skipping the zeros of E.
             for k in 0 .. cells.Length - 1 do
