@@ -50,6 +50,22 @@ public class HtmlReportTests
     }
 
     [Fact]
+    public void Any_recursive_path_model_is_drawn_with_its_nodes_apart()
+    {
+        var (random, data) = (new Random(1), DataFile.Read(Tool.Reference("data/holzinger-swineford.csv")));
+        for (var trial = 0; trial < 25; trial++)
+        {
+            var paths = from i in Enumerable.Range(2, random.Next(1, 8)) from j in Enumerable.Range(1, i - 1) where (i, j) == (2, 1) || random.Next(3) == 0 select $"x{i} ~ x{j}";
+            var fit = SemModel.Parse(string.Join('\n', paths)).Fit(data);
+            var svg = new Report(fit).Figures[0].ToSvg();
+            var nodes = Parse(svg).Descendants(Svg + "rect").Where(rect => (string?)rect.Attribute("class") == "node").ToArray();
+            Assert.DoesNotContain("NaN", svg);
+            Assert.Equal(fit.Variables.Count, nodes.Length);
+            Assert.All(nodes, node => Assert.Single(nodes, other => Overlap(node, other, "x", "width") && Overlap(node, other, "y", "height")));
+        }
+    }
+
+    [Fact]
     public void Each_estimate_stands_on_its_own_arrow()
     {
         var fit = SemModel.Parse("f =~ x1 + x2 + x3").Fit(DataFile.Read(Tool.Reference("data/holzinger-swineford.csv")));

@@ -85,14 +85,15 @@ internal static class PathRoutes
     {
         var inColumn = Math.Abs(from.X - to.X) < 1;
         var between = new Box(from.X - 1, Math.Min(from.Y, to.Y) + 1, from.X + 1, Math.Max(from.Y, to.Y) - 1);
-        if (edge.IsCovariance || (inColumn && (edge.To.Owner is not null || graph.Nodes.Exists(node => between.Contains(node.Box.Centre)))))
+        if (inColumn && (edge.IsCovariance || edge.To.Owner is not null || graph.Nodes.Exists(node => between.Contains(node.Box.Centre))))
         {
-            var isLastColumn = inColumn && graph.IsDependent(edge.To) && graph.Nodes.TrueForAll(node => node.Box.Centre.X < from.X + 1);
-            var size = (inColumn ? edge.To.Box.Width / 2 : 0) + Math.Min(0.45 * (to - from).Length, 60 + (0.25 * (to - from).Length)) + (edge.IsCovariance ? 14 : 0);
+            var isLastColumn = graph.IsDependent(edge.To) && graph.Nodes.TrueForAll(node => node.Box.Centre.X < from.X + 1);
+            var size = (edge.To.Box.Width / 2) + Math.Min(0.45 * (to - from).Length, 60 + (0.25 * (to - from).Length)) + (edge.IsCovariance ? 14 : 0);
             return (to.Y > from.Y) == isLastColumn ? -size : size;
         }
 
-        return graph.Edges.Exists(other => other.From == edge.To && other.To == edge.From && !other.IsCovariance) ? 26 : 0;
+        var isReciprocal = graph.Edges.Exists(other => other.From == edge.To && other.To == edge.From && !other.IsCovariance);
+        return edge.IsCovariance ? 48 : isReciprocal ? 26 : 0;
     }
 
     private static Curve Clip(Curve curve, Edge edge)
