@@ -38,6 +38,7 @@ public class TextReportTests
     [InlineData(Abilities + " --modification-indices --residuals --standardized", "The model is rejected", "visual =~ x9 36.411 0.577", "Residual correlations", "Standardized estimates")]
     [InlineData(Abilities + " --group school --group-equal loadings", "Estimates: Grant-White", "Pasteur (n = 156)", "Held equal loadings")]
     [InlineData(Abilities + " --estimator uls", "unweighted least squares", "not valid for this estimator")]
+    [InlineData("invariance models/abilities.lav data/holzinger-swineford.csv --group school", "scalar invariance is rejected", "metric loadings 8.192 6", "Later steps assume this one")]
     [InlineData("fit models/states.lav data/states.csv", "Murder ~ Area 7.", "e+09")]
     [InlineData("fit models/heywood.lav data/holzinger-swineford.csv", "The solution is inadmissible")]
     [InlineData("compare models/democracy.lav models/democracy-equal-loadings.lav data/political-democracy.csv --restriction delta", "swapped", "Restriction delta", "T = 2.054 on 3 degrees")]
