@@ -13,8 +13,8 @@ type internal Blueprint =
         Nonlinear: RowExpression[]
         /// Starts, best first, from the samples' descriptions and a prepared objective of the problem.
         Starts: GroupSample[] -> Problem -> Objective -> seq<float[]>
-        /// Goes on, for at most so many steps, from where the objective stands, in coordinates that suit that point better.
-        Resume: GroupSample[] -> Problem -> Objective -> int -> Minimum option
+        /// A search of at most so many steps in coordinates that suit a weak marker, where the model has one.
+        Detour: GroupSample[] -> Problem -> Objective -> (int -> Minimum) option
         /// Values at which the model is as far from any special case as may be, and their units.
         Generic: GroupSample[] -> Guess
         /// The name of one of the structure's values.
@@ -30,9 +30,7 @@ module internal Blueprint =
 
         let objectiveOf (problem: Problem) (objective: Objective) (variant: PathModel) =
             let moments = objective.Groups |> Array.map _.Moments
-            let other = Problem.objectiveOn moments { problem with Structure = fun () -> evaluator variant }
-            Problem.prepare other |> ignore
-            other
+            Problem.objectiveOn moments { problem with Structure = fun () -> evaluator variant }
 
         // Intercepts far from zero would only spoil the conditioning.
         let generic (samples: GroupSample[]) =
@@ -48,8 +46,11 @@ module internal Blueprint =
             Evaluator = evaluator
             Structure = fun () -> evaluator model
             Nonlinear = model.Map.Nonlinear
-            Starts = fun samples problem objective -> Search.pathStarts model samples (objectiveOf problem objective) objective
-            Resume = fun samples problem objective -> Search.resume model samples (objectiveOf problem objective) objective
+            Starts =
+                fun samples problem objective ->
+                    Search.pathStarts model samples (objectiveOf problem objective) objective
+            Detour =
+                fun samples problem objective -> Search.detour model samples (objectiveOf problem objective) objective
             Generic = generic
             Describe = fun row -> TableRow.describe table.Groups table.Rows[row]
             Arrange = fun order -> ofPath evaluator { model with Order = order }
@@ -69,7 +70,7 @@ module internal Blueprint =
             Structure = fun () -> FunctionStructure(model, places)
             Nonlinear = [||]
             Starts = fun _ _ _ -> [ model.Start; Identification.genericPoint guess.Values guess.Units 0.3 ]
-            Resume = fun _ _ _ _ -> None
+            Detour = fun _ _ _ -> None
             Generic = fun _ -> guess
             Describe = Array.get model.Names
             Arrange = fun order -> ofFunction model (MomentModel.places order (model.Over |> Option.exists snd))

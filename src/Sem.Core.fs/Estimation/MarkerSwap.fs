@@ -28,7 +28,12 @@ let swaps (model: PathModel) (guess: Guess) : (int * int) list =
             |> List.map snd
             |> List.filter (fun rows -> rows.Length = table.Groups)
 
-        if not hasFormulas && markers.Length = table.Groups && (byGroup markers).Length = table.Groups && not candidates.IsEmpty then
+        if
+            not hasFormulas
+            && markers.Length = table.Groups
+            && (byGroup markers).Length = table.Groups
+            && not candidates.IsEmpty
+        then
             let best = List.maxBy strength candidates
             if strength best > strength markers then List.zip markers best else []
         else

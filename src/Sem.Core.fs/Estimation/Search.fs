@@ -45,21 +45,30 @@ let private settle (model: PathModel) (objective: Objective) (guess: Guess) : fl
 
     theta
 
-/// Goes on from where the objective stands, with each factor's now strongest indicator as its marker. The result is in
-/// the model's own coordinates. None where the markers are the strongest already.
-let resume (model: PathModel) (samples: GroupSample[]) (objectiveOf: PathModel -> Objective) (objective: Objective) (limit: int) : Minimum option =
-    let values = objective.Structure.Values
-
-    match MarkerSwap.swaps model { Starts.guess model samples false with Values = values } with
+/// Fits the model with each factor's strongest indicator as its marker, in at most so many steps, to whatever moments the
+/// objective then has. The result is in the model's own coordinates. None where the markers are the strongest already.
+let detour
+    (model: PathModel)
+    (samples: GroupSample[])
+    (objectiveOf: PathModel -> Objective)
+    (objective: Objective)
+    : (int -> Minimum) option =
+    match MarkerSwap.swaps model (Starts.guess model samples false) with
     | [] -> None
     | swaps ->
         let variant = MarkerSwap.swapped model swaps
-        let easier = objectiveOf variant
-        let start = MarkerSwap.restore variant (swaps |> List.map (fun (marker, strongest) -> strongest, marker)) values
-        let minimum = Newton(easier).Minimize(easier.Structure.ThetaOf start, 1e-10, limit)
-        Some { minimum with Theta = objective.Structure.ThetaOf(MarkerSwap.restore model swaps easier.Structure.Values) }
+        let easier, guess = objectiveOf variant, Starts.guess variant samples false
+        let newton = Newton easier
 
-/// Starts for a path model, best first. `objectiveOf` builds a prepared objective for a variant of it on the same moments.
+        Some(fun limit ->
+            Problem.prepare easier |> ignore
+            let minimum = newton.Minimize(settle variant easier guess, 1e-10, limit)
+
+            { minimum with
+                Theta = objective.Structure.ThetaOf(MarkerSwap.restore model swaps easier.Structure.Values)
+            })
+
+/// Starts for a path model, best first. `objectiveOf` builds an objective for a variant of it on the same moments.
 let pathStarts
     (model: PathModel)
     (samples: GroupSample[])
@@ -67,23 +76,10 @@ let pathStarts
     (objective: Objective)
     : seq<float[]> =
     seq {
-        let guess = Starts.guess model samples false
-        yield settle model objective guess
+        yield settle model objective (Starts.guess model samples false)
 
-        // The next start is asked for when the search from the last has ended, and the objective stands there.
-        for resumed in Option.toList (resume model samples objectiveOf objective 100) do
-            yield resumed.Theta
-
-        let swaps = MarkerSwap.swaps model guess
-
-        if not swaps.IsEmpty then
-            let variant = MarkerSwap.swapped model swaps
-            let easier = objectiveOf variant
-
-            Newton(easier).Minimize(settle variant easier (Starts.guess variant samples false), 1e-10, 100)
-            |> ignore
-
-            yield objective.Structure.ThetaOf(MarkerSwap.restore model swaps easier.Structure.Values)
+        for fit in Option.toList (detour model samples objectiveOf objective) do
+            yield (fit 100).Theta
 
         yield settle model objective (Starts.guess model samples true)
     }

@@ -10,30 +10,31 @@ type internal Refitter(solution: Solution, problem: Problem, moments: SampleMome
 
     /// Nearly every draw that has a minimum reaches it in the first stage. Most of the rest drift towards an infinite
     /// parameter, and would otherwise take more time than all the others together.
-    static let firstStage, secondStage = 30, 60
+    static let firstStage, secondStage = 30, 70
 
     let objective = Problem.objectiveOn moments problem
     let newton, geometry = Newton objective, lazy (Geometry objective)
     let mutable minimum = { solution.Minimum with Theta = start }
     let mutable current: float[] = null
 
+    let blueprint, samples = solution.Blueprint, solution.Intake.Samples
+    let detour = lazy (blueprint.Detour samples problem objective)
+
     let retry (stalled: Minimum) =
-        let blueprint, samples = solution.Blueprint, solution.Intake.Samples
-        let from (limit: int) (theta: float[]) = newton.Minimize(theta, tolerance, limit)
-        let wasSlow = stalled.Iterations >= firstStage
+        let from (limit: int) (theta: float[]) =
+            newton.Minimize(theta, tolerance, limit)
 
         seq {
             if blueprint.Nonlinear.Length > 0 then
                 from secondStage stalled.Theta
+            elif stalled.Iterations < firstStage then
+                yield! blueprint.Starts samples problem objective |> Seq.map (from secondStage)
             else
-                if wasSlow then
-                    match blueprint.Resume samples problem objective secondStage with
-                    | Some resumed when resumed.Converged -> from firstStage resumed.Theta
-                    | Some _ -> ()
-                    | None -> from secondStage stalled.Theta
+                for found in
+                    detour.Value |> Option.map (fun fit -> fit firstStage) |> Option.filter _.Converged |> Option.toList do
+                    from firstStage found.Theta
 
-                let starts = blueprint.Starts samples problem objective
-                yield! if wasSlow then Seq.map (from firstStage) (Seq.truncate 1 starts) else Seq.map (from secondStage) starts
+                from secondStage stalled.Theta
         }
         |> Seq.tryFind _.Converged
         |> Option.defaultValue stalled
@@ -58,8 +59,8 @@ type internal Refitter(solution: Solution, problem: Problem, moments: SampleMome
 
     member this.AtEstimates() : Geometry = this.At minimum.Theta
 
-    /// Fits the current moments from the warm start. A slow search goes on with other markers, and one that fails begins
-    /// again as a first fit does.
+    /// Fits the current moments from the warm start. A slow search is tried with other markers and then continued;
+    /// one that gets stuck begins again as a first fit does.
     member _.Refit() : bool =
         let prepared = Problem.prepare objective
 

@@ -78,6 +78,7 @@ type internal InterpretedKernel
     /// effects ← (I − A′)⁻¹
     member private _.TotalEffects(values: Pointer, effects: Pointer, stride: int, work: Pointer) : bool =
         Jit.optimize ()
+
         for i in 0 .. variableCount - 1 do
             put effects (i * stride + i) 1.0
 
@@ -145,6 +146,7 @@ type internal InterpretedKernel
 
         member _.Jacobian(effects, covariance, means, stride, jacobian, jacobianStride) =
             Jit.optimize ()
+
             for k in 0 .. slots.Length - 1 do
                 let cell = slots[k]
                 let row = jacobian.Slice(k * jacobianStride, observedCount + Vech.length observedCount)
