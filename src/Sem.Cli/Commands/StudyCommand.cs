@@ -23,8 +23,13 @@ internal static class StudyCommand
             var (path, shard, most) = (parsed.GetRequiredValue(file), ReadShard(parsed.GetValue(shardOption)), parsed.Count(threads, least: 1));
             var study = StudyFile.Read(path).With(parsed.Count(replications, least: 1), parsed.Count(draws, least: 0));
             var folder = parsed.GetValue(folderOption) ?? Invariant($"{Path.GetFileNameWithoutExtension(path)}-b{study.Design.Draws}.results");
-            var result = terminal.WithProgress("Study", report =>
+            var result = terminal.WithProgress(Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)), report =>
                 StudyFolder.Run(folder, study, shard, most, new Watcher(terminal, folder, report), terminal.Cancellation));
+            if (terminal.ErrorIsInteractive)
+            {
+                terminal.Error.WriteLine($"The replications are saved in {folder}.");
+            }
+
             if (shard is { Count: > 1 } part)
             {
                 terminal.Error.WriteLine($"Shard {part.Index}/{part.Count} is finished. When all are, run: dotnet sem merge {folder}");
@@ -58,22 +63,26 @@ internal static class StudyCommand
         public void Report(StudyProgress value)
         {
             var (completed, total) = value;
-            if (!_clock.IsRunning)
+            var isFirst = !_clock.IsRunning;
+            _saved = isFirst ? completed : _saved;
+            _clock.Start();
+            if (terminal.ErrorIsInteractive)
             {
-                _saved = completed;
-                _clock.Start();
+                // Saved replications would pass for speed, and shorten the time left.
+                report(completed - _saved, Math.Max(total - _saved, 1));
+            }
+            else if (isFirst)
+            {
                 terminal.Error.WriteLine(completed == 0
                     ? $"Saving replications in {folder}."
                     : Invariant($"Resuming: {completed:N0} of {total:N0} replications are saved in {folder}."));
             }
-            else if (!terminal.ErrorIsInteractive && _clock.Elapsed > _nextLine)
+            else if (_clock.Elapsed > _nextLine)
             {
                 var left = _clock.Elapsed * (total - completed) / (completed - _saved);
                 _nextLine = _clock.Elapsed + TimeSpan.FromSeconds(Math.Min(60, _clock.Elapsed.TotalSeconds));
                 terminal.Error.WriteLine(Invariant($"{completed:N0} of {total:N0} replications; about {(long)left.TotalHours}:{left:mm\\:ss} left."));
             }
-
-            report(completed, Math.Max(total, 1));
         }
     }
 }

@@ -18,12 +18,17 @@ module internal Analysis =
         let options = analysis.Options
 
         let statesIntercept (model: Model) =
-            model.Specification.Relations |> Array.exists (fun relation -> relation.Operator = Operator.Intercept)
+            model.Specification.Relations
+            |> Array.exists (fun relation -> relation.Operator = Operator.Intercept)
 
         if population.GroupCount = 1 && options.Group.IsSome then
             Refuse.With(ErrorKind.Option, "The population has one group, so there is no column to group by.")
 
-        if population.GroupCount = 1 && (options.GroupEqual <> GroupEqual.None || analysis.Restricted |> Option.exists (snd >> (<>) GroupEqual.None)) then
+        if
+            population.GroupCount = 1
+            && (options.GroupEqual <> GroupEqual.None
+                || analysis.Restricted |> Option.exists (snd >> (<>) GroupEqual.None))
+        then
             Refuse.With(ErrorKind.Option, "The population has one group, so nothing can be held equal across groups.")
 
         if analysis.Restriction.IsSome && analysis.Restricted.IsNone then
@@ -33,7 +38,10 @@ module internal Analysis =
             Options =
                 { options with
                     Group = if population.GroupCount > 1 then Some Population.GroupColumn else None
-                    Means = options.Means || statesIntercept analysis.Model || analysis.Restricted |> Option.exists (fst >> statesIntercept)
+                    Means =
+                        options.Means
+                        || statesIntercept analysis.Model
+                        || analysis.Restricted |> Option.exists (fst >> statesIntercept)
                 }
         }
 

@@ -18,10 +18,14 @@ module internal Roots =
         |> Seq.map (fun x -> x, f x)
         |> Seq.pairwise
         |> Seq.choose (fun ((a, atA), (b, atB)) ->
-            if atA = 0.0 then Some a
-            elif atB = 0.0 then Some b
-            elif atA * atB < 0.0 then Some(Bisection.FindRoot(Func<float, float> f, min a b, max a b, 1e-13, 200))
-            else None)
+            if atA = 0.0 then
+                Some a
+            elif atB = 0.0 then
+                Some b
+            elif atA * atB < 0.0 then
+                Some(Bisection.FindRoot(Func<float, float> f, min a b, max a b, 1e-13, 200))
+            else
+                None)
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Fleishman =

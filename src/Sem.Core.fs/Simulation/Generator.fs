@@ -16,13 +16,21 @@ module internal Diagrams =
 
     /// The multigraphs on `size` points with all degrees from 1 to 3: their edges, degrees and number of pairings.
     let private enumerate (size: int) : ((int * int)[] * int[] * float)[] =
-        let pairs = [| for i in 0 .. size - 1 do for j in 0 .. i - 1 -> i, j |]
+        let pairs =
+            [|
+                for i in 0 .. size - 1 do
+                    for j in 0 .. i - 1 -> i, j
+            |]
 
         [|
             for code in 0 .. pown 4 pairs.Length - 1 do
                 let counts = Array.init pairs.Length (fun place -> code / pown 4 place % 4)
                 let edges = Array.map2 Array.create counts pairs |> Array.concat
-                let degrees = Array.init size (fun point -> edges |> Array.sumBy (fun (i, j) -> if i = point || j = point then 1 else 0))
+
+                let degrees =
+                    Array.init size (fun point ->
+                        edges |> Array.sumBy (fun (i, j) -> if i = point || j = point then 1 else 0))
+
                 let product = Array.fold (fun sofar count -> sofar * factorial[count]) 1.0
 
                 if degrees |> Array.forall (fun degree -> degree >= 1 && degree <= 3) then
@@ -84,7 +92,10 @@ module internal Generator =
         }
 
     /// A normal row, with each entry transformed. The transform may draw what the whole row shares.
-    let private transformed (correlations: Matrix) (transform: RandomStream -> int -> float -> float) : RandomStream -> float[] -> unit =
+    let private transformed
+        (correlations: Matrix)
+        (transform: RandomStream -> int -> float -> float)
+        : RandomStream -> float[] -> unit =
         let draw = (normal correlations).Draw
 
         fun random row ->
@@ -97,7 +108,11 @@ module internal Generator =
     /// Z·√((ν − 2)/χ²_ν)
     let private studentT (df: float) (correlations: Matrix) : Generator =
         if not (df > 2.0 && df < infinity) then
-            Refuse.With(ErrorKind.Option, "Multivariate t data have covariances only with more than 2 degrees of freedom, not {0}.", df)
+            Refuse.With(
+                ErrorKind.Option,
+                "Multivariate t data have covariances only with more than 2 degrees of freedom, not {0}.",
+                df
+            )
 
         let rescale (random: RandomStream) =
             let scale = sqrt ((df - 2.0) / (2.0 * Pearson.gamma (df / 2.0) random))
@@ -110,14 +125,18 @@ module internal Generator =
 
     let private valeMaurelli (names: string[]) (shapes: Shape[]) (correlations: Matrix) : Generator =
         let solved =
-            Array.zip shapes names |> Array.distinctBy fst |> Array.map (fun (shape, name) -> shape, Fleishman.solve name shape) |> dict
+            Array.zip shapes names
+            |> Array.distinctBy fst
+            |> Array.map (fun (shape, name) -> shape, Fleishman.solve name shape)
+            |> dict
 
         let cubics = shapes |> Array.map (fun shape -> solved[shape])
 
         let between (i: int) (j: int) =
             Fleishman.intermediate cubics[i] cubics[j] correlations[i, j]
             |> Option.defaultWith (fun () ->
-                let reach = [ for step in -1000 .. 1000 -> Fleishman.correlation cubics[i] cubics[j] (float step / 1000.0) ]
+                let reach =
+                    [ for step in -1000 .. 1000 -> Fleishman.correlation cubics[i] cubics[j] (float step / 1000.0) ]
 
                 Refuse.With(
                     ErrorKind.Option,
@@ -157,7 +176,8 @@ module internal Generator =
 
             found
 
-        let third, fourth = cumulants 3 (shapes |> Array.map _.Skewness), cumulants 4 (shapes |> Array.map _.Kurtosis)
+        let third, fourth =
+            cumulants 3 (shapes |> Array.map _.Skewness), cumulants 4 (shapes |> Array.map _.Kurtosis)
 
         let sampler (i: int) =
             let shape = { Skewness = third[i]; Kurtosis = fourth[i] }
@@ -182,8 +202,10 @@ module internal Generator =
             |> Array.sum
 
         {
-            Draw = fun random -> mix root (fun j -> samplers[j] random)
-            Moment = Some(fun variables -> elliptical correlations 1.0 variables + (if variables.Length > 2 then cumulant variables else 0.0))
+            Draw = fun random -> mix root (fun j -> samplers[j]random)
+            Moment =
+                Some(fun variables ->
+                    elliptical correlations 1.0 variables + (if variables.Length > 2 then cumulant variables else 0.0))
         }
 
     let private shapesIn (population: Population) (shapes: Shapes) : Shape[] =
@@ -191,7 +213,11 @@ module internal Generator =
 
         for variable, given in shapes.Named |> Array.groupBy (fst >> Population.indexOf population) do
             if given.Length > 1 then
-                Refuse.With(ErrorKind.Option, "'{0}' is given a skewness and kurtosis twice.", population.Names[variable])
+                Refuse.With(
+                    ErrorKind.Option,
+                    "'{0}' is given a skewness and kurtosis twice.",
+                    population.Names[variable]
+                )
 
             all[variable] <- snd given[0]
 

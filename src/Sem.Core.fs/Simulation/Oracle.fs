@@ -32,9 +32,15 @@ module Oracle =
         let population = sampler.Population
         let used = analysis.Model.ObservedVariables |> List.map (Population.indexOf population)
 
-        if FitOptions.isOrdinal analysis.Options || used |> List.exists (fun j -> population.Groups[0].Thresholds[j].Length > 0) then
+        if
+            FitOptions.isOrdinal analysis.Options
+            || used |> List.exists (fun j -> population.Groups[0].Thresholds[j].Length > 0)
+        then
             Some "the items are ordinal"
-        elif analysis.Options.Missing = Missing.Fiml || population.Deletions |> List.exists (fun rule -> List.contains rule.Variable used) then
+        elif
+            analysis.Options.Missing = Missing.Fiml
+            || population.Deletions |> List.exists (fun rule -> List.contains rule.Variable used)
+        then
             Some "values are missing, or the fit is by FIML"
         elif sampler.Generators[0].Moment.IsNone then
             Some "t data with at most 4 degrees of freedom have no fourth moments"
@@ -56,7 +62,11 @@ module Oracle =
                 max 2 (int (float Rows * float sizes[index] / Array.sumBy float sizes)),
                 Some layout,
                 Layout.pack layout (Array.map (Array.get group.Means) used) covariance,
-                Some(Screening.covarianceRoot "Γ" (gamma sampler.Generators[index].Moment.Value deviations used table.Means))
+                Some(
+                    Screening.covarianceRoot
+                        "Γ"
+                        (gamma sampler.Generators[index].Moment.Value deviations used table.Means)
+                )
             )
 
         let intake =
@@ -67,12 +77,19 @@ module Oracle =
                 Warnings = []
             }
 
-        PathModel.create table |> Blueprint.ofPath (fun path -> PathStructure path) |> Solution.find options intake [] |> Fit
+        PathModel.create table
+        |> Blueprint.ofPath (fun path -> PathStructure path)
+        |> Solution.find options intake []
+        |> Fit
 
     /// The eigenvalues, and the population's discrepancy F₀ from the hypothesis. Of the sizes, only the ratios matter.
     let internal find (sampler: Sampler) (sizes: int[]) (analysis: Analysis) : float[] * float =
         for reason in Option.toList (obstacle sampler analysis) do
-            Refuse.With(ErrorKind.Option, "The test 'oracle' needs exact population eigenvalues, and there are none: {0}.", reason)
+            Refuse.With(
+                ErrorKind.Option,
+                "The test 'oracle' needs exact population eigenvalues, and there are none: {0}.",
+                reason
+            )
 
         let hypothesis, _ = Analysis.hypothesis (fit sampler sizes) analysis
         let misfit = hypothesis.Statistic / float Rows
@@ -81,12 +98,28 @@ module Oracle =
     let internal ofAnalysis (sampler: Sampler) (sizes: seq<int>) (analysis: Analysis) : Result<float list, SemError> =
         Refusal.catch (fun () ->
             let population = sampler.Population
-            find sampler (Sampler.groupSizes population sizes) (Analysis.settle population analysis) |> fst |> List.ofArray)
+
+            find sampler (Sampler.groupSizes population sizes) (Analysis.settle population analysis)
+            |> fst
+            |> List.ofArray)
 
     /// The population's eigenvalues of UΓ for a model, descending. Groups are taken to be of equal size.
     let eigenvalues (options: FitOptions) (model: Model) (sampler: Sampler) : Result<float list, SemError> =
         ofAnalysis sampler [ 1 ] { Model = model; Options = options; Restricted = None; Restriction = None }
 
     /// The population's eigenvalues of U_dΓ for a restricted model within a full one.
-    let nestedEigenvalues (options: FitOptions) (restricted: Model) (full: Model) (sampler: Sampler) : Result<float list, SemError> =
-        ofAnalysis sampler [ 1 ] { Model = full; Options = options; Restricted = Some(restricted, GroupEqual.None); Restriction = None }
+    let nestedEigenvalues
+        (options: FitOptions)
+        (restricted: Model)
+        (full: Model)
+        (sampler: Sampler)
+        : Result<float list, SemError> =
+        ofAnalysis
+            sampler
+            [ 1 ]
+            {
+                Model = full
+                Options = options
+                Restricted = Some(restricted, GroupEqual.None)
+                Restriction = None
+            }

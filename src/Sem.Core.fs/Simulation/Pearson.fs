@@ -10,7 +10,11 @@ let rec gamma (shape: float) (random: RandomStream) : float =
     else
         let d, z = shape - 1.0 / 3.0, random.Normal()
         let v = pown (1.0 + z / sqrt (9.0 * d)) 3
-        if v > 0.0 && log (random.Uniform()) < 0.5 * z * z + d * (1.0 - v + log v) then d * v else gamma shape random
+
+        if v > 0.0 && log (random.Uniform()) < 0.5 * z * z + d * (1.0 - v + log v) then
+            d * v
+        else
+            gamma shape random
 
 /// Type I. It works with logarithms, because a gamma variate of small shape underflows.
 let private beta (a: float) (b: float) (random: RandomStream) : float =

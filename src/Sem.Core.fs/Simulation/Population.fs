@@ -6,7 +6,8 @@ type internal Deletion = { Variable: int; Rate: float; Cause: int option }
 
 /// What data are drawn from: means and covariances by group, thresholds of ordinal items, and how values go missing.
 [<Sealed>]
-type Population internal (variables: string[], groups: PopulationGroup[], deletions: Deletion list, warnings: string list) =
+type Population
+    internal (variables: string[], groups: PopulationGroup[], deletions: Deletion list, warnings: string list) =
     member internal _.Names: string[] = variables
     member internal _.Groups: PopulationGroup[] = groups
     member internal _.Deletions: Deletion list = deletions
@@ -47,7 +48,9 @@ module Population =
     /// parameter that is written without a value is refused. Without `groups`, there are as many as `c(…)` has values.
     let ofModel (groups: int option) (model: Model) : Result<Population, SemError> =
         Refusal.catch (fun () ->
-            let stated = model.Specification.Relations |> Array.fold (fun most relation -> max most relation.Modifiers.Length) 1
+            let stated =
+                model.Specification.Relations
+                |> Array.fold (fun most relation -> max most relation.Modifiers.Length) 1
 
             if groups |> Option.exists (fun count -> count < 1) then
                 Refuse.With(ErrorKind.Option, "A population needs at least one group, not {0}.", groups.Value)
@@ -104,7 +107,11 @@ module Population =
                 Refuse.With(ErrorKind.Option, "The rate of missing values must be from 0 to below 1, not {0}.", rate)
 
             let deletion name =
-                { Variable = indexOf population name; Rate = rate; Cause = Option.map (indexOf population) cause }
+                {
+                    Variable = indexOf population name
+                    Rate = rate
+                    Cause = Option.map (indexOf population) cause
+                }
 
             let all = population.Deletions @ [ for name in variables -> deletion name ]
 

@@ -42,7 +42,10 @@ module internal PopulationModel =
                 |> Array.tryFind (fun relation -> relation.Rhs = StatedParameters.thresholdName (index + 1))
                 |> Option.fold (fun _ -> valueIn group) nan)
 
-        if Array.exists System.Double.IsNaN cuts || cuts |> Array.pairwise |> Array.exists (fun (a, b) -> a >= b) then
+        if
+            Array.exists System.Double.IsNaN cuts
+            || cuts |> Array.pairwise |> Array.exists (fun (a, b) -> a >= b)
+        then
             Refuse.At(
                 ErrorKind.Model,
                 stated[0].LhsPosition,
@@ -59,7 +62,8 @@ module internal PopulationModel =
         let intercepts =
             ordinal
             |> Array.distinctBy _.Lhs
-            |> Array.filter (fun item -> others |> Array.forall (fun other -> other.Lhs <> item.Lhs && other.Rhs <> item.Lhs))
+            |> Array.filter (fun item ->
+                others |> Array.forall (fun other -> other.Lhs <> item.Lhs && other.Rhs <> item.Lhs))
             |> Array.map (fun item ->
                 { item with
                     Operator = Operator.Intercept
@@ -82,7 +86,9 @@ module internal PopulationModel =
                 ]
 
         let starts =
-            model.Table.Rows |> Array.choose (fun row -> row.Start |> Option.map (fun start -> row.Status, start)) |> dict
+            model.Table.Rows
+            |> Array.choose (fun row -> row.Start |> Option.map (fun start -> row.Status, start))
+            |> dict
 
         model.Map.Coordinates
         |> Array.map (fun index ->
@@ -98,7 +104,10 @@ module internal PopulationModel =
         // One pass settles one more link of a chain of items. A loop converges geometrically.
         let rec settle (passes: int) =
             if not (structure.Evaluate theta) then
-                Refuse.With(ErrorKind.Model, "The population's paths form a loop that implies no moments: I − A is singular.")
+                Refuse.With(
+                    ErrorKind.Model,
+                    "The population's paths form a loop that implies no moments: I − A is singular."
+                )
 
             let mutable change = 0.0
 
@@ -109,7 +118,10 @@ module internal PopulationModel =
 
             if not (change < 1e-13) then
                 if passes = 0 then
-                    Refuse.With(ErrorKind.Model, "No residual variances give the ordinal items unit variance. State them.")
+                    Refuse.With(
+                        ErrorKind.Model,
+                        "No residual variances give the ordinal items unit variance. State them."
+                    )
 
                 settle (passes - 1)
 
@@ -117,7 +129,10 @@ module internal PopulationModel =
 
     let private requireConsistent (table: ParameterTable) (structure: PathStructure) : unit =
         for row, value in Array.zip table.Rows structure.Values do
-            if row.Status.IsFree && row.Start |> Option.exists (fun start -> abs (start - value) > 1e-8 * abs start) then
+            if
+                row.Status.IsFree
+                && row.Start |> Option.exists (fun start -> abs (start - value) > 1e-8 * abs start)
+            then
                 Refuse.With(
                     ErrorKind.Model,
                     "The population gives {0} the value {1}, but a shared label or a constraint makes it {2}.",
@@ -145,16 +160,30 @@ module internal PopulationModel =
         let coordinates = model.Map.Coordinates |> Array.map (Array.get table.Rows)
 
         for relation in Array.filter isOrdinal relations do
-            if not (Array.contains relation.Lhs table.Observed) || Array.isEmpty (about relation.Lhs Operator.Threshold relations) then
-                Refuse.At(ErrorKind.Model, relation.LhsPosition, "'{0}' is no observed variable with thresholds.", relation.Lhs)
+            if
+                not (Array.contains relation.Lhs table.Observed)
+                || Array.isEmpty (about relation.Lhs Operator.Threshold relations)
+            then
+                Refuse.At(
+                    ErrorKind.Model,
+                    relation.LhsPosition,
+                    "'{0}' is no observed variable with thresholds.",
+                    relation.Lhs
+                )
 
             if relation.Modifiers.Length <> 1 && relation.Modifiers.Length <> groups then
-                Refuse.At(ErrorKind.Model, relation.LhsPosition, "c(…) needs one value for each of the {0} groups.", groups)
+                Refuse.At(
+                    ErrorKind.Model,
+                    relation.LhsPosition,
+                    "c(…) needs one value for each of the {0} groups.",
+                    groups
+                )
 
         let isVariance (row: TableRow) =
             row.Operator = Operator.Covariance && row.Lhs = row.Rhs
 
-        let theta = Array.map2 (fun value row -> defaultArg value (if isVariance row then 1.0 else 0.0)) stated coordinates
+        let theta =
+            Array.map2 (fun value row -> defaultArg value (if isVariance row then 1.0 else 0.0)) stated coordinates
 
         let ofItems, ofOthers =
             Array.indexed coordinates
@@ -183,7 +212,10 @@ module internal PopulationModel =
         Array.init groups group,
         [
             if assumed.Length > 0 then
-                Text.Format("The population states no variance or residual variance for {0}, so each is 1.", Text.List assumed)
+                Text.Format(
+                    "The population states no variance or residual variance for {0}, so each is 1.",
+                    Text.List assumed
+                )
         ]
 
     /// A fitted table as a model with every parameter fixed at its estimate.
@@ -197,9 +229,15 @@ module internal PopulationModel =
                     Lhs = left
                     Operator = operator
                     Rhs = right
-                    Modifiers = [| for _, value in byGroup -> { Modifiers.unspecified with Setting = Setting.Fixed value } |]
+                    Modifiers =
+                        [| for _, value in byGroup -> { Modifiers.unspecified with Setting = Setting.Fixed value } |]
                     LhsPosition = None
                     RhsPosition = None
                 })
 
-        { Relations = relations; Constraints = [||]; Definitions = [||]; Compilation = None }
+        {
+            Relations = relations
+            Constraints = [||]
+            Definitions = [||]
+            Compilation = None
+        }

@@ -4,7 +4,8 @@ module internal SemFunctional.Core.Rates
 let private share (holds: float -> bool) (pValues: float[]) : float =
     float (Array.filter holds pValues).Length / float pValues.Length
 
-let binomialError (rate: float) (count: int) : float = sqrt (rate * (1.0 - rate) / float count)
+let binomialError (rate: float) (count: int) : float =
+    sqrt (rate * (1.0 - rate) / float count)
 
 /// The share of p-values below the level, and its standard error. Both are NaN without p-values.
 let rejection (level: float) (pValues: float[]) : struct (float * float) =
@@ -24,6 +25,9 @@ let sizeAdjusted (level: float) (underNull: float[]) (pValues: float[]) : struct
         struct (nan, nan)
     else
         let sorted, step = Array.sort underNull, binomialError level underNull.Length
-        let power size = powerAt (System.Math.Clamp(size, 0.0, 1.0)) sorted pValues
+
+        let power size =
+            powerAt (System.Math.Clamp(size, 0.0, 1.0)) sorted pValues
+
         let shift = (power (level + step) - power (level - step)) / 2.0
         struct (power level, System.Double.Hypot(binomialError (power level) pValues.Length, shift))

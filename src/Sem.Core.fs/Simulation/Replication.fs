@@ -28,7 +28,8 @@ module internal Replication =
     /// The choice that Algorithm 1 makes from draws that hold this selector's candidates among others.
     let private choose (bootstrap: Bootstrap) (selector: Selector) : TestResult =
         selector.Among.Value
-        |> List.map (fun method -> bootstrap.Candidates |> List.find (fun candidate -> candidate.Test.Method.Name = method.Name))
+        |> List.map (fun method ->
+            bootstrap.Candidates |> List.find (fun candidate -> candidate.Test.Method.Name = method.Name))
         |> List.minBy (fun candidate -> selector.By.Of(Array.sort candidate.Draws))
         |> _.Test
 
@@ -58,21 +59,35 @@ module internal Replication =
             }
 
         let data = Refusal.unwrap (Sampler.draw cell.Sizes (seed cell index 0) cell.Sampler)
-        let analysis = { design.Analysis with Options = FitOptions.withCancellation cancellation design.Analysis.Options }
+
+        let analysis =
+            { design.Analysis with
+                Options = FitOptions.withCancellation cancellation design.Analysis.Options
+            }
+
         let fitted = attempt (Refusal.catch (fun () -> Analysis.ofData data analysis))
 
         let compute (wanted: bool) (work: Hypothesis -> Result<'T, SemError>) : 'T option =
             fitted |> Option.filter (fun _ -> wanted) |> Option.bind (fst >> work >> attempt)
 
-        let tests = design.Tests |> Array.map (fun method -> compute true (Hypothesis.test (Study.inCell cell method)))
+        let tests =
+            design.Tests |> Array.map (fun method -> compute true (Hypothesis.test (Study.inCell cell method)))
 
         let candidates =
-            design.Selectors |> Seq.collect _.Among.Value |> Seq.distinctBy _.Name |> Seq.map (Study.inCell cell)
+            design.Selectors
+            |> Seq.collect _.Among.Value
+            |> Seq.distinctBy _.Name
+            |> Seq.map (Study.inCell cell)
 
         let bootstrap =
-            compute (design.Selectors.Length > 0) (Bootstrap.select (BootstrapOptions.withCandidates candidates (drawing 1)))
+            compute
+                (design.Selectors.Length > 0)
+                (Bootstrap.select (BootstrapOptions.withCandidates candidates (drawing 1)))
 
-        let chosen = design.Selectors |> Array.map (fun selector -> bootstrap |> Option.map (fun draws -> choose draws selector))
+        let chosen =
+            design.Selectors
+            |> Array.map (fun selector -> bootstrap |> Option.map (fun draws -> choose draws selector))
+
         let robustness = compute design.Robustness (Robustness.test (drawing 2))
 
         let pValues =

@@ -14,7 +14,8 @@ type Sampler internal (population: Population, generators: Generator[]) =
 module Sampler =
     /// Solves for the distribution's constants. Moments that it cannot reach are refused, with the limit.
     let create (distribution: Distribution) (population: Population) : Result<Sampler, SemError> =
-        Refusal.catch (fun () -> Sampler(population, population.Groups |> Array.map (Generator.create distribution population)))
+        Refusal.catch (fun () ->
+            Sampler(population, population.Groups |> Array.map (Generator.create distribution population)))
 
     /// One number for each group, from one for all or one for each.
     let internal groupSizes (population: Population) (rows: seq<int>) : int[] =
@@ -41,7 +42,10 @@ module Sampler =
 
     /// The category, from 1; or the value itself without thresholds.
     let private cut (thresholds: float[]) (value: float) : float =
-        if thresholds.Length = 0 then value else thresholds |> Array.fold (fun count limit -> if value > limit then count + 1.0 else count) 1.0
+        if thresholds.Length = 0 then
+            value
+        else
+            thresholds |> Array.fold (fun count limit -> if value > limit then count + 1.0 else count) 1.0
 
     /// Each value's mid-rank, as a share between 0 and 1. Their mean is ½, with ties too.
     let private midRanks (values: float[]) : float[] =
@@ -60,7 +64,13 @@ module Sampler =
         ranks
 
     /// The chance is linear in the cause's rank, and as steep as the rate allows.
-    let private delete (random: RandomStream) (columns: float[][]) (first: int) (count: int) (deletion: Deletion) : unit =
+    let private delete
+        (random: RandomStream)
+        (columns: float[][])
+        (first: int)
+        (count: int)
+        (deletion: Deletion)
+        : unit =
         let ranks = deletion.Cause |> Option.map (fun cause -> midRanks (Array.sub columns[cause] first count))
         let slope = 2.0 * min deletion.Rate (1.0 - deletion.Rate)
 
@@ -94,7 +104,10 @@ module Sampler =
                     yield! Array.map2 Column.ofNumbers population.Names columns
 
                     if sizes.Length > 1 then
-                        Seq.map2 (fun size (group: PopulationGroup) -> Seq.replicate size group.Label) sizes population.Groups
+                        Seq.map2
+                            (fun size (group: PopulationGroup) -> Seq.replicate size group.Label)
+                            sizes
+                            population.Groups
                         |> Seq.concat
                         |> Column.ofTexts Population.GroupColumn
                 |])

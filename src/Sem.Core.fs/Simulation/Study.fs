@@ -78,7 +78,8 @@ module internal Study =
 
     /// From the cell's name and sizes, not its place, so that adding or reordering cells changes no other.
     let private cellSeed (seed: int64) (distribution: string) (sizes: int[]) : int64 =
-        Seq.concat [ Seq.map int distribution; Seq.singleton 0; Seq.ofArray sizes ] |> Seq.fold Seeds.derive seed
+        Seq.concat [ Seq.map int distribution; Seq.singleton 0; Seq.ofArray sizes ]
+        |> Seq.fold Seeds.derive seed
 
     /// The hypothesis in a large normal sample. What fails there is a fault of the design, not bad luck.
     let private pilot (design: Design) (methods: PValueMethod[]) : Hypothesis =
@@ -87,7 +88,10 @@ module internal Study =
 
         let rec attempt (left: int) =
             let data = Refusal.unwrap (Sampler.draw [ rows ] (int64 left) sampler)
-            Refusal.unwrap (Plan.check design.Analysis.Options data methods (design.Selectors.Length > 0) design.Robustness)
+
+            Refusal.unwrap (
+                Plan.check design.Analysis.Options data methods (design.Selectors.Length > 0) design.Robustness
+            )
 
             match Refusal.catch (fun () -> fst (Analysis.ofData data design.Analysis)) with
             | Ok hypothesis -> hypothesis
@@ -96,7 +100,15 @@ module internal Study =
             | Error error ->
                 raise (
                     RefusalException(
-                        SemError(error.Kind, Text.Format("The study's analysis fails on {0:N0} normal rows from its population. {1}", rows, error.Message), error.Position)
+                        SemError(
+                            error.Kind,
+                            Text.Format(
+                                "The study's analysis fails on {0:N0} normal rows from its population. {1}",
+                                rows,
+                                error.Message
+                            ),
+                            error.Position
+                        )
                     )
                 )
 
@@ -109,7 +121,8 @@ module internal Study =
     let private cellsOf (design: Design) (needsOracle: bool) (name: string, distribution: Distribution) : StudyCell[] =
         let named (result: Result<'T, SemError>) : 'T =
             match result with
-            | Error error when error.Kind <> ErrorKind.Cancelled -> Refuse.With(error.Kind, "Distribution '{0}': {1}", name, error.Message)
+            | Error error when error.Kind <> ErrorKind.Cancelled ->
+                Refuse.With(error.Kind, "Distribution '{0}': {1}", name, error.Message)
             | _ -> Refusal.unwrap result
 
         let sampler = named (Sampler.create distribution design.Population)
@@ -118,14 +131,21 @@ module internal Study =
             let find () =
                 Refusal.catch (fun () -> Oracle.find sampler sizes design.Analysis)
 
-            if needsOracle then Some(named (find ()))
-            elif design.Analysis.Model.ObservedVariables.Length <= OracleVariables then Result.toOption (find ())
-            else None
+            if needsOracle then
+                Some(named (find ()))
+            elif design.Analysis.Model.ObservedVariables.Length <= OracleVariables then
+                Result.toOption (find ())
+            else
+                None
 
         let shares (sizes: int[]) =
             sizes |> Array.map (fun size -> float size / Array.sumBy float sizes)
 
-        let oracles = design.SampleSizes |> Array.distinctBy shares |> Array.map (fun sizes -> shares sizes, oracle sizes) |> Map.ofArray
+        let oracles =
+            design.SampleSizes
+            |> Array.distinctBy shares
+            |> Array.map (fun sizes -> shares sizes, oracle sizes)
+            |> Map.ofArray
 
         design.SampleSizes
         |> Array.map (fun sizes ->
@@ -154,13 +174,23 @@ module internal Study =
                 }
 
             requireDistinct "distribution" (Array.map fst design.Distributions)
-            requireDistinct "sample size" (design.SampleSizes |> Array.map (fun sizes -> System.String.Join("+", sizes)))
+
+            requireDistinct
+                "sample size"
+                (design.SampleSizes |> Array.map (fun sizes -> System.String.Join("+", sizes)))
+
             requireDistinct "test" (columns design)
             let variables = design.Analysis.Model.ObservedVariables.Length
 
             for size in Array.concat design.SampleSizes do
                 if size <= variables then
-                    Refuse.With(ErrorKind.Option, "The sample size {0} is too small: {1} variables need at least {2} rows.", size, variables, variables + 1)
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "The sample size {0} is too small: {1} variables need at least {2} rows.",
+                        size,
+                        variables,
+                        variables + 1
+                    )
 
             let candidatesIn (selectors: Selector[]) =
                 selectors |> Array.collect (fun selector -> Array.ofList (defaultArg selector.Among []))
@@ -172,7 +202,12 @@ module internal Study =
             methods |> Array.iter (inCell cells[0] >> Hypothesis.require hypothesis)
 
             let complete (selector: Selector) =
-                let options = { BootstrapOptions.defaults with Candidates = selector.Among; Distance = selector.By }
+                let options =
+                    { BootstrapOptions.defaults with
+                        Candidates = selector.Among
+                        Distance = selector.By
+                    }
+
                 { selector with Among = Some(Bootstrap.candidatesFor df options) }
 
             {

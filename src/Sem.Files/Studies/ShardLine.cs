@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -19,10 +20,12 @@ internal static class ShardLine
     public static JsonObject? Read(string line) =>
         line.Length > SealLength && line.EndsWith(Seal(line[..^SealLength]), StringComparison.Ordinal) ? JsonNode.Parse(line) as JsonObject : null;
 
-    public static JsonObject ToJson(Core.Replication replication) => new()
+    /// <summary>The sample's seed is for the user alone. It is text, because many readers of JSON round a 64-bit number.</summary>
+    public static JsonObject ToJson(Core.Study study, Core.Replication replication) => new()
     {
         ["cell"] = replication.Cell,
         ["index"] = replication.Index,
+        ["seed"] = Core.ReplicationModule.seed(study.Cells[replication.Cell], replication.Index, 0).ToString(CultureInfo.InvariantCulture),
         ["statistic"] = Finite(replication.Statistic),
         ["p"] = new JsonArray([.. replication.PValues.Select(Finite)]),
         ["selected"] = new JsonArray([.. replication.Choices.Select(choice => JsonValue.Create(choice))]),

@@ -62,7 +62,7 @@ public static class StudyFolder
 
         void Save(Core.Replication replication)
         {
-            writer.Append(ShardLine.ToJson(replication));
+            writer.Append(ShardLine.ToJson(prepared.Inner, replication));
             finished.Add(replication);
             progress?.Report(new(++completed, jobs.Length));
         }
