@@ -82,10 +82,10 @@ public class FacadeTests
     [Fact]
     public void A_spectrum_that_would_not_fit_in_memory_is_refused_before_it_starts()
     {
-        // 800 variables have 320,400 moments, whose unbiased Γ alone would take 765 GB.
+        // 600 variables have 180,300 moments, whose unbiased Γ alone would take 240 GB.
         var random = new Random(1);
-        var names = Enumerable.Range(0, 800).Select(j => $"v{j}").ToArray();
-        var data = SemData.FromColumns(names.Select(name => (name, Enumerable.Range(0, 900).Select(_ => random.NextDouble()))));
+        var names = Enumerable.Range(0, 600).Select(j => $"v{j}").ToArray();
+        var data = SemData.FromColumns(names.Select(name => (name, Enumerable.Range(0, 700).Select(_ => random.NextDouble()))));
         var fit = SemModel.Parse(string.Join('\n', names.Select(name => $"{name} ~~ a*{name}"))).Fit(data);
         Assert.Contains("GB of memory", Assert.Throws<SemLimitException>(() => fit.Test(PValueMethod.Parse("sb_ug"))).Message, StringComparison.Ordinal);
     }

@@ -96,6 +96,8 @@ let warnings (selection: Selection) : string list =
                     count
                 )
 
+        yield! selection.GroupNotes
+
         if selection.Dropped > 0 then
             Text.Format(
                 "{0} of {1} rows have missing values and were dropped.",
@@ -126,3 +128,9 @@ let covarianceRoot (name: string) (matrix: Matrix) : Matrix =
     Decompositions.semidefiniteRoot matrix
     |> Option.defaultWith (fun () ->
         Refuse.With(ErrorKind.Data, "{0} is not positive semidefinite, so it is no covariance matrix.", name))
+
+let summaryWarnings (summary: Summary) : string list =
+    [
+        if Seq.forall (fun i -> summary.Covariance[i, i] = 1.0) (seq { 0 .. summary.Names.Length - 1 }) then
+            "Every variance is 1, so this looks like a correlation matrix. It was analysed as covariances: standard errors, and tests of models that depend on the variables' units, may be wrong."
+    ]

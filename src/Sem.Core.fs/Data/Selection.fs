@@ -12,17 +12,23 @@ type internal Selection =
         Groups: (string * int[])[]
         /// Rows left out for missing values.
         Dropped: int
+        /// Warnings about the group column.
+        GroupNotes: string[]
     }
 
 module internal Selection =
+    /// Unicode's composed form. The round trip replaces a broken surrogate, which `Normalize` would throw on.
+    let private composed (name: string) : string =
+        System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes name).Normalize()
+
     /// The place of a name among the data's, whatever its case where that leaves no doubt.
     let tryFind (names: string[]) (name: string) : int option =
         let matching (comparison: StringComparison) =
-            let sought = name.Normalize()
+            let sought = composed name
 
             [
                 for i in 0 .. names.Length - 1 do
-                    if String.Equals(names[i].Normalize(), sought, comparison) then
+                    if String.Equals(composed names[i], sought, comparison) then
                         i
             ]
 
@@ -127,9 +133,10 @@ module internal Selection =
         {
             Columns = columns
             Groups = groups
+            GroupNotes = group |> Option.fold (fun _ column -> column.Notes) [||]
             Dropped = total - Array.sumBy (snd >> Array.length) groups
         }
 
     /// " in group 'x'", or nothing without groups.
     let inGroup (label: string) : string =
-        if label = "" then "" else Text.Format(" in group '{0}'", label)
+        if label = "" then "" else Text.Format(" in group '{0}'", label.ReplaceLineEndings " ")

@@ -52,6 +52,9 @@ module internal Solution =
                 Cancellation = options.Cancellation
             }
 
+        Footprint.fit estimator blueprint.Path.IsSome (blueprint.Structure().Dimension) intake.Samples
+        |> Limits.requireMemory "The fit"
+
         Blueprint.requireIdentified blueprint estimator unconstrained
         let minimum, problem = Blueprint.solve blueprint intake.Samples warm unconstrained
 

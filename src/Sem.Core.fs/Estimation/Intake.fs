@@ -114,7 +114,10 @@ module internal Intake =
             Variables = variables
             Selection = selection
             Samples = samples
-            Warnings = selection |> Option.fold (fun _ chosen -> Screening.warnings chosen) []
+            Warnings =
+                match data.Content with
+                | DataContent.Summary summary -> Screening.summaryWarnings summary
+                | DataContent.Rows _ -> Screening.warnings selection.Value
         }
 
     /// Moments as the caller states them, reordered by `places`.

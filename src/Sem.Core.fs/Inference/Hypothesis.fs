@@ -28,13 +28,26 @@ module internal Subject =
             let start = if underNull then nesting.FullUnderNull else nesting.Full.Minimum.Theta
             NestedTrial(nesting, restriction, model, refitter nesting.Full start, moments)
 
+    /// The doubles that one trial needs for a spectrum. `dense` rules out the route through the rows.
+    let footprint (subject: Subject) (dense: bool) : float =
+        let samples, df = subject.Null.Intake.Samples, subject.Null.DegreesOfFreedom
+
+        match subject.Nested with
+        | Some(nesting, _) -> Footprint.spectrum nesting.Full.Minimum.Theta.Length 0 samples
+        | None ->
+            let parameters, rows = subject.Null.Minimum.Theta.Length, subject.Null.Count
+            let byRows = rows < df && not dense && subject.Null.Intake.Selection.IsSome
+            Footprint.spectrum parameters (if byRows then rows else parameters + df) samples
+
     /// Evidence that is safe to share between threads: each part comes from a trial of its own, once.
     let evidence (subject: Subject) : IEvidence =
-        let once (part: IEvidence -> 'T) =
-            lazy (part (trial subject subject.Null.Intake.Samples false))
+        let once (dense: bool) (part: IEvidence -> 'T) =
+            lazy
+                (Limits.requireMemory "The test" (footprint subject dense)
+                 part (trial subject subject.Null.Intake.Samples false))
 
-        let rls, browne = once _.Statistic(true), once _.Browne()
-        let plain, unbiased = once _.Eigenvalues(false), once _.Eigenvalues(true)
+        let rls, browne = once false _.Statistic(true), once true _.Browne()
+        let plain, unbiased = once false _.Eigenvalues(false), once true _.Eigenvalues(true)
 
         let df, statistic =
             match subject.Nested with

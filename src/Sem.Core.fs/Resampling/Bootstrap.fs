@@ -83,6 +83,7 @@ module Bootstrap =
             Draws.requireValid options
             let methods = Array.ofList (candidatesFor hypothesis.DegreesOfFreedom options)
             let tests = methods |> Array.map (fun method -> Refusal.unwrap (Hypothesis.test method hypothesis))
+            Draws.requireMemory options (Subject.footprint subject (methods |> Array.exists _.Unbiased))
             let samples = underNull subject.Null
 
             let measure (trial: Trial) =

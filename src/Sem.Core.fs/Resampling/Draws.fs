@@ -74,6 +74,14 @@ module internal Draws =
 
         Limits.require "bootstrap draws" Limits.Draws (int64 options.Draws)
 
+    let private threads (options: BootstrapOptions) : int =
+        min (defaultArg options.Threads Environment.ProcessorCount) (4 * Environment.ProcessorCount)
+
+    /// Each thread holds a trial of its own.
+    let requireMemory (options: BootstrapOptions) (perTrial: float) : unit =
+        let count = min (threads options) options.Draws
+        Limits.requireMemory (Text.Format("A bootstrap on {0} threads", count)) (float count * perTrial)
+
     /// Maps the pipeline over draws, each from its own random stream. A draw fails where its fit does not converge,
     /// or where `measure` finds its data singular.
     let map (options: BootstrapOptions) (createTrial: unit -> Trial) (measure: Trial -> 'T) : Draws<'T> =
@@ -97,10 +105,7 @@ module internal Draws =
                     refusal.Error.Kind = ErrorKind.Computation || refusal.Error.Kind = ErrorKind.Data ->
                     ()
 
-        let threads =
-            min (defaultArg options.Threads Environment.ProcessorCount) (4 * Environment.ProcessorCount)
-
-        Workers.run threads options.Draws options.Cancellation report worker
+        Workers.run (threads options) options.Draws options.Cancellation report worker
 
         let kept =
             [|

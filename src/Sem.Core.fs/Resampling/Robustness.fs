@@ -102,6 +102,7 @@ module Robustness =
         Refusal.catch (fun () ->
             let subject = Hypothesis.subjectFor "The robustness test" Feature.Robustness hypothesis
             Draws.requireValid options
+            Draws.requireMemory options (3.0 * Subject.footprint subject true)
 
             let eigenvalues, df, count =
                 hypothesis.Evidence.Eigenvalues false, hypothesis.DegreesOfFreedom, subject.Null.Count
