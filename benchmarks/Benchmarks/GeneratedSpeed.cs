@@ -9,7 +9,8 @@ namespace Benchmarks;
 /// <summary>The democracy model as a class against the same model as text.</summary>
 internal static class GeneratedSpeed
 {
-    private const int Rounds = 15;
+    // Many short turns: the two draws differ by a few percent, and a shared processor drifts by more within a second.
+    private const int Rounds = 201;
 
     public static void Run()
     {
@@ -30,7 +31,7 @@ internal static class GeneratedSpeed
             Console.WriteLine($"{what}: text {1e6 * seconds[0]:F2} µs, class {1e6 * seconds[1]:F2} µs, {seconds[0] / seconds[1]:F2} times as fast");
         }
 
-        Compare("σ and its Jacobian by the cells", 50_000, 1, model =>
+        Compare("σ and its Jacobian by the cells", 3000, 1, model =>
         {
             var (structure, theta) = Prepare(model);
             return () =>
@@ -40,7 +41,7 @@ internal static class GeneratedSpeed
             };
         });
 
-        Compare("σ and its Jacobian by θ", 50_000, 1, model =>
+        Compare("σ and its Jacobian by θ", 3000, 1, model =>
         {
             var (structure, theta) = Prepare(model);
             var jacobian = new Core.Matrix(theta.Length, structure.Implied(0).Length);
@@ -51,7 +52,7 @@ internal static class GeneratedSpeed
             };
         });
 
-        const int draws = 1000;
+        const int draws = 100;
         Compare("One selector draw", 1, draws, model =>
         {
             var fit = model.Fit(data);
