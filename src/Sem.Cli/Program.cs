@@ -1,22 +1,31 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using SemFunctional.Cli;
 
-using var cancellation = new CancellationTokenSource();
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var terminal = new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, cancellation.Token)
-{
-    OutputIsInteractive = !Console.IsOutputRedirected,
-    ErrorIsInteractive = !Console.IsErrorRedirected,
-};
-return SemTool.Run(args, terminal);
+namespace SemFunctional.Cli;
 
-// The first signal asks the work to stop. Work that does not notice, such as a read from a terminal, is ended soon after.
-void Stop(PosixSignalContext signal)
+internal static class Program
 {
-    signal.Cancel = !cancellation.IsCancellationRequested;
-    cancellation.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(3)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+    private static int Main(string[] args) => Precompiled.EntryPoint() is { } precompiled ? precompiled(args) : Run(args);
+
+    private static int Run(string[] args)
+    {
+        using var cancellation = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var terminal = new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, cancellation.Token)
+        {
+            OutputIsInteractive = !Console.IsOutputRedirected,
+            ErrorIsInteractive = !Console.IsErrorRedirected,
+        };
+        return SemTool.Run(args, terminal);
+
+        // The first signal asks the work to stop. Work that does not notice, such as a read from a terminal, is ended soon after.
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !cancellation.IsCancellationRequested;
+            cancellation.Cancel();
+            Task.Delay(TimeSpan.FromSeconds(3)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+        }
+    }
 }
