@@ -4,6 +4,8 @@ var commands = new Dictionary<string, Action>
 {
     ["paper"] = () => DrawSpeed.AgainstLavaan("paper", lavaanDraws: 20, ourDraws: 5000),
     ["survey"] = () => DrawSpeed.AgainstLavaan("survey", lavaanDraws: 5, ourDraws: 150),
+    ["missing"] = () => DataKindSpeed.AgainstLavaan("fiml", new() { Missing = SemFunctional.MissingData.Fiml }),
+    ["ordinal"] = () => DataKindSpeed.AgainstLavaan("ordinal", new() { AllOrdered = true }),
     ["threads"] = DrawSpeed.TwoThreads,
     ["wide"] = ToolSpeed.Wide,
     ["rows"] = ToolSpeed.ManyRows,

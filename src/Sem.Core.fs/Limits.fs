@@ -9,6 +9,10 @@ let Variables = 1_000
 [<Literal>]
 let Groups = 500
 
+/// Categories of one ordinal item.
+[<Literal>]
+let Categories = 50
+
 [<Literal>]
 let FreeParameters = 10_000
 

@@ -35,6 +35,12 @@ public partial class SemFit : SemHypothesis
     /// <summary>The groups, in order of first appearance. Without a group column there is one.</summary>
     public IReadOnlyList<SampleGroup> Groups => field ??= [.. Inner.Groups.Select(group => new SampleGroup(group.Item1, group.Item2))];
 
+    /// <summary>The variables that were treated as ordinal.</summary>
+    public IReadOnlyList<OrdinalItem> OrdinalItems => field ??= [.. Inner.OrdinalItems.Select(item => new OrdinalItem(item.Item1, [.. item.Item2]))];
+
+    /// <summary>With FIML, each group's patterns of missing values and coverage. Otherwise empty.</summary>
+    public IReadOnlyList<Missingness> Missingness => field ??= [.. Inner.Missingness.Select(group => new Missingness(group))];
+
     /// <summary>Whether the means are modelled too.</summary>
     public bool HasMeans => Inner.HasMeans;
 

@@ -148,6 +148,24 @@ type Fit internal (solution: Solution) =
     /// The model's observed variables, as the data name them.
     member _.Variables: string list = List.ofArray solution.Intake.Variables
 
+    /// The variables treated as ordinal, each with its categories in ascending order.
+    member _.OrdinalItems: (string * float list) list =
+        [
+            for name, categories in Array.zip solution.Intake.Variables solution.Intake.Categories do
+                if categories.Length > 0 then
+                    name, List.ofArray categories
+        ]
+
+    /// With FIML, each group's patterns of missing values. Otherwise empty.
+    member _.Missingness: Missingness list =
+        [
+            for sample in solution.Intake.Samples do
+                match sample with
+                | :? IncompleteSample as incomplete ->
+                    Missingness(sample.Label, solution.Intake.Variables, incomplete.Saturated.Rows)
+                | _ -> ()
+        ]
+
     /// Whether the means are modelled too.
     member _.HasMeans: bool =
         solution.Intake.Samples[0].Layout
@@ -182,15 +200,20 @@ module Fit =
                 "Parameters can be held equal across groups only with a column to group by (--group)."
             )
 
-    let internal tableOf (options: FitOptions) (groups: int) (specification: Specification) : ParameterTable =
+    let internal tableOf
+        (options: FitOptions)
+        (groups: int)
+        (categories: Map<string, int>)
+        (specification: Specification)
+        : ParameterTable =
         specification
         |> TableBuilder.build
             {
                 Groups = groups
-                Means = options.Means || options.Group.IsSome
+                Means = options.Means || options.Group.IsSome || options.Missing = Missing.Fiml
                 StandardizeLatents = options.StandardizeLatents
                 GroupEqual = options.GroupEqual
-                Categories = Map.empty
+                Categories = categories
             }
 
     /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
@@ -210,15 +233,22 @@ module Fit =
                         factor
                     )
 
-            let _, selection as selected =
-                Intake.select options data positionOf (Array.ofList model.ObservedVariables)
+            let observed = Array.ofList model.ObservedVariables
+            let _, selection as selected = Intake.select options data positionOf observed
+            let covariates = TableBuilder.covariateNames model.Specification
+            let isCovariate = observed |> Array.map (fun name -> Array.contains name covariates)
+            let categories = Intake.categories options data selected isCovariate
+
+            let items =
+                Array.zip observed (Array.map Array.length categories) |> Array.filter (fun (_, count) -> count > 0)
 
             let groups = selection |> Option.fold (fun _ chosen -> chosen.Groups.Length) 1
-            let table = tableOf options groups model.Specification
+            let table = tableOf options groups (Map.ofArray items) model.Specification
+            let intake = Intake.create options data selected categories table.Means |> Intake.withHint isCovariate
 
             PathModel.create table
-            |> Blueprint.ofPath (fun path -> PathStructure path)
-            |> Solution.find options (Intake.create data selected table.Means) []
+            |> Blueprint.ofPath (fun path -> if items.Length = 0 then PathStructure path else OrdinalStructure path)
+            |> Solution.find options intake []
             |> Fit)
 
     /// Fits a caller's σ(θ), declared over variables, to data in one group.
@@ -239,7 +269,11 @@ module Fit =
                         "Groups, means, factor scales and ordinal items are not options of a σ(θ) of your own."
                     )
 
-                let intake = Intake.create data (Intake.select options data (fun _ -> None) variables) means
+                if options.Missing = Missing.Fiml && not means then
+                    Refuse.With(ErrorKind.Option, "FIML needs a σ(θ) that gives the means too.")
+
+                let selected = Intake.select options data (fun _ -> None) variables
+                let intake = Intake.create options data selected (Array.create variables.Length [||]) means
 
                 Blueprint.ofFunction model (MomentModel.places [| 0 .. variables.Length - 1 |] means)
                 |> Solution.find options intake []

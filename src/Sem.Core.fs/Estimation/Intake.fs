@@ -8,6 +8,8 @@ type internal Intake =
         Variables: string[]
         /// None for a covariance matrix or given moments.
         Selection: Selection option
+        /// The values of each variable that is ordinal, and none for the others.
+        Categories: float[][]
         Samples: GroupSample[]
         Warnings: string list
     }
@@ -94,30 +96,110 @@ module internal Intake =
 
         GivenSample("", summary.Count, Some layout, Layout.pack layout means covariance, None)
 
-    let create (data: Dataset) (places: int[], selection: Selection option) (means: bool) : Intake =
+    /// The categories of each variable that the options declare ordinal. "All" leaves out the covariates.
+    let private categoriesOf
+        (options: FitOptions)
+        (names: string[])
+        (places: int[])
+        (isCovariate: bool[])
+        (selection: Selection)
+        : float[][] =
+        let find (name: string) =
+            Selection.tryFind names name
+            |> Option.defaultWith (fun () ->
+                Refuse.With(
+                    ErrorKind.Data,
+                    "The data have no column '{0}' to treat as ordered.{1}",
+                    name,
+                    Selection.hint names name
+                ))
+
+        let isOrdinal =
+            match options.Ordered with
+            | Ordered.All -> Array.map not isCovariate
+            | Ordered.Only listed -> Array.map (Set.ofList (List.map find listed)).Contains places
+
+        if FitOptions.isOrdinal options && not (Array.contains true isOrdinal) then
+            Refuse.With(ErrorKind.Option, "None of the model's variables is among those declared as ordered.")
+
+        Array.map2
+            (fun ordinal column -> if ordinal then OrdinalIntake.categories selection column else [||])
+            isOrdinal
+            selection.Columns
+
+    /// The rows of each group as the kind of sample that the options ask for, with what the user should know of them.
+    let private ofRows
+        (kind: DataKind)
+        (selection: Selection)
+        (categories: float[][])
+        (layout: Layout)
+        : (GroupSample * string list)[] =
+        selection.Groups
+        |> Array.map (fun (label, rows as group) ->
+            match kind with
+            | DataKind.Incomplete -> IncompleteIntake.create selection group
+            | DataKind.Ordinal -> OrdinalIntake.create selection categories group
+            | _ -> CompleteSample(label, selection.Columns |> Array.map _.Values, rows, layout), [])
+
+    /// The categories of the selected variables; none for a continuous one.
+    let categories
+        (options: FitOptions)
+        (data: Dataset)
+        (places: int[], selection: Selection option)
+        (isCovariate: bool[])
+        : float[][] =
+        match selection with
+        | Some chosen -> categoriesOf options (Array.ofList data.Names) places isCovariate chosen
+        | None -> Array.create places.Length [||]
+
+    /// A hint at continuous variables that look ordinal. Covariates are left out, since they are often dummies.
+    let withHint (isCovariate: bool[]) (intake: Intake) : Intake =
+        let hint (selection: Selection) =
+            Array.indexed selection.Columns
+            |> Array.filter (fun (i, _) -> not isCovariate[i] && intake.Categories[i].Length = 0)
+            |> Array.map snd
+            |> OrdinalIntake.hint selection
+
+        { intake with
+            Warnings = intake.Warnings @ List.collect hint (Option.toList intake.Selection)
+        }
+
+    let create
+        (options: FitOptions)
+        (data: Dataset)
+        (places: int[], selection: Selection option)
+        (categories: float[][])
+        (means: bool)
+        : Intake =
         let names = Array.ofList data.Names
 
         let variables, layout =
             Array.map (Array.get names) places, { Variables = places.Length; HasMeans = means }
 
-        let samples: GroupSample[] =
-            match data.Content, selection with
-            | DataContent.Summary summary, _ -> [| ofSummary summary places layout |]
-            | _, chosen ->
-                let columns = chosen.Value.Columns |> Array.map _.Values
-                [| for label, rows in chosen.Value.Groups -> CompleteSample(label, columns, rows, layout) |]
+        let samples, notes =
+            match data.Content with
+            | DataContent.Summary summary -> [| ofSummary summary places layout |], [||]
+            | DataContent.Rows _ -> Array.unzip (ofRows (Support.kindOf options data) selection.Value categories layout)
+
+        let unheld =
+            [
+                if FitOptions.isOrdinal options && options.GroupEqual.HasFlag GroupEqual.Residuals then
+                    "The residual variances of ordinal items are not parameters, so they are not held equal across groups."
+            ]
 
         for sample in samples do
-            Screening.requirePositiveDefinite variables sample.Label (snd sample.Description.Value)
+            if sample.Kind <> DataKind.Ordinal then
+                Screening.requirePositiveDefinite variables sample.Label (snd sample.Description.Value)
 
         {
             Variables = variables
             Selection = selection
+            Categories = categories
             Samples = samples
             Warnings =
                 match data.Content with
                 | DataContent.Summary summary -> Screening.summaryWarnings summary
-                | DataContent.Rows _ -> Screening.warnings selection.Value
+                | DataContent.Rows _ -> Screening.warnings selection.Value @ List.concat notes @ unheld
         }
 
     /// Moments as the caller states them, reordered by `places`.
@@ -142,6 +224,7 @@ module internal Intake =
         {
             Variables = variables
             Selection = None
+            Categories = Array.create variables.Length [||]
             Samples = [| sample |]
             Warnings = []
         }

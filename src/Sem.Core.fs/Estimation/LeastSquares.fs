@@ -71,6 +71,12 @@ module internal LeastSquares =
 
     /// V = diag(Γ)⁻¹
     let diagonallyWeighted (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
+        // Beside ordinal items, a binary covariate with equal halves is allowed, though its variance has none in Γ.
+        let scale (variance: float) (unit: float) =
+            if variance > 1e-20 * unit * unit then 1.0 / sqrt variance
+            elif sample.Kind = DataKind.Ordinal then 1.0 / unit
+            else nan
+
         let units = sample.Units
 
         let weigh (self: Discrepancy) =
@@ -81,12 +87,7 @@ module internal LeastSquares =
                 self.Moments.Influence(first, rows)
                 Matrix.addColumnSquares variances rows
 
-            diagonal (
-                Array.map2
-                    (fun variance unit -> if variance > 1e-20 * unit * unit then 1.0 / sqrt variance else nan)
-                    variances
-                    units
-            )
+            diagonal (Array.map2 scale variances units)
 
         LeastSquares(sample, moments, 1.0, weigh)
 

@@ -18,6 +18,7 @@ module internal Problem =
         | Estimator.ULS -> LeastSquares.unweighted sample moments
         | Estimator.DWLS -> LeastSquares.diagonallyWeighted sample moments
         | Estimator.WLS -> LeastSquares.weighted sample moments
+        | _ when sample.Kind = DataKind.Incomplete -> FullInformation(sample, moments :?> IncompleteMoments)
         | _ -> Likelihood(sample, moments, sample.Layout.Value)
 
     let create (estimator: Estimator) (structure: unit -> MomentStructure) (samples: GroupSample[]) : Problem =

@@ -10,7 +10,7 @@ let Precise = 1e-15
 [<Literal>]
 let private IterationLimit = 500
 
-/// Makes a start usable: raises free variances until F is defined, then solves for the intercepts, in which μ is linear.
+/// Makes a start usable: raises free variances until F is defined, then solves for intercepts and thresholds, which are linear.
 let private settle (model: PathModel) (objective: Objective) (guess: Guess) : float[] =
     let coordinates = objective.Structure.Coordinates
     let theta = objective.Structure.ThetaOf guess.Values
@@ -19,7 +19,9 @@ let private settle (model: PathModel) (objective: Objective) (guess: Guess) : fl
         [| 0 .. theta.Length - 1 |] |> Array.filter (fun j -> wanted model.Table.Rows[coordinates[j]])
 
     let variances = where (fun row -> row.Operator = Operator.Covariance && row.Lhs = row.Rhs)
-    let intercepts = where (fun row -> row.Operator = Operator.Intercept)
+
+    let intercepts =
+        where (fun row -> row.Operator = Operator.Intercept || row.Operator = Operator.Threshold)
 
     let rec isDefined (round: int) =
         if not (Double.IsNaN(objective.Value theta)) then

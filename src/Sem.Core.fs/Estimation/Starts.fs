@@ -177,6 +177,14 @@ type private GroupGuess
                 (if plain && operator = Operator.Regression then 0.0 else unit * standardized[row]), unit
 
 module internal Starts =
+    /// The sample's own thresholds, by their rows.
+    let private thresholds (model: PathModel) (group: int) (sample: GroupSample) : Map<int, float> =
+        match sample with
+        | :? OrdinalSample as ordinal ->
+            Array.zip (Array.concat (ItemRows.ofGroup model group).Thresholds) (Array.concat ordinal.Thresholds)
+            |> Map.ofArray
+        | _ -> Map.empty
+
     /// Rows held equal take the first guess made for any of them, and later groups build on it.
     let guess (model: PathModel) (samples: GroupSample[]) (plain: bool) : Guess =
         let table = model.Table
@@ -201,9 +209,10 @@ module internal Starts =
         for group in 0 .. table.Groups - 1 do
             let means, covariance = samples[group].Description.Value
             let guesses = GroupGuess(model, group, known, means, covariance)
+            let cuts = thresholds model group samples[group]
 
             for row in guesses.Rows do
-                let value, unit = guesses.Of(row, plain)
+                let value, unit = if cuts.ContainsKey row then cuts[row], 1.0 else guesses.Of(row, plain)
                 choose table.Rows[row] value
                 values[row] <- defaultArg (known table.Rows[row]) value
                 units[row] <- unit

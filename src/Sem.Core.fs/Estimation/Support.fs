@@ -20,6 +20,8 @@ module internal Support =
         | DataKind.Complete, Estimator.ML -> Some(Feature.Rls :: Feature.UnbiasedGamma :: Feature.Browne :: fromRows)
         | DataKind.Complete, (Estimator.GLS | Estimator.ULS | Estimator.DWLS | Estimator.WLS) ->
             Some(Feature.UnbiasedGamma :: Feature.Browne :: fromRows)
+        | DataKind.Incomplete, Estimator.ML
+        | DataKind.Ordinal, (Estimator.ULS | Estimator.DWLS | Estimator.WLS) -> Some(Feature.Browne :: fromRows)
         | DataKind.Moments, Estimator.ML -> Some [ Feature.Spectrum; Feature.Rls; Feature.Browne ]
         | DataKind.Moments, (Estimator.GLS | Estimator.ULS | Estimator.DWLS | Estimator.WLS) ->
             Some [ Feature.Spectrum; Feature.Browne ]

@@ -6,8 +6,8 @@ type internal Misfit =
     {
         Statistic: float
         DegreesOfFreedom: int
-        /// tr UΓ, where the data give Γ.
-        Trace: float option
+        /// The statistic of the robust indices and its mean, T and tr UΓ for complete rows. None without Γ.
+        Robust: (float * float) option
     }
 
 module internal Misfit =
@@ -15,10 +15,13 @@ module internal Misfit =
         {
             Statistic = solution.Statistic
             DegreesOfFreedom = solution.DegreesOfFreedom
-            Trace =
-                if not (Reportable.hasGamma solution) then None
-                elif solution.DegreesOfFreedom = 0 then Some 0.0
-                else Some(Scores.trace (Scores.ofSolution solution))
+            Robust =
+                match solution.Kind with
+                | _ when not (Reportable.hasGamma solution) -> None
+                | _ when solution.DegreesOfFreedom = 0 -> Some(solution.Statistic, 0.0)
+                | DataKind.Incomplete
+                | DataKind.Ordinal -> CompleteMisfit.ofSolution solution
+                | _ -> Some(solution.Statistic, Scores.trace (Scores.ofSolution solution))
         }
 
 /// The independence model that CFI and TLI compare with. As in lavaan, covariates stay free to covary,
@@ -62,7 +65,12 @@ module internal Baseline =
                 Relations =
                     [|
                         for name in observed do
-                            covariance name name
+                            if Array.exists (fst >> (=) name) categories then
+                                { covariance name (StatedParameters.thresholdName 1) with
+                                    Operator = Operator.Threshold
+                                }
+                            else
+                                covariance name name
                         for i in 1 .. covariates.Length - 1 do
                             for j in 0 .. i - 1 do
                                 covariance covariates[j] covariates[i]
@@ -74,7 +82,11 @@ module internal Baseline =
 
     /// The baseline as an ordinary fit to the same samples.
     let fit (solution: Solution) : Solution =
-        PathModel.create (table solution)
+        let model = PathModel.create (table solution)
+
+        { model with
+            Order = fst (variables solution) |> Array.map (fun name -> Array.findIndex ((=) name) model.Variables)
+        }
         |> Blueprint.ofPath solution.Blueprint.Evaluator
         |> Solution.find (FitOptions.withEstimator solution.Estimator FitOptions.defaults) solution.Intake []
 
@@ -137,10 +149,12 @@ module internal Baseline =
         let trace (sample: GroupSample) =
             likelihoodTrace isCovariate (implied sample) (sample.CreateMoments() :?> CompleteMoments)
 
+        let total = max 0.0 (Array.sumBy statistic samples)
+
         {
-            Statistic = max 0.0 (Array.sumBy statistic samples)
+            Statistic = total
             DegreesOfFreedom = samples.Length * (Vech.length (size - 1) - Vech.length (covariates.Length - 1))
-            Trace = if solution.Kind = DataKind.Complete then Some(Array.sumBy trace samples) else None
+            Robust = if solution.Kind = DataKind.Complete then Some(total, Array.sumBy trace samples) else None
         }
 
     /// None where the moments have no variables behind them, or the baseline cannot be fitted.

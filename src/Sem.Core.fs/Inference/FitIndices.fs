@@ -50,12 +50,17 @@ module internal Indices =
         match solution.Kind, solution.Estimator with
         | (DataKind.Complete | DataKind.Covariance | DataKind.Moments), Estimator.ML ->
             Some(Array.sumBy saturated solution.Intake.Samples - solution.Statistic / 2.0)
+        | DataKind.Incomplete, _ ->
+            let ofGroup (sample: GroupSample) =
+                Saturated.logLikelihood (sample :?> IncompleteSample).Saturated
+
+            Some(Array.sumBy ofGroup solution.Intake.Samples - solution.Statistic / 2.0)
         | _ -> None
 
     /// The groups' SRMR, weighted by their rows.
     let srmr (solution: Solution) : float option =
         let weighted (sample: GroupSample) (moments: GroupMoments) =
-            float sample.Count / float solution.Count * GroupMoments.srmr moments
+            float sample.Count / float solution.Count * GroupMoments.srmr solution.Kind moments
 
         GroupMoments.ofSolution solution
         |> Option.map (Array.map2 weighted solution.Intake.Samples >> Array.sum)
@@ -64,25 +69,29 @@ module internal Indices =
 [<Sealed>]
 type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit option) =
     let count = float solution.Count
-    let normalMean (misfit: Misfit) = Some(float misfit.DegreesOfFreedom)
-    let robustMean (misfit: Misfit) = misfit.Trace
 
-    let incremental (mean: Misfit -> float option) =
+    let normalMean (misfit: Misfit) =
+        Some(misfit.Statistic, float misfit.DegreesOfFreedom)
+
+    let robustMean (misfit: Misfit) = misfit.Robust
+
+    let incremental (mean: Misfit -> (float * float) option) =
         match baseline, mean model, Option.bind mean baseline with
-        | Some other, Some expected, Some otherExpected ->
-            let excess = if model.DegreesOfFreedom = 0 then 0.0 else model.Statistic - expected
-            let otherExcess = other.Statistic - otherExpected
+        | Some other, Some(statistic, expected), Some(otherStatistic, otherExpected) ->
+            let excess = if model.DegreesOfFreedom = 0 then 0.0 else statistic - expected
+            let otherExcess = otherStatistic - otherExpected
 
             Some(Indices.cfi excess otherExcess),
             Reportable.finite (Indices.tli excess model.DegreesOfFreedom otherExcess other.DegreesOfFreedom)
         | _ -> None, None
 
-    let rmsea =
+    let rmsea (statistic: float, mean: float) =
         Indices.rmsea
             solution.Intake.Samples.Length
             (Reportable.effectiveCount solution)
-            model.Statistic
+            statistic
             model.DegreesOfFreedom
+            mean
 
     let cfi, tli = incremental normalMean
     let robustCfi, robustTli = incremental robustMean
@@ -97,7 +106,7 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
     /// The Tucker–Lewis index, which may lie outside 0 to 1.
     member _.Tli: float option = tli
     /// RMSEA with its interval.
-    member val Rmsea: Rmsea = rmsea (float model.DegreesOfFreedom)
+    member val Rmsea: Rmsea = rmsea (model.Statistic, float model.DegreesOfFreedom)
     /// The standardized root mean square residual.
     member val Srmr: float option = Indices.srmr solution
     /// CFI corrected for non-normal data.
@@ -107,8 +116,8 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
 
     /// RMSEA corrected for non-normal data.
     member val RobustRmsea: Rmsea option =
-        model.Trace
-        |> Option.filter (fun trace -> trace > 0.0 || model.DegreesOfFreedom = 0)
+        model.Robust
+        |> Option.filter (fun (_, trace) -> trace > 0.0 || model.DegreesOfFreedom = 0)
         |> Option.map rmsea
 
     /// The normal log-likelihood, for ML.

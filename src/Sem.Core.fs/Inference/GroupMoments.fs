@@ -45,8 +45,16 @@ module GroupMoments =
     let internal ofSolution (solution: Solution) : GroupMoments[] option =
         let samples = solution.Intake.Samples
 
-        samples[0].Layout
-        |> Option.map (fun layout ->
+        match samples[0], samples[0].Layout with
+        | :? OrdinalSample as first, _ ->
+            let hasMeans = Array.contains 0 first.Ordinal.Categories
+
+            let ofGroup (group: int) (sample: GroupSample) =
+                GroupMoments(group, hasMeans, sample.Description.Value, first.Ordinal.Latent solution.Implied[group])
+
+            Some(Array.mapi ofGroup samples)
+        | _, None -> None
+        | _, Some layout ->
             let targets =
                 if solution.Estimator = Estimator.ML then
                     samples |> Array.map _.Vector
@@ -58,12 +66,19 @@ module GroupMoments =
 
             targets
             |> Array.mapi (fun group target ->
-                GroupMoments(group, layout.HasMeans, unpack target, unpack solution.Implied[group])))
+                GroupMoments(group, layout.HasMeans, unpack target, unpack solution.Implied[group]))
+            |> Some
 
-    /// The root mean square of the residuals, each in the sample's standard deviations. Means count where modelled.
-    let internal srmr (moments: GroupMoments) : float =
+    /// The root mean square of the residuals, each in the sample's standard deviations. Means count where modelled,
+    /// but as in lavaan not beside ordinal items.
+    let internal srmr (kind: DataKind) (moments: GroupMoments) : float =
         let (sampleMeans, sample), (impliedMeans, implied) = moments.Sample, moments.Implied
-        let layout = { Variables = sample.Rows; HasMeans = moments.HasMeans }
+
+        let layout =
+            {
+                Variables = sample.Rows
+                HasMeans = moments.HasMeans && kind <> DataKind.Ordinal
+            }
 
         let residuals =
             Array.map3

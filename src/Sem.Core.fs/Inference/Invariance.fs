@@ -41,6 +41,10 @@ module Invariance =
             InvarianceLevel.Strict, "strict", GroupEqual.Loadings ||| GroupEqual.Intercepts ||| GroupEqual.Residuals
         ]
 
+    [<Literal>]
+    let private OrdinalLevels =
+        "With ordinal items the metric and strict levels are left out: loadings can be compared only once equal thresholds put the groups on one scale, and residual variances are not parameters."
+
     /// Fits the configural, metric, scalar and strict models in the groups of `options`.
     /// What the options hold equal is equal at every level, and a parameter with labels of its own follows those.
     let ladder (options: FitOptions) (data: Dataset) (model: Model) : Result<Invariance, SemError> =
@@ -85,5 +89,13 @@ module Invariance =
                     | Error error -> untested fit error.Message
 
             let first = InvarianceStep(InvarianceLevel.Configural, options.GroupEqual, configural, None)
-            let steps, warnings = List.fold climb ([ first ], []) restrictions
+
+            let steps, warnings =
+                if configural.OrdinalItems.IsEmpty then
+                    List.fold climb ([ first ], []) restrictions
+                else
+                    restrictions
+                    |> List.filter (fun (level, _, _) -> level = InvarianceLevel.Scalar)
+                    |> List.fold climb ([ first ], [ OrdinalLevels ])
+
             Invariance(List.rev steps, List.rev warnings))

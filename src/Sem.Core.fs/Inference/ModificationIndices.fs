@@ -104,7 +104,12 @@ module ModificationIndices =
         let size, own = objective.Structure.Dimension, tangent.Columns
         let gradient, information = Array.zeroCreate size, Matrix(size, size)
         objective.Gradient gradient
-        objective.Information information
+
+        if IncompleteInformation.applies objective then
+            Matrix.add information 2.0 (IncompleteInformation.expected objective)
+        else
+            objective.Information information
+
         let cross = Products.product tangent (Matrix.init own size (fun i j -> information[i, j]))
         let leading = Products.product (Constraints.columns [| 0 .. own - 1 |] cross) (Matrix.transpose tangent)
         Cholesky.solveLower (Cholesky.tryFactor leading |> Option.defaultWith Geometry.singular) cross

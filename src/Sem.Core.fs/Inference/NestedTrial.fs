@@ -57,6 +57,17 @@ type internal NestedTrial
         factor tangent (full.AtEstimates().PlainJacobian())
         tangent.Regress(restricted.AtEstimates().PlainJacobian())
 
+    /// FIML puts the full model's observed information P in place of Δ′VΔ = LL′ in U_d. With M = L′P⁻¹L,
+    /// the rows B of `beyond` become (BMB′)^−½·BM.
+    let weighByObservedInformation (geometry: Geometry) =
+        let scaled, metric = Matrix.copy tangent.Coordinates, Matrix(large, large)
+        Cholesky.solveLower (IncompleteInformation.observedFactor geometry.Objective full.Theta) scaled
+        Products.cross metric scaled
+        let image = Products.product beyond metric
+        let spread = Cholesky.tryFactor (Products.product image (Matrix.transpose beyond))
+        Cholesky.solveLower (Option.defaultWith Geometry.singular spread) image
+        Matrix.copyInto beyond image
+
     override _.Models = models
     override _.Combine statistic = statistic restricted - statistic full
 
@@ -79,6 +90,11 @@ type internal NestedTrial
         Products.multiply coordinates k tangent.Coordinates
         factor constrained coordinates
         constrained.Complement beyond
+
+        // Away from the full model's estimates its Hessian need not be positive definite.
+        if restriction <> Restriction.Null && IncompleteInformation.applies geometry.Objective then
+            weighByObservedInformation geometry
+
         basis.Clear()
         Matrix.copyColumns basis 0 beyond 0 large
         tangent.Expand basis

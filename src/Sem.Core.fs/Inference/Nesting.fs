@@ -55,6 +55,9 @@ module internal Nesting =
         let sortedMoments (solution: Solution) =
             solution.Intake.Samples |> Array.map (_.Vector >> Array.sort)
 
+        let items (solution: Solution) =
+            Array.zip solution.Intake.Variables solution.Intake.Categories |> Array.sortBy fst
+
         if differ names then
             let unshared = (names first - names second) + (names second - names first)
 
@@ -64,7 +67,7 @@ module internal Nesting =
                     Text.List unshared
                 )
             )
-        elif differ _.Estimator || differ _.Kind then
+        elif differ _.Estimator || differ _.Kind || differ items then
             refuse "they were fitted with different estimators, or treat missing or ordinal values differently"
         elif differ (_.Intake.Samples >> Array.map _.Label) then
             refuse "they were fitted to different groups"

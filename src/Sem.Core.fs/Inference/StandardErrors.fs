@@ -122,7 +122,19 @@ module StandardErrors =
             lazy (standardized ())
         )
 
-    /// From (Δ′VΔ)⁻¹/N, the inverse of the expected information. ULS and DWLS have none.
+    /// FIML uses the observed information P, since the expected one holds only for values missing completely at random:
+    /// P⁻¹, or P⁻¹JP⁻¹ with J the mean outer product of the scores.
+    let private ofIncomplete (method: StandardErrorMethod) (solution: Solution) : StandardErrors =
+        let objective = Problem.objectiveAt solution.Minimum.Theta solution.Problem
+        let bread = Cholesky.inverse (IncompleteInformation.observedFactor objective solution.Minimum.Theta)
+
+        if method = StandardErrorMethod.Sandwich then
+            List.reduce Products.product [ bread; IncompleteInformation.firstOrder objective; bread ]
+            |> ofCovariance method "sandwich, observed information" solution
+        else
+            ofCovariance method "normal theory, observed information" solution bread
+
+    /// From (Δ′VΔ)⁻¹/N, the inverse of the expected information; with FIML, of the observed. ULS and DWLS have none.
     let normalTheory (fit: Fit) : Result<StandardErrors, SemError> =
         Refusal.catch (fun () ->
             let solution = Reportable.converged "standard errors" fit
@@ -139,15 +151,21 @@ module StandardErrors =
                         Support.estimatorName other
                     )
 
-            Problem.objectiveAt solution.Minimum.Theta solution.Problem
-            |> Scores.bread solution.Estimator
-            |> ofCovariance StandardErrorMethod.NormalTheory description solution)
+            if solution.Kind = DataKind.Incomplete then
+                ofIncomplete StandardErrorMethod.NormalTheory solution
+            else
+                Problem.objectiveAt solution.Minimum.Theta solution.Problem
+                |> Scores.bread solution.Estimator
+                |> ofCovariance StandardErrorMethod.NormalTheory description solution)
 
-    /// From (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹/N: lavaan's `robust.sem`. A covariance matrix has none.
+    /// From (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹/N: lavaan's `robust.sem`, or with FIML its MLR. A covariance matrix has none.
     let sandwich (fit: Fit) : Result<StandardErrors, SemError> =
         Refusal.catch (fun () ->
             let solution = Reportable.converged "standard errors" fit
             Support.require solution.Kind solution.Estimator "The sandwich standard error" Feature.Spectrum
 
-            Scores.sandwich (Scores.ofSolution solution)
-            |> ofCovariance StandardErrorMethod.Sandwich "sandwich, expected information" solution)
+            if solution.Kind = DataKind.Incomplete then
+                ofIncomplete StandardErrorMethod.Sandwich solution
+            else
+                Scores.sandwich (Scores.ofSolution solution)
+                |> ofCovariance StandardErrorMethod.Sandwich "sandwich, expected information" solution)

@@ -49,7 +49,7 @@ module Oracle =
 
     let private fit (sampler: Sampler) (sizes: int[]) (options: FitOptions) (model: Model) : Fit =
         let population = sampler.Population
-        let table = Fit.tableOf options sizes.Length model.Specification
+        let table = Fit.tableOf options sizes.Length Map.empty model.Specification
         let used = table.Observed |> Array.map (Population.indexOf population)
         let layout = { Variables = used.Length; HasMeans = table.Means }
 
@@ -73,6 +73,7 @@ module Oracle =
             {
                 Variables = Array.map (Array.get population.Names) used
                 Selection = None
+                Categories = Array.create used.Length [||]
                 Samples = Array.mapi sample population.Groups
                 Warnings = []
             }

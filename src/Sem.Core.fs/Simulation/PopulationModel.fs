@@ -154,7 +154,7 @@ module internal PopulationModel =
     let moments (groups: int) (specification: Specification) : string[] * PopulationGroup[] * string list =
         let relations = specification.Relations
         let options = { FitOptions.defaults with Means = true }
-        let table = Fit.tableOf options groups (underlying specification)
+        let table = Fit.tableOf options groups Map.empty (underlying specification)
         let model = PathModel.create table
         let structure, stated = PathStructure model, statedValues relations model
         let coordinates = model.Map.Coordinates |> Array.map (Array.get table.Rows)

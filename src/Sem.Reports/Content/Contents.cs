@@ -19,6 +19,7 @@ internal static class Contents
                 ModelTable.Add(document, [("restricted", pair.Restricted), ("full", pair.Full)]);
                 AddModel(document, "Restricted", pair.Restricted);
                 AddModel(document, "Full", pair.Full);
+                DataSections.AddMissingness(document, pair.Full);
                 break;
             default:
                 document.Say(Setting.Statistic(report.Hypothesis));
@@ -78,6 +79,7 @@ internal static class Contents
         }
 
         DataSections.AddNormality(document, fit);
+        DataSections.AddMissingness(document, fit);
     }
 
     private static void AddDiagram(Document document, string heading, SemFit fit, string prefix = "")

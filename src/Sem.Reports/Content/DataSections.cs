@@ -5,6 +5,7 @@ internal static class DataSections
 {
     private const int LargestMatrix = 30;
     private const int MostPairs = 20;
+    private const int MostPatterns = 10;
     private const double LargeResidual = 0.1;
 
     public static void AddNormality(Document document, SemFit fit)
@@ -34,6 +35,37 @@ internal static class DataSections
         }
 
         document.Note("Normal data have skewness and excess kurtosis 0. Heavy tails make the usual chi-square test reject true models too often, which is what the robust tests correct.");
+    }
+
+    public static void AddMissingness(Document document, SemFit fit)
+    {
+        foreach (var (index, group) in fit.Missingness.Index())
+        {
+            document.Heading(Setting.InGroup("Missing values", fit, index + 1));
+            var rows = group.Patterns.Sum(pattern => pattern.Rows);
+            var listed = document.IsFull ? 5 * MostPatterns : MostPatterns;
+            var table = document.Table(Column.Words("Missing"), Column.Number("Rows"), Column.Number("Share"));
+            foreach (var pattern in group.Patterns.Take(listed))
+            {
+                Row(pattern.Missing.Count == 0 ? "nothing" : string.Join(", ", pattern.Missing), pattern.Rows);
+            }
+
+            if (group.Patterns.Count > listed)
+            {
+                Row(Show.Count(group.Patterns.Count - listed, "rarer pattern"), group.Patterns.Skip(listed).Sum(pattern => pattern.Rows));
+            }
+
+            if (document.IsFull && fit.Variables.Count <= LargestMatrix)
+            {
+                AddTriangle(document, fit.Variables, group.Coverage, withDiagonal: true);
+            }
+
+            var lowest = Pairs(group.Coverage).MinBy(pair => pair.Value);
+            document.Note("Coverage is the share of rows that have both variables of a pair."
+                + (lowest is null ? "" : $" The lowest is {Show.Fixed(lowest.Value)}, for {Name(fit, lowest)}."));
+
+            void Row(string name, int count) => table.Add(name, Show.Whole(count), Show.Percent((double)count / rows));
+        }
     }
 
     public static void AddResiduals(Document document, SemFit fit, bool inFull)

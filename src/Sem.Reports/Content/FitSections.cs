@@ -35,7 +35,7 @@ internal static class FitSections
                 : "";
             document.Note(
                 "A close fit has CFI and TLI near 1, and RMSEA and SRMR near 0."
-                + (robust is null ? "" : " The robust indices are corrected by the sum of the eigenvalues.")
+                + (robust is null ? "" : Correction(fit))
                 + (Verdict.IsChiSquare(fit) ? "" : " The usual ones treat T as chi-square, which it is not for this estimator.")
                 + baseline);
         }
@@ -113,4 +113,8 @@ internal static class FitSections
             + "The index is the expected fall in T if that parameter alone were freed, with no correction for non-normal data. "
             + "Change is the expected change in the parameter. A model revised this way needs new data for its test.");
     }
+
+    private static string Correction(SemFit fit) => Setting.IsOrdinal(fit) || Setting.IsFiml(fit)
+        ? " The robust indices estimate those that ML would give on complete, continuous data."
+        : " The robust indices are corrected by the sum of the eigenvalues.";
 }

@@ -6,7 +6,7 @@ internal static class Setting
     /// <summary>The fit that stands for the data and the estimator of a hypothesis.</summary>
     public static SemFit? FitOf(SemHypothesis hypothesis) => hypothesis as SemFit ?? (hypothesis as NestedComparison)?.Full;
 
-    public static bool IsOrdinal(SemFit fit) => fit.Parameters.Any(parameter => parameter.Operator == ParameterOperator.Threshold);
+    public static bool IsOrdinal(SemFit fit) => fit.OrdinalItems.Count > 0;
 
     public static bool IsFiml(SemFit fit) => fit.Options.Missing == MissingData.Fiml;
 
@@ -21,7 +21,9 @@ internal static class Setting
     };
 
     public static string Moments(SemFit fit) =>
-        IsOrdinal(fit) ? "thresholds and polychoric correlations" : fit.HasMeans ? "means and covariances" : "covariances";
+        !IsOrdinal(fit) ? fit.HasMeans ? "means and covariances" : "covariances"
+        : fit.OrdinalItems.Count == fit.Variables.Count ? "thresholds and polychoric correlations"
+        : "thresholds, means, and polychoric, polyserial and Pearson covariances";
 
     public static string Groups(SemFit fit) => Show.List(fit.Groups.Select(group => $"{group.Label} ({Show.Equation("n", Show.Whole(group.SampleSize))})"));
 

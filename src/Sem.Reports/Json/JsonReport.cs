@@ -43,6 +43,7 @@ internal static class JsonReport
             json.WriteString("label", group.Label);
             json.WriteNumber("n", group.SampleSize);
         });
+        DataKindJson.Write(json, fit);
         json.WriteBoolean("converged", converged);
         json.WriteBoolean("admissible", admissible);
     }

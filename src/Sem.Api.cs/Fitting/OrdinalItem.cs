@@ -1,0 +1,13 @@
+namespace SemFunctional;
+
+/// <summary>A variable that a fit treated as ordinal.</summary>
+public sealed class OrdinalItem
+{
+    internal OrdinalItem(string name, IReadOnlyList<double> categories) => (Name, Categories) = (name, categories);
+
+    /// <summary>The name of its column.</summary>
+    public string Name { get; }
+
+    /// <summary>The values that it takes, ascending. Threshold t1 lies between the first two.</summary>
+    public IReadOnlyList<double> Categories { get; }
+}

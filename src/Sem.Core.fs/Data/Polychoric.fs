@@ -1,0 +1,160 @@
+namespace SemFunctional.Core
+
+/// The likelihood of two items' table as a function of their latent correlation, with the thresholds held fixed.
+[<Sealed>]
+type private CrossTable(first: Item, second: Item, counts: float[]) =
+    let rows, columns = first.Categories, second.Categories
+
+    /// Values at the corners of the cells. Those at an infinite threshold stay zero.
+    let grid () =
+        Array.zeroCreate<float> ((rows + 1) * (columns + 1))
+
+    let excess, density, bend = grid (), grid (), grid ()
+    let probabilities, scores = Array.zeroCreate<float> counts.Length, Array.zeroCreate<float> counts.Length
+
+    let overCell (corners: float[]) (a: int) (b: int) =
+        let near, far = a * (columns + 1) + b, (a + 1) * (columns + 1) + b
+        corners[far + 1] - corners[far] - corners[near + 1] + corners[near]
+
+    /// π and ∂log π/∂ρ of each cell with a count, at the last ρ.
+    member _.Probabilities: float[] = probabilities
+    member _.Scores: float[] = scores
+
+    /// The first and second derivatives of Σ n·log π.
+    member _.Derivatives(rho: float) : struct (float * float) =
+        Jit.optimize ()
+        let law = BivariateNormal rho
+        let mutable slope = 0.0
+        let mutable curvature = 0.0
+
+        for a in 1 .. rows - 1 do
+            for b in 1 .. columns - 1 do
+                let corner = a * (columns + 1) + b
+                let struct (value, derivative) = law.Density(first.Cuts[a], second.Cuts[b])
+                excess[corner] <- law.Excess(first.Cuts[a], second.Cuts[b])
+                density[corner] <- value
+                bend[corner] <- derivative
+
+        for a in 0 .. rows - 1 do
+            for b in 0 .. columns - 1 do
+                let cell = a * columns + b
+
+                if counts[cell] > 0.0 then
+                    let difference = first.Shares[a] * second.Shares[b] + overCell excess a b
+
+                    probabilities[cell] <-
+                        if difference > 1e-7 then
+                            difference
+                        else
+                            law.SmallRectangle(first.Cuts[a], first.Cuts[a + 1], second.Cuts[b], second.Cuts[b + 1])
+
+                    let score = overCell density a b / probabilities[cell]
+                    scores[cell] <- score
+                    slope <- slope + counts[cell] * score
+                    curvature <- curvature + counts[cell] * (overCell bend a b / probabilities[cell] - score * score)
+
+        struct (slope, curvature)
+
+/// The correlation of the normal variables behind two items, by Olsson's (1979) two steps.
+module internal Polychoric =
+    /// Row by row, with a row for each category of the first item.
+    let counts (first: Item) (second: Item) : float[] =
+        Jit.optimize ()
+        let left, right, columns = first.Codes, second.Codes, second.Categories
+        let table = Array.zeroCreate<float> (first.Categories * columns)
+
+        for row in 0 .. left.Length - 1 do
+            let cell = left[row] * columns + right[row]
+            table[cell] <- table[cell] + 1.0
+
+        table
+
+    /// Whether this is a 2 × 2 table with one empty cell.
+    let needsCorrection (table: float[]) : bool =
+        table.Length = 4 && (table |> Array.filter (fun count -> count = 0.0)).Length = 1
+
+    /// Moves half a row into the empty cell of a 2 × 2 table, keeping the margins.
+    let private corrected (table: float[]) : float[] =
+        let empty = System.Array.IndexOf(table, 0.0)
+
+        table
+        |> Array.mapi (fun cell count -> if cell = empty || cell = 3 - empty then count + 0.5 else count - 0.5)
+
+    /// Whether no two rows are ordered one way by the first item and the other way by the second, or no two alike.
+    /// A correlation of ±1 then reproduces the table exactly.
+    let private isMonotone (columns: int) (table: float[]) : bool =
+        let neverFalls (column: int -> int) =
+            let mutable reached = 0
+            let mutable falls = false
+
+            for a in 0 .. table.Length / columns - 1 do
+                for b in 0 .. columns - 1 do
+                    if table[a * columns + column b] > 0.0 then
+                        falls <- falls || b < reached
+                        reached <- b
+
+            not falls
+
+        neverFalls id || neverFalls (fun b -> columns - 1 - b)
+
+    /// One scoring step from ρ = 0.
+    let private start (first: Item) (second: Item) (table: float[]) : float =
+        let left, right = Margins.normalScores first, Margins.normalScores second
+        let mutable sum = 0.0
+
+        for a in 0 .. left.Length - 1 do
+            for b in 0 .. right.Length - 1 do
+                sum <- sum + table[a * right.Length + b] * left[a] * right[b]
+
+        let spread (item: Item) (scores: float[]) =
+            Products.inner item.Shares (Array.map2 (*) scores scores)
+
+        sum / (float first.Codes.Length * spread first left * spread second right)
+
+    /// Σ over cells of weight·∂π/∂τ for each of one item's cuts, where `weight` takes its category and the other's.
+    let inline private thresholdSlopes
+        (law: BivariateNormal)
+        (own: Item)
+        (other: Item)
+        ([<InlineIfLambda>] weight: int -> int -> float)
+        : float[] =
+        let slopes = Array.zeroCreate own.Cuts.Length
+
+        for cut in 1 .. own.Categories - 1 do
+            for b in 0 .. other.Categories - 1 do
+                let edge = own.Heights[cut] * law.Conditional(own.Cuts[cut], other.Cuts[b], other.Cuts[b + 1])
+                slopes[cut] <- slopes[cut] + edge * (weight (cut - 1) b - weight cut b)
+
+        slopes
+
+    /// Each cell's influence on ρ: (s − A·(its influence on the thresholds))/mean(s²), with s its score in ρ and A the
+    /// mean of s times the scores in the thresholds (Muthén 1984).
+    let private influences (first: Item) (second: Item) (table: float[]) (fitted: CrossTable) (rho: float) : float[] =
+        let columns, law, scores = second.Categories, BivariateNormal rho, fitted.Scores
+        let weighted = Array.map2 (fun count score -> count * score / float first.Codes.Length) table scores
+        let information = Products.inner weighted scores
+
+        let weight (a: int) (b: int) =
+            let cell = a * columns + b
+            if table[cell] > 0.0 then weighted[cell] / fitted.Probabilities[cell] else 0.0
+
+        let byFirst = Margins.onThresholds first (thresholdSlopes law first second weight)
+        let bySecond = Margins.onThresholds second (thresholdSlopes law second first (fun b a -> weight a b))
+
+        scores
+        |> Array.mapi (fun cell score -> (score - byFirst[cell / columns] - bySecond[cell % columns]) / information)
+
+    /// None where the correlation is ±1.
+    let estimate (first: Item) (second: Item) : Estimate option =
+        let table, columns = counts first second, second.Categories
+        let used = if needsCorrection table then corrected table else table
+        let fitted = CrossTable(first, second, used)
+
+        if isMonotone columns used then
+            None
+        else
+            Correlation.maximize fitted.Derivatives (start first second used)
+            |> Option.map (fun rho ->
+                fitted.Derivatives rho |> ignore
+                let byCell, left, right = influences first second table fitted rho, first.Codes, second.Codes
+                { Value = rho; Influence = fun row -> byCell[left[row] * columns + right[row]] })

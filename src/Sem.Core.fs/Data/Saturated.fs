@@ -1,0 +1,94 @@
+namespace SemFunctional.Core
+
+/// The saturated model of rows with missing values: unrestricted means and covariances by maximum likelihood. Immutable.
+[<NoEquality; NoComparison>]
+type internal Saturated =
+    {
+        Rows: PatternRows
+        Moments: float[]
+        /// As `Expectation.Deviance`.
+        Deviance: float
+        /// U and U⁻¹, where U′U = H is the observed information in one row.
+        Root: Matrix
+        InverseRoot: Matrix
+    }
+
+module internal Saturated =
+    /// The step, in standard units, at which EM stops.
+    [<Literal>]
+    let private Tolerance = 1e-11
+
+    [<Literal>]
+    let private CycleLimit = 2000
+
+    /// EM, accelerated by squared extrapolation (Varadhan and Roland 2008). Returns the last moments, and whether they
+    /// are a fixed point.
+    let expectationMaximization (rows: PatternRows) (start: float[]) : float[] * bool =
+        let expectation, size = Expectation rows.Origin.Length, rows.Origin.Length
+        let units = Layout.units rows.Layout (Layout.covariance rows.Layout start)
+        // About a zero origin, means far from zero lose no digits.
+        let centred = { rows with Origin = Array.zeroCreate size }
+
+        let shift (sign: float) =
+            Array.mapi (fun i (moment: float) -> if i < size then moment + sign * rows.Origin[i] else moment)
+
+        let step (moments: float[]) =
+            let deviance = expectation.Deviance(centred, moments)
+            deviance, (if System.Double.IsNaN deviance then moments else expectation.Moments centred)
+
+        let norm (change: float[]) =
+            let standard = Array.map2 (/) change units
+            sqrt (Products.inner standard standard)
+
+        let rec cycle (remaining: int) (moments: float[]) =
+            let deviance, first = step moments
+            let change = Array.map2 (-) first moments
+
+            if System.Double.IsNaN deviance || remaining = 0 then
+                moments, false
+            elif norm change < Tolerance then
+                first, true
+            else
+                let reached, second = step first
+                let bend = Array.init moments.Length (fun i -> second[i] - first[i] - change[i])
+                let length = max 1.0 (norm change / norm bend)
+
+                let leapt, third =
+                    step (
+                        Array.init moments.Length (fun i -> moments[i] + length * (2.0 * change[i] + length * bend[i]))
+                    )
+
+                cycle (remaining - 1) (if leapt <= reached + 1e-12 then third else second)
+
+        let moments, converged = cycle CycleLimit (shift -1.0 start)
+        shift 1.0 moments, converged
+
+    let logLikelihood (saturated: Saturated) : float =
+        let rows = saturated.Rows
+        let absent = rows.Patterns |> Array.sumBy (fun pattern -> pattern.Share * float pattern.Absent.Length)
+
+        -0.5
+        * float rows.Values.Rows
+        * (saturated.Deviance + (float rows.Origin.Length - absent) * log (2.0 * System.Math.PI))
+
+    /// The estimates, or the last moments tried where the likelihood has no regular maximum.
+    let estimate (rows: PatternRows) (start: float[]) : Result<Saturated, float[]> =
+        let moments, converged = expectationMaximization rows start
+        let deviance = if converged then Expectation(rows.Origin.Length).Deviance(rows, moments) else nan
+
+        if System.Double.IsNaN deviance then
+            Error moments
+        else
+            let root = PatternDerivatives(rows, moments).Information true
+
+            if Cholesky.factor root then
+                Ok
+                    {
+                        Rows = rows
+                        Moments = moments
+                        Deviance = deviance
+                        Root = root
+                        InverseRoot = Matrix.transpose (Cholesky.lowerInverse root)
+                    }
+            else
+                Error moments

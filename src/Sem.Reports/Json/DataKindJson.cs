@@ -1,0 +1,30 @@
+using System.Text.Json;
+
+namespace SemFunctional.Reports;
+
+/// <summary>The JSON fields that only incomplete or ordinal data have.</summary>
+internal static class DataKindJson
+{
+    public static void Write(Utf8JsonWriter json, SemFit fit)
+    {
+        if (fit.Missingness.Count > 0)
+        {
+            json.Objects("missing", fit.Missingness, group =>
+            {
+                json.WriteString("group", group.Group);
+                json.Objects("patterns", group.Patterns, pattern =>
+                {
+                    json.Array("missing", pattern.Missing, json.WriteStringValue);
+                    json.WriteNumber("n", pattern.Rows);
+                });
+                json.Map("coverage", fit.Variables.Zip(group.Coverage), row =>
+                    json.Map(row.First, fit.Variables.Zip(row.Second), cell => json.Number(cell.First, cell.Second)));
+            });
+        }
+
+        if (fit.OrdinalItems.Count > 0)
+        {
+            json.Map("ordered", fit.OrdinalItems, item => json.Array(item.Name, item.Categories, value => json.Number(value)));
+        }
+    }
+}
