@@ -145,7 +145,7 @@ internal static class LadderContents
         string[] sentences =
         [
             .. MethodsText.Estimation(configural, "The models were"),
-            $"Starting from the configural model, we held equal across groups, in turn, the {Show.List(rungs.Select(rung => $"{rung.Added} ({Name(rung.Step)})"))}, and tested each model against the one before.",
+            $"Starting from the configural model, we held equal across groups{(rungs.Length > 1 ? ", in turn," : "")} the {Show.List(rungs.Select(rung => $"{rung.Added} ({Name(rung.Step)})"))}, and tested each model against the one before.",
             .. tested.Select(rung => rung.Report!.Bootstrap).OfType<BootstrapResult>().Take(1)
                 .Select(draws => $"At each step, the test was chosen by the bootstrap selector of Grønneberg and Foldnes ({Show.Count(draws.Requested, "draw")}, seed {Show.Whole(draws.Seed)})."),
             .. tested.Select(rung => rung.Test!.Method).DistinctBy(method => method.Name).Select(method => $"The test {method.Name} is based on {TestName.Of(method).Full}."),
@@ -165,7 +165,7 @@ internal static class LadderContents
 
         public int Degrees => Step.Fit.DegreesOfFreedom - Previous!.Fit.DegreesOfFreedom;
 
-        public string Added => Setting.Equalities(Step.Fit.Options.GroupEqual & ~Previous!.Fit.Options.GroupEqual);
+        public string Added => Setting.Equalities(Step.Fit, Previous!.Fit.Options.GroupEqual);
 
         public string Equation => Show.Equation("p", Show.PValue(Test?.PValue));
     }

@@ -41,7 +41,12 @@ internal static class MethodsText
 
         if (Setting.IsFiml(fit))
         {
-            yield return "Incomplete cases were kept, which assumes that values are missing at random.";
+            yield return $"Incomplete cases were kept (missing: {Setting.Incompleteness(fit)}), which assumes that values are missing at random.";
+        }
+
+        if (Setting.IsOrdinal(fit))
+        {
+            yield return $"The ordinal items ({Setting.OrdinalItems(fit)}) were treated as normal responses cut at thresholds, in the delta parametrization.";
         }
     }
 
@@ -51,7 +56,7 @@ internal static class MethodsText
         {
             if (fit.Options.GroupEqual != GroupEqual.None)
             {
-                yield return $"We held the {Setting.Equalities(fit.Options.GroupEqual)} equal across groups.";
+                yield return $"We held the {Setting.Equalities(fit)} equal across groups.";
             }
 
             if (!fit.Admissible)
@@ -70,7 +75,7 @@ internal static class MethodsText
 
         static string Summary(SemFit fit) =>
             $"T = {Show.Fixed(fit.Statistic, "F2")}, df = {Show.Whole(fit.DegreesOfFreedom)}"
-            + (fit.Options.GroupEqual == GroupEqual.None ? "" : $"; equal {Setting.Equalities(fit.Options.GroupEqual)}")
+            + (fit.Options.GroupEqual == GroupEqual.None ? "" : $"; equal {Setting.Equalities(fit)}")
             + (fit.Admissible ? "" : "; inadmissible");
     }
 

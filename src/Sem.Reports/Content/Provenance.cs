@@ -41,7 +41,7 @@ internal static class Provenance
 
         if (Setting.IsOrdinal(fit))
         {
-            yield return $"ordinal {(fit.Options.AllOrdered ? "all" : string.Join(", ", fit.Options.Ordered))}";
+            yield return $"ordinal {string.Join(", ", fit.OrdinalItems.Select(item => item.Name))}";
         }
 
         if (fit.Options.Group is { } group)

@@ -27,20 +27,43 @@ internal static class Setting
 
     public static string Groups(SemFit fit) => Show.List(fit.Groups.Select(group => $"{group.Label} ({Show.Equation("n", Show.Whole(group.SampleSize))})"));
 
+    public static string OrdinalItems(SemFit fit) => string.Join("; ", fit.OrdinalItems.GroupBy(item => item.Categories.Count).Select(same =>
+        $"{(same.Count() == fit.Variables.Count ? "all variables" : Show.List(same.Select(item => item.Name)))} with {Show.Whole(same.Key)} categories"));
+
+    public static string Incompleteness(SemFit fit)
+    {
+        var patterns = fit.Missingness.SelectMany(group => group.Patterns).ToArray();
+        var share = patterns.Sum(pattern => (double)pattern.Rows * pattern.Missing.Count) / fit.SampleSize / fit.Variables.Count;
+        return $"{Show.Percent(share)} of values, in {Show.Count(patterns.Where(pattern => pattern.Missing.Count > 0).Sum(pattern => pattern.Rows), "row")}";
+    }
+
     public static StandardErrors? DefaultErrors(SemFit fit) => fit.SandwichErrors ?? fit.NormalTheoryErrors;
 
-    public static string InGroup(string heading, SemFit fit, int group) => fit.Groups.Count > 1 ? $"{heading}: {fit.Groups[group - 1].Label}" : heading;
+    /// <summary>A group's label, with its column where it is only a number.</summary>
+    public static string GroupName(SemFit fit, int group) =>
+        fit.Groups[group - 1].Label is var label && label.Any(char.IsLetter) ? label : $"{fit.Options.Group} = {label}";
+
+    public static string InGroup(string heading, SemFit fit, int group) => fit.Groups.Count > 1 ? $"{heading}: {GroupName(fit, group)}" : heading;
 
     public static void CaptionGroup(Table table, SemFit fit, int group)
     {
         if (fit.Groups.Count > 1)
         {
-            table.Caption(fit.Groups[group - 1].Label);
+            table.Caption(GroupName(fit, group));
         }
     }
 
-    public static string Equalities(GroupEqual equal)
+    /// <summary>What a fit holds equal across groups, beyond what is held already.</summary>
+    public static string Equalities(SemFit fit, GroupEqual already = GroupEqual.None)
     {
+        // With ordinal items, asking for either kind of location holds every kind that the model has.
+        const GroupEqual Locations = GroupEqual.Thresholds | GroupEqual.Intercepts;
+        var equal = fit.Options.GroupEqual & ~already;
+        if (IsOrdinal(fit) && (equal & Locations) != 0)
+        {
+            equal = fit.OrdinalItems.Count < fit.Variables.Count ? equal | Locations : (equal | Locations) & ~GroupEqual.Intercepts;
+        }
+
         List<string> names = [];
         Name(GroupEqual.Loadings, "loadings");
         Name(GroupEqual.Thresholds, "thresholds");
@@ -103,6 +126,16 @@ internal static class Setting
             facts.Add("Moments", $"{Moments(fit)} of {Show.Count(fit.Variables.Count, "variable")}");
         }
 
+        if (IsOrdinal(fit))
+        {
+            facts.Add("Ordinal", OrdinalItems(fit));
+        }
+
+        if (IsFiml(fit))
+        {
+            facts.Add("Missing", Incompleteness(fit));
+        }
+
         if (fit.Groups.Count > 1)
         {
             facts.Add("Groups", $"by {fit.Options.Group}: {Groups(fit)}");
@@ -113,7 +146,7 @@ internal static class Setting
     {
         if (fit.Options.GroupEqual != GroupEqual.None)
         {
-            facts.Add(name, Equalities(fit.Options.GroupEqual));
+            facts.Add(name, Equalities(fit));
         }
     }
 }

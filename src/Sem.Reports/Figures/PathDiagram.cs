@@ -26,7 +26,7 @@ internal static class PathDiagram
 
                 var (name, title) = isStandardized ? ("path-diagram-standardized", "Standardized estimates") : ("path-diagram", "Estimates");
                 figures.Add(fit.Groups.Count > 1
-                    ? Draw(graph, $"{prefix}{name}-group-{Show.Whole(group.Key)}", $"{title}: {Letters.Shorten(fit.Groups[group.Key - 1].Label, 36)}")
+                    ? Draw(graph, $"{prefix}{name}-group-{Show.Whole(group.Key)}", $"{title}: {Letters.Shorten(Setting.GroupName(fit, group.Key), 36)}")
                     : Draw(graph, prefix + name, title));
             }
         }
