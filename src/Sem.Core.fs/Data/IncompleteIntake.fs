@@ -19,6 +19,7 @@ let private pairs (names: string[]) (rows: PatternRows) : (string * int) list =
 let create (selection: Selection) (label: string, members: int[]) : GroupSample * string list =
     let names, place = selection.Columns |> Array.map _.Name, Selection.inGroup label
     let rows = PatternRows.ofColumns (selection.Columns |> Array.map _.Values) members
+    Limits.requireMemory "The information of the saturated model" (4.0 * float rows.Layout.Count ** 2.0)
     let coverage = pairs names rows
 
     let below (limit: float) =

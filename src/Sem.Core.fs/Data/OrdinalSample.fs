@@ -29,18 +29,21 @@ module internal TwoStep =
 
     /// One estimate for each moment; None for a correlation of ±1.
     let estimates (layout: OrdinalLayout) (margins: Margin[]) : Estimate option[] =
-        let ofVariable (variable: int) (ofItem: Item -> Estimate option) (ofMeasure: Measure -> Estimate) =
-            match margins[variable] with
-            | Margin.Item item -> ofItem item
-            | Margin.Measure measure -> Some(ofMeasure measure)
+        let locations (margin: Margin) =
+            match margin with
+            | Margin.Item item -> Array.init (item.Categories - 1) (fun cut -> Margins.threshold item (cut + 1))
+            | Margin.Measure measure -> [| Margins.mean measure |]
+
+        let own = Array.map locations margins
 
         layout.Moments
         |> Array.map (function
-            | OrdinalMoment.Threshold(i, cut) ->
-                ofVariable i (fun item -> Some(Margins.threshold item cut)) Margins.mean
-            | OrdinalMoment.Mean i -> ofVariable i (fun _ -> None) Margins.mean
-            | OrdinalMoment.Covariance(i, j) when i = j -> ofVariable i (fun _ -> None) Margins.variance
-            | OrdinalMoment.Covariance(i, j) -> covariance margins[i] margins[j])
+            | OrdinalMoment.Threshold(i, cut) -> Some(own[i][cut - 1])
+            | OrdinalMoment.Mean i -> Some(own[i][0])
+            | OrdinalMoment.Covariance(i, j) ->
+                match margins[i] with
+                | Margin.Measure measure when i = j -> Some(Margins.variance measure)
+                | _ -> covariance margins[i] margins[j])
 
 /// The two-step estimates of a sample, and then those of the columns that `draw` gives.
 [<Sealed>]

@@ -94,8 +94,9 @@ module Invariance =
                 if configural.OrdinalItems.IsEmpty then
                     List.fold climb ([ first ], []) restrictions
                 else
-                    restrictions
-                    |> List.filter (fun (level, _, _) -> level = InvarianceLevel.Scalar)
-                    |> List.fold climb ([ first ], [ OrdinalLevels ])
+                    let isMixed = configural.OrdinalItems.Length < configural.Variables.Length
+                    let intercepts = if isMixed then GroupEqual.Intercepts else GroupEqual.None
+                    let equal = GroupEqual.Loadings ||| GroupEqual.Thresholds ||| intercepts
+                    climb ([ first ], [ OrdinalLevels ]) (InvarianceLevel.Scalar, "scalar", equal)
 
             Invariance(List.rev steps, List.rev warnings))

@@ -44,8 +44,7 @@ let private literalDeviance (columns: float[][]) (moments: float[]) : float =
     |> Array.averageBy (fun row ->
         let seen = [| 0 .. size - 1 |] |> Array.filter (fun j -> not (Double.IsNaN row[j]))
 
-        let sigma =
-            CreateMatrix.Dense(seen.Length, seen.Length, fun a b -> covariance[seen[a], seen[b]])
+        let sigma = CreateMatrix.Dense(seen.Length, seen.Length, fun a b -> covariance[seen[a], seen[b]])
 
         let deviation = CreateVector.Dense(seen |> Array.map (fun j -> row[j] - moments[j]))
         log (sigma.Determinant()) + deviation.DotProduct(sigma.Solve deviation))

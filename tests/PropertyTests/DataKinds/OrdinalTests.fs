@@ -205,5 +205,7 @@ let ``the ladder tests equal thresholds and loadings against the configural mode
         [ InvarianceLevel.Configural; InvarianceLevel.Scalar ],
         ladder.Steps |> List.map _.Level
     )
+
+    Assert.Equal(GroupEqual.Loadings ||| GroupEqual.Thresholds, ladder.Steps[1].GroupEqual)
     // 12 thresholds and 4 loadings are tied, and 6 scales and 2 means freed.
     Assert.Equal(8, ladder.Steps[1].Comparison.Value.DegreesOfFreedom)
