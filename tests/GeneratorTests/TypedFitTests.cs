@@ -55,7 +55,7 @@ public sealed partial class TypedFitTests
 
         Assert.Equal(rows.Where(row => row.Gender == Gender.Female).Average(row => row.X2), fit.EstimatesIn("Female").X2.Intercept.Value, 1e-8);
         Assert.Same(fit.Estimates, fit.EstimatesIn("Male"));
-        Assert.Equal(["1", "2"], Grouped.Fit(Pupils).Groups.Select(group => group.Label));
+        Assert.Equal(["1", "2"], Grouped.Model.Fit(Pupils).Groups.Select(group => group.Label));
         Assert.Equal(2, Grouped.Fit(rows, new() { Group = nameof(Grouped.Gender) }).Groups.Count);
         Assert.Contains("Male, Female", Assert.Throws<ArgumentException>(() => fit.EstimatesIn("Other")).Message, StringComparison.Ordinal);
     }

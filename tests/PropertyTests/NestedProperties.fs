@@ -51,8 +51,8 @@ let ``against a saturated model, the null restriction is the restricted model's 
     assertAllClose 1e-8 (eigenvaluesOf (hypothesisOf (fit restricted))) (eigenvaluesOf nested)
 
 [<Fact>]
-let ``the order in which a model names its variables does not matter`` () =
-    let reordered = "speed =~ x7 + x9 + x8; visual =~ x1 + x3 + x2; textual =~ x4 + x5 + x6"
+let ``the order and the case in which a model names its variables do not matter`` () =
+    let reordered = "Speed =~ X7 + x9 + x8; visual =~ x1 + x3 + x2; textual =~ x4 + x5 + x6"
 
     for restriction in [ Restriction.Exact; Restriction.Delta; Restriction.Null ] do
         let spectrum full = eigenvaluesOf (ok (compare (Some restriction) (labelled + "a == b; visual ~~ 0*speed") full))

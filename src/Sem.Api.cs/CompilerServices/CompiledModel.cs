@@ -14,7 +14,7 @@ public sealed class CompiledModel<TRow, TEstimates>
 
     // This runs in a static initializer, which would wrap the exception of a model that is past a limit.
     internal CompiledModel(Core.Specification specification, RowSchema<TRow> schema, Func<EstimateTable, TEstimates> estimates) =>
-        (model, this.schema, this.estimates) = (new(() => new SemModel(specification)), schema, estimates);
+        (model, this.schema, this.estimates) = (new(() => new SemModel(specification) { Complete = schema.Complete }), schema, estimates);
 
     /// <summary>The model without its types.</summary>
     public SemModel Model => model.Value;
@@ -24,7 +24,7 @@ public sealed class CompiledModel<TRow, TEstimates>
 
     /// <summary>Fits the model to data.</summary>
     public SemFit<TEstimates> Fit(SemData data, FitOptions? options, CancellationToken cancellationToken) =>
-        new(Model.Fit(data, schema.Complete(options), cancellationToken), estimates);
+        new(Model.Fit(data, options, cancellationToken), estimates);
 
     /// <summary>Fits the model to rows.</summary>
     public SemFit<TEstimates> Fit(IEnumerable<TRow> rows, FitOptions? options, CancellationToken cancellationToken) =>

@@ -18,6 +18,9 @@ public sealed partial class SemModel
 
     internal Core.Model Inner { get; }
 
+    /// <summary>The options in force. A class model adds the groups and ordinal items that it declares.</summary>
+    internal Func<FitOptions?, FitOptions> Complete { get; init; } = options => options ?? new();
+
     /// <summary>Reads a model in lavaan's syntax, with the defaults of its <c>sem()</c>.</summary>
     /// <param name="text">The model, such as <c>visual =~ x1 + x2 + x3</c>.</param>
     /// <exception cref="SemModelException">The text is no valid model.</exception>
@@ -35,7 +38,7 @@ public sealed partial class SemModel
     public SemFit Fit(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        options ??= new();
+        options = Complete(options);
         return new(Core.FitModule.estimate(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
     }
 

@@ -98,12 +98,21 @@ module internal Nesting =
                 [ blueprint.Structure().ThetaOf solution.Values ]
                 blueprint
 
-    let private correspondence (restricted: ParameterTable) (full: ParameterTable) : Correspondence =
+    /// Names match regardless of case, as they do in the data, unless a model tells two of its own apart by case alone.
+    let private spelling (models: PathModel list) : string -> string =
+        let upper (name: string) = name.ToUpperInvariant()
+        let isClear (model: PathModel) = (Array.distinctBy upper model.Variables).Length = model.Variables.Length
+        if List.forall isClear models then upper else id
+
+    let private correspondence (spell: string -> string) (restricted: ParameterTable) (full: ParameterTable) : Correspondence =
         let key (row: TableRow) =
+            let lhs, rhs = spell row.Lhs, spell row.Rhs
+
             match row.Operator with
-            | Operator.Loading -> row.Group, Operator.Regression, row.Rhs, row.Lhs
-            | Operator.Covariance -> row.Group, row.Operator, min row.Lhs row.Rhs, max row.Lhs row.Rhs
-            | operator -> row.Group, operator, row.Lhs, row.Rhs
+            | Operator.Loading -> row.Group, Operator.Regression, rhs, lhs
+            | Operator.Covariance -> row.Group, row.Operator, min lhs rhs, max lhs rhs
+            | Operator.Named -> row.Group, row.Operator, row.Lhs, ""
+            | operator -> row.Group, operator, lhs, rhs
 
         let placesIn (table: ParameterTable) (rows: TableRow[]) =
             let places = table.Rows |> Array.mapi (fun place row -> key row, place) |> Map.ofArray
@@ -167,8 +176,12 @@ module internal Nesting =
 
         let parametric =
             match restricted.Blueprint.Path, full.Blueprint.Path with
-            | Some small, Some large when Set.ofArray small.Variables = Set.ofArray large.Variables ->
-                Some(correspondence small.Table large.Table) |> Option.filter (isParametric restricted full)
+            | Some small, Some large ->
+                let spell = spelling [ small; large ]
+
+                Some(correspondence spell small.Table large.Table)
+                |> Option.filter (fun _ -> Set.map spell (set small.Variables) = Set.map spell (set large.Variables))
+                |> Option.filter (isParametric restricted full)
             | _ -> None
 
         let underNull =

@@ -1,6 +1,9 @@
 namespace SemFunctional.Core
 
+#nowarn "9"
+
 open System
+open SemFunctional.Core.Simd
 
 /// What a kernel computes for one group, over all variables: E′ with E = (I − A)⁻¹, the covariances and the means.
 [<NoEquality; NoComparison>]
@@ -28,6 +31,9 @@ type internal PathStructure(model: PathModel) =
             })
 
     let slotJacobian = lazy (Matrix(slots.Length, order.Length + Vech.length order.Length))
+
+    /// Whether `columns` are consecutive.
+    let isInModelOrder = order = [| 0 .. order.Length - 1 |]
 
     /// For each moment of the sample, its column in the kernel's Jacobian.
     let columns =
@@ -110,15 +116,18 @@ type internal PathStructure(model: PathModel) =
     override this.Jacobian(group, target) =
         Jit.optimize ()
         let bySlot, sources, column = this.SlotJacobian group, model.SlotRows[group], columns.Value
+        let whole = if isInModelOrder then roundDown column.Length else 0
         target.Clear()
+        use from = fixed bySlot.Data
+        use into = fixed target.Data
 
         for slot in 0 .. sources.Length - 1 do
             if sources[slot] >= 0 then
-                let source = bySlot.Row slot
+                let source = from +> slot * bySlot.Stride
 
                 for term in rows.Starts[sources[slot]] .. rows.Starts[sources[slot] + 1] - 1 do
-                    let line = target.Row rows.TermCoordinates[term]
-                    let slope = rows.Slopes[term]
+                    let line, slope = into +> rows.TermCoordinates[term] * target.Stride, rows.Slopes[term]
+                    addScaled slope (source +> column[0]) line whole
 
-                    for k in 0 .. line.Length - 1 do
-                        line[k] <- line[k] + slope * source[column[k]]
+                    for k in whole .. column.Length - 1 do
+                        put line k (get line k + slope * get source column[k])

@@ -44,7 +44,7 @@ internal static class ModelEmitter
             return;
         }
 
-        code.Member("This model, for code that takes any model. Its own Fit takes groups and ordinal items only from its options.");
+        code.Member("This model, for code that takes any model.");
         code.Line($"public static {Api}SemModel Model => CompiledSemModel.Instance.Model;");
 
         var rows = Rows(model.Type.RowType);
