@@ -10,6 +10,7 @@ public sealed class ReferenceModelTests
     private const string Countries = "political-democracy";
 
     private static readonly FitOptions BySchool = new() { Group = "school" };
+    private static readonly FitOptions Ordinal = new() { Ordered = ["A2", "A3", "A4", "A5"] };
 
     private static readonly Dictionary<string, (Type Class, string Text, string Data, FitOptions? Options)> Cases = new()
     {
@@ -30,6 +31,7 @@ public sealed class ReferenceModelTests
         ["GLS"] = (typeof(Abilities), "abilities", Pupils, new() { Estimator = Estimator.GLS }),
         ["WLS"] = (typeof(Abilities), "abilities", Pupils, new() { Estimator = Estimator.WLS }),
         ["listwise"] = (typeof(Abilities), "abilities", Pupils + "-missing", null),
+        ["FIML"] = (typeof(Abilities), "abilities", Pupils + "-missing", new() { Missing = MissingData.Fiml }),
         ["heywood"] = (typeof(Heywood), "heywood", Pupils, null),
         ["feedback"] = (typeof(Feedback), "feedback", Pupils, null),
         ["democracy"] = (typeof(Democracy), "democracy", Countries, null),
@@ -38,6 +40,8 @@ public sealed class ReferenceModelTests
         ["growth"] = (typeof(Growth), "growth", "growth", null),
         ["states"] = (typeof(States), "states", "states", null),
         ["big five"] = (typeof(BigFive), "big-five", "bfi", null),
+        ["two traits"] = (typeof(TwoTraits), "two-traits", "bfi", Ordinal),
+        ["two traits by gender"] = (typeof(TwoTraits), "two-traits", "bfi", Ordinal with { Group = "gender" }),
     };
 
     public static TheoryData<string> Names => [.. Cases.Keys];

@@ -61,6 +61,22 @@ public sealed partial class TypedFitTests
     }
 
     [Fact]
+    public void Ordinal_members_are_fitted_as_ordinal()
+    {
+        var data = Files.Data("bfi");
+        var columns = "A2 A3 A4 A5 N1 N2 N3 N4".Split(' ').Select(data.GetNumbers).ToArray();
+        var rows = Enumerable.Range(0, data.RowCount)
+            .Select(i => Array.ConvertAll(columns, column => double.IsNaN(column[i]) ? (int?)null : (int)column[i]))
+            .Select(v => new TwoTraits((Answer?)v[0], (Answer?)v[1], (Answer?)v[2], (Answer?)v[3], (byte?)v[4], (short?)v[5], v[6], v[7], default));
+
+        var fit = TwoTraits.Fit(rows);
+
+        ReferenceModelTests.AssertSameFit(Files.TextModel("two-traits").Fit(data, new() { Ordered = ["A2", "A3", "A4", "A5"] }), fit);
+        Assert.Equal(["t1", "t2", "t3", "t4", "t5"], fit.Estimates.A2.Thresholds.Select(row => row.Rhs));
+        Assert.Equal(1, fit.Estimates.A2.ScaleFactor.Value);
+    }
+
+    [Fact]
     public void An_exponential_growth_curve_gives_back_its_population()
     {
         var curve = Enumerable.Range(0, 4).Select(time => 1 - Math.Exp(-0.7 * time)).ToArray();

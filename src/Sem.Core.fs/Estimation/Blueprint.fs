@@ -66,7 +66,7 @@ module internal Blueprint =
 
         {
             Path = None
-            Evaluator = fun path -> PathStructure path
+            Evaluator = PathStructure.create
             Structure = fun () -> FunctionStructure(model, places)
             Nonlinear = [||]
             Starts = fun _ _ _ -> [ model.Start; Identification.genericPoint guess.Values guess.Units 0.3 ]

@@ -131,3 +131,6 @@ type internal PathStructure(model: PathModel) =
 
                     for k in whole .. column.Length - 1 do
                         put line k (get line k + slope * get source column[k])
+
+module internal PathStructure =
+    let create (model: PathModel) : MomentStructure = PathStructure model

@@ -79,7 +79,7 @@ module Oracle =
             }
 
         PathModel.create table
-        |> Blueprint.ofPath (fun path -> PathStructure path)
+        |> Blueprint.ofPath PathStructure.create
         |> Solution.find options intake []
         |> Fit
 
