@@ -28,12 +28,18 @@ type Case =
         Seed: int
     }
 
-let private items factor count = [ for i in 1..count -> $"x{factor}{i}" ]
+let private items factor count =
+    [ for i in 1..count -> $"x{factor}{i}" ]
 
 let modelText (case: Case) =
     [
         for factor, count in List.indexed case.Indicators do
-            let label i = if case.EqualLoadings && factor = 0 && i > 0 then $"""c({String.Join(",", [ for g in 1 .. case.Groups -> $"a{g}" ])})*""" else ""
+            let label i =
+                if case.EqualLoadings && factor = 0 && i > 0 then
+                    $"""c({String.Join(",", [ for g in 1 .. case.Groups -> $"a{g}" ])})*"""
+                else
+                    ""
+
             $"""f{factor} =~ {String.Join(" + ", items factor count |> List.mapi (fun i item -> label i + item))}"""
 
         if case.ResidualCovariance then
@@ -51,8 +57,13 @@ let modelText (case: Case) =
 /// Skewed data near every shape of model, with a group column.
 let columnsOf (case: Case) : (string * float[]) list =
     let random = Random case.Seed
-    let noise () = Array.init (case.Rows * case.Groups) (fun _ -> -log (1.0 - random.NextDouble()) - 1.0)
-    let mix (terms: (float * float[]) list) = terms |> List.fold (fun sum (weight, x) -> Array.map2 (fun a b -> a + weight * b) sum x) (noise ())
+
+    let noise () =
+        Array.init (case.Rows * case.Groups) (fun _ -> -log(1.0 - random.NextDouble()) - 1.0)
+
+    let mix (terms: (float * float[]) list) =
+        terms |> List.fold (fun sum (weight, x) -> Array.map2 (fun a b -> a + weight * b) sum x) (noise ())
+
     let common, z0, z1 = noise (), noise (), noise ()
     let factors = [ mix [ 0.8, common; 0.8, z0 ]; mix [ 0.8, common; 0.8, z1 ]; mix [ 0.8, common ] ]
 
@@ -68,12 +79,17 @@ let columnsOf (case: Case) : (string * float[]) list =
 let optionsOf (case: Case) =
     let options = if case.Means then FitOptions.withMeans FitOptions.defaults else FitOptions.defaults
     let equal = if case.Means then GroupEqual.Loadings ||| GroupEqual.Intercepts else GroupEqual.None
-    if case.Groups > 1 then FitOptions.withGroups "group" (if case.EqualLoadings then GroupEqual.None else equal) options else options
+
+    if case.Groups > 1 then
+        FitOptions.withGroups "group" (if case.EqualLoadings then GroupEqual.None else equal) options
+    else
+        options
 
 let fitText options columns text =
     Model.parse text |> Result.bind (Fit.estimate options (ok (Dataset.ofColumns columns)))
 
-let fitCase (case: Case) = ok (fitText (optionsOf case) (columnsOf case) (modelText case))
+let fitCase (case: Case) =
+    ok (fitText (optionsOf case) (columnsOf case) (modelText case))
 
 let cases: Arbitrary<Case> =
     gen {
@@ -98,7 +114,8 @@ let cases: Arbitrary<Case> =
     }
     |> Arb.fromGen
 
-let between (low: float) (high: float) = Gen.choose (0, 1_000_000) |> Gen.map (fun k -> low + (high - low) * float k / 1e6)
+let between (low: float) (high: float) =
+    Gen.choose (0, 1_000_000) |> Gen.map (fun k -> low + (high - low) * float k / 1e6)
 
 /// Positive eigenvalues over up to six orders of magnitude, and a statistic from far below their sum to far above.
 let spectra: Arbitrary<float list * float> =
@@ -112,7 +129,10 @@ let spectra: Arbitrary<float list * float> =
     |> Arb.fromGen
 
 let methodNamed name = ok (PValueMethod.parse name)
-let pValue name hypothesis = (ok (Hypothesis.test (methodNamed name) hypothesis)).PValue
+
+let pValue name hypothesis =
+    (ok (Hypothesis.test (methodNamed name) hypothesis)).PValue
+
 let hypothesisOf fit = ok (Hypothesis.ofFit fit)
 let eigenvaluesOf hypothesis = ok (Hypothesis.eigenvalues hypothesis)
 
@@ -122,10 +142,13 @@ let referenceColumns (name: string) : (string * float[]) list =
 
     [
         for j, header in Array.indexed rows[0] do
-            let parsed = rows[1..] |> Array.map (fun row -> Double.TryParse(row[j], Globalization.CultureInfo.InvariantCulture))
+            let parsed =
+                rows[1..]
+                |> Array.map (fun row -> Double.TryParse(row[j], Globalization.CultureInfo.InvariantCulture))
 
             if Array.forall fst parsed then
                 header, Array.map snd parsed
     ]
 
-let referenceModel (name: string) = File.ReadAllText(referencePath $"models/{name}.lav")
+let referenceModel (name: string) =
+    File.ReadAllText(referencePath $"models/{name}.lav")

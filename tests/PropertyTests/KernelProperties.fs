@@ -7,12 +7,18 @@ open Xunit
 open SemFunctional.Core
 
 let private ours (matrix: Dense.M) = Matrix.ofArray2D (matrix.ToArray())
-let private theirs (matrix: SemFunctional.Core.Matrix) = Dense.build.Dense(matrix.Rows, matrix.Columns, fun i j -> matrix[i, j])
-let private assertSame (expected: Dense.M) actual = assertAllClose 1e-9 (expected.Enumerate()) ((theirs actual).Enumerate())
+
+let private theirs (matrix: SemFunctional.Core.Matrix) =
+    Dense.build.Dense(matrix.Rows, matrix.Columns, fun i j -> matrix[i, j])
+
+let private assertSame (expected: Dense.M) actual =
+    assertAllClose 1e-9 (expected.Enumerate()) ((theirs actual).Enumerate())
 
 /// Sizes on both sides of every vector width, tile and panel.
 let private forSizes (check: int -> int -> int -> unit) =
-    Prop.forAll (Arb.fromGen (Gen.zip3 (Gen.choose (1, 40)) (Gen.choose (1, 70)) (Gen.choose (1, 300)))) (fun (a, b, c) -> check a b c)
+    Prop.forAll
+        (Arb.fromGen (Gen.zip3 (Gen.choose (1, 40)) (Gen.choose (1, 70)) (Gen.choose (1, 300))))
+        (fun (a, b, c) -> check a b c)
 
 [<Property>]
 let ``products equal MathNet's`` () =
@@ -43,13 +49,21 @@ let ``eigenvalues equal MathNet's, at any rank`` () =
 [<Fact>]
 let ``eigenvalues of a diagonal matrix with ties and zeros are its entries`` () =
     let entries = [| 2.0; 0.0; 2.0; -1.0; 2.0; 0.0 |]
-    assertAllClose 1e-14 (Array.sortDescending entries) (SymmetricEigenvalues(6).Of(ours (Dense.build.DenseOfDiagonalArray entries)))
+
+    assertAllClose
+        1e-14
+        (Array.sortDescending entries)
+        (SymmetricEigenvalues(6).Of(ours (Dense.build.DenseOfDiagonalArray entries)))
 
 [<Property>]
 let ``the complement is orthonormal, and compressing equals projecting on it`` () =
     forSizes (fun rank rest seed ->
-        let rows, root = Dense.build.Random(rank, rank + rest, seed), Dense.build.Random(rank + rest, rank + rest, seed + 1)
-        let space, basis, compressed = RowSpace(rank, rank + rest), Matrix.buffer rest (rank + rest), Matrix.buffer rest rest
+        let rows, root =
+            Dense.build.Random(rank, rank + rest, seed), Dense.build.Random(rank + rest, rank + rest, seed + 1)
+
+        let space, basis, compressed =
+            RowSpace(rank, rank + rest), Matrix.buffer rest (rank + rest), Matrix.buffer rest rest
+
         Assert.True(space.Factor(ours rows))
         space.Complement basis
         space.Compress(compressed, ours (root * root.Transpose()))

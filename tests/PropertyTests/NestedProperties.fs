@@ -6,15 +6,28 @@ open Xunit
 open SemFunctional.Core
 
 let private abilities = referenceColumns "holzinger-swineford"
-let private fit text = ok (fitText FitOptions.defaults abilities text)
-let private compare restriction restricted full = Hypothesis.nested restriction (fit restricted) (fit full)
+
+let private fit text =
+    ok (fitText FitOptions.defaults abilities text)
+
+let private compare restriction restricted full =
+    Hypothesis.nested restriction (fit restricted) (fit full)
+
 let private labelled = referenceModel "abilities-labelled" + "\n"
 
 [<Property(MaxTest = 10)>]
 let ``each estimate of U_d equals its dense formula`` () =
     Prop.forAll cases (fun case ->
         let restricted = fitCase { case with EqualLoadings = true }
-        let full = ok (fitText (optionsOf { case with EqualLoadings = true }) (columnsOf case) (modelText { case with EqualLoadings = false }))
+
+        let full =
+            ok (
+                fitText
+                    (optionsOf { case with EqualLoadings = true })
+                    (columnsOf case)
+                    (modelText { case with EqualLoadings = false })
+            )
+
         let small, large = restricted.Solution.Minimum.Theta, full.Solution.Minimum.Theta
 
         // The two tables have the same rows.
@@ -26,18 +39,29 @@ let ``each estimate of U_d equals its dense formula`` () =
         let exact = Dense.centralDifferences embed small
         let projected = (Dense.delta full large).QR().Solve(Dense.delta restricted small)
 
-        for restriction, k, theta in [ Restriction.Exact, exact, large; Restriction.Delta, projected, large; Restriction.Null, exact, embed small ] do
+        for restriction, k, theta in
+            [
+                Restriction.Exact, exact, large
+                Restriction.Delta, projected, large
+                Restriction.Null, exact, embed small
+            ] do
             let v, delta = Dense.weight full theta, Dense.delta full theta
             let difference = Dense.u v (delta * k) - Dense.u v delta
             let evidence = (ok (Hypothesis.nested (Some restriction) restricted full)).Evidence
 
             for unbiased in [ false; true ] do
-                assertAllClose 1e-6 (Dense.eigenvalues evidence.DegreesOfFreedom (difference * Dense.gamma unbiased full)) (evidence.Eigenvalues unbiased))
+                assertAllClose
+                    1e-6
+                    (Dense.eigenvalues evidence.DegreesOfFreedom (difference * Dense.gamma unbiased full))
+                    (evidence.Eigenvalues unbiased))
 
 [<Fact>]
 let ``a nonlinear restriction is linearized at the full model's estimates`` () =
     let full = fit labelled
-    let value label = (full.Parameters |> List.find (fun parameter -> parameter.Label = Some label)).Value
+
+    let value label =
+        (full.Parameters |> List.find (fun parameter -> parameter.Label = Some label)).Value
+
     let tangent = System.FormattableString.Invariant $"""a == {2.0 * value "b"} * b"""
     let nonlinear = ok (compare None (labelled + "a == b^2") labelled)
     Assert.Equal(Some Restriction.Exact, nonlinear.Restriction)
@@ -55,12 +79,16 @@ let ``the order and the case in which a model names its variables do not matter`
     let reordered = "Speed =~ X7 + x9 + x8; visual =~ x1 + x3 + x2; textual =~ x4 + x5 + x6"
 
     for restriction in [ Restriction.Exact; Restriction.Delta; Restriction.Null ] do
-        let spectrum full = eigenvaluesOf (ok (compare (Some restriction) (labelled + "a == b; visual ~~ 0*speed") full))
+        let spectrum full =
+            eigenvaluesOf (ok (compare (Some restriction) (labelled + "a == b; visual ~~ 0*speed") full))
+
         assertAllClose 1e-7 (spectrum labelled) (spectrum reordered)
 
 [<Fact>]
 let ``swapped models are noticed and said`` () =
-    let right, swapped = ok (compare None (labelled + "a == b") labelled), ok (compare None labelled (labelled + "a == b"))
+    let right, swapped =
+        ok (compare None (labelled + "a == b") labelled), ok (compare None labelled (labelled + "a == b"))
+
     Assert.Equal(pValue "sb" right, pValue "sb" swapped)
     Assert.Empty right.Warnings
     Assert.Contains("swapped", Assert.Single swapped.Warnings)
@@ -74,7 +102,10 @@ let ``models that nest only in their moments take delta, and refuse the others``
 [<Fact>]
 let ``fits of different rows, variables, groups or estimators are refused`` () =
     let restricted = fit (labelled + "a == b")
-    let changed = abilities |> List.map (fun (name, values) -> name, (if name = "x1" then Array.updateAt 0 9.0 values else values))
+
+    let changed =
+        abilities
+        |> List.map (fun (name, values) -> name, (if name = "x1" then Array.updateAt 0 9.0 values else values))
 
     for expected, full in
         [

@@ -11,10 +11,9 @@ public partial class SemFit : SemHypothesis
         Options = options with { Ordered = [.. options.Ordered] };
     }
 
-    /// <summary>Creates a view of the same fit. The typed fits of class models derive from it this way.</summary>
-    /// <param name="other">The fit.</param>
-    protected SemFit(SemFit other)
-        : base((other ?? throw new ArgumentNullException(nameof(other))).LazyHypothesis) =>
+    /// <summary>A view of the same fit, for the typed fits of class models.</summary>
+    private protected SemFit(SemFit other)
+        : base(other.LazyHypothesis) =>
         (Inner, Options, Results) = (other.Inner, other.Options, other.Results);
 
     /// <summary>The options that the fit was asked for with.</summary>

@@ -31,6 +31,22 @@ module internal Curvature =
         objective.Gradient gradient
         defined
 
+module internal Locations =
+    /// Moves the given coordinates of θ, in which the means are linear, to their best values given the others.
+    /// The objective must be at θ.
+    let solve (objective: Objective) (locations: int[]) (theta: float[]) : unit =
+        let gradient, information = Array.zeroCreate theta.Length, Matrix(theta.Length, theta.Length)
+        objective.Gradient gradient
+        objective.Information information
+
+        let block =
+            Matrix.init locations.Length locations.Length (fun i j -> information[locations[i], locations[j]])
+
+        if Cholesky.factor block then
+            let step = Array.map (Array.get gradient) locations
+            Cholesky.solve block step
+            locations |> Array.iteri (fun k j -> theta[j] <- theta[j] - step[k])
+
 /// Newton's method with a line search, and Fisher scoring where the Hessian is unknown or not positive definite.
 /// Steps and the stopping rule rest on the decrement g′H⁻¹g, which does not depend on the units of θ.
 [<Sealed>]
@@ -40,7 +56,7 @@ type internal Newton(objective: Objective) =
     let gradient, step, trial =
         Array.zeroCreate<float> size, Array.zeroCreate<float> size, Array.zeroCreate<float> size
 
-    let factor = Matrix.buffer size size
+    let factor, locations = Matrix.buffer size size, objective.Structure.Locations
 
     let decrement () =
         Array.Copy(gradient, step, size)
@@ -67,7 +83,12 @@ type internal Newton(objective: Objective) =
             for j in 0 .. size - 1 do
                 trial[j] <- theta[j] - length * step[j]
 
-            let candidate = objective.Value trial
+            let mutable candidate = objective.Value trial
+
+            // Means are products of paths, so far from the origin a good step misses them. Intercepts can make up for that.
+            if locations.Length > 0 && candidate > value - 0.4 * length * gain + noise then
+                Locations.solve objective locations trial
+                candidate <- objective.Value trial
 
             if candidate <= value - 0.1 * length * gain + noise then
                 reached <- candidate

@@ -15,13 +15,13 @@ let private settle (model: PathModel) (objective: Objective) (guess: Guess) : fl
     let coordinates = objective.Structure.Coordinates
     let theta = objective.Structure.ThetaOf guess.Values
 
-    let where (wanted: TableRow -> bool) =
-        [| 0 .. theta.Length - 1 |] |> Array.filter (fun j -> wanted model.Table.Rows[coordinates[j]])
+    let isVariance (row: TableRow) =
+        row.Operator = Operator.Covariance && row.Lhs = row.Rhs
 
-    let variances = where (fun row -> row.Operator = Operator.Covariance && row.Lhs = row.Rhs)
+    let variances =
+        [| 0 .. theta.Length - 1 |] |> Array.filter (fun j -> isVariance model.Table.Rows[coordinates[j]])
 
-    let intercepts =
-        where (fun row -> row.Operator = Operator.Intercept || row.Operator = Operator.Threshold)
+    let locations = objective.Structure.Locations
 
     let rec isDefined (round: int) =
         if not (Double.IsNaN(objective.Value theta)) then
@@ -32,18 +32,8 @@ let private settle (model: PathModel) (objective: Objective) (guess: Guess) : fl
 
             round < 40 && isDefined (round + 1)
 
-    if isDefined 0 && intercepts.Length > 0 then
-        let gradient, information = Array.zeroCreate theta.Length, Matrix(theta.Length, theta.Length)
-        objective.Gradient gradient
-        objective.Information information
-
-        let block =
-            Matrix.init intercepts.Length intercepts.Length (fun i j -> information[intercepts[i], intercepts[j]])
-
-        if Cholesky.factor block then
-            let step = Array.map (Array.get gradient) intercepts
-            Cholesky.solve block step
-            intercepts |> Array.iteri (fun k j -> theta[j] <- theta[j] - step[k])
+    if isDefined 0 && locations.Length > 0 then
+        Locations.solve objective locations theta
 
     theta
 

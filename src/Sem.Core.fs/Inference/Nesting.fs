@@ -101,10 +101,17 @@ module internal Nesting =
     /// Names match regardless of case, as they do in the data, unless a model tells two of its own apart by case alone.
     let private spelling (models: PathModel list) : string -> string =
         let upper (name: string) = name.ToUpperInvariant()
-        let isClear (model: PathModel) = (Array.distinctBy upper model.Variables).Length = model.Variables.Length
+
+        let isClear (model: PathModel) =
+            (Array.distinctBy upper model.Variables).Length = model.Variables.Length
+
         if List.forall isClear models then upper else id
 
-    let private correspondence (spell: string -> string) (restricted: ParameterTable) (full: ParameterTable) : Correspondence =
+    let private correspondence
+        (spell: string -> string)
+        (restricted: ParameterTable)
+        (full: ParameterTable)
+        : Correspondence =
         let key (row: TableRow) =
             let lhs, rhs = spell row.Lhs, spell row.Rhs
 

@@ -24,6 +24,10 @@ type internal MomentStructure() =
     /// Why no population has these parameters, such as a negative variance. Empty where they are admissible.
     abstract Faults: unit -> string list
 
+    /// The coordinates that move only the means, and those linearly: intercepts and thresholds.
+    abstract Locations: int[]
+    default _.Locations = [||]
+
     /// q
     member this.Dimension: int = this.Coordinates.Length
 

@@ -124,6 +124,7 @@ type internal OrdinalStructure(model: PathModel) =
     member _.Latent: PathStructure = path
 
     override _.Coordinates = path.Coordinates
+    override _.Locations = path.Locations
     override _.Values = values
     override _.Implied group = implied[group]
 

@@ -99,6 +99,17 @@ type internal PathStructure(model: PathModel) =
         jacobian
 
     override _.Coordinates = model.Map.Coordinates
+
+    override _.Locations =
+        let isLocation (row: TableRow) =
+            row.Operator = Operator.Intercept || row.Operator = Operator.Threshold
+
+        [|
+            for j, row in Array.indexed model.Map.Coordinates do
+                if isLocation model.Table.Rows[row] then
+                    j
+        |]
+
     override _.Values = rows.Values
     override _.ValueJacobian() = rows.Jacobian()
     override _.Implied group = implied[group]

@@ -70,6 +70,7 @@ type internal TableValues(table: ParameterTable, map: ParameterMap) =
 
     member _.Assign(theta: float[]) : unit =
         Jit.optimize ()
+
         for row in 0 .. values.Length - 1 do
             let mutable value = map.Constants[row]
 
