@@ -10,7 +10,11 @@ internal static class Bench
     private static readonly Lazy<string> Workloads = new(() =>
     {
         var folder = Directory.CreateDirectory(InRepository("artifacts/workloads")).FullName;
-        Run("Rscript", InRepository("benchmarks/workloads.R"), InRepository("tests/reference"), folder);
+        if (!File.Exists(Path.Combine(folder, "wide.csv")))
+        {
+            Run("Rscript", InRepository("benchmarks/workloads.R"), InRepository("tests/reference"), folder);
+        }
+
         return folder;
     });
 

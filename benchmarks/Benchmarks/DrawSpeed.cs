@@ -1,3 +1,4 @@
+using System.Globalization;
 using SemFunctional;
 using SemFunctional.Files;
 
@@ -21,9 +22,21 @@ internal static class DrawSpeed
         const int draws = 10_000;
         var fit = WarmFit("paper", draws);
         double Time(int threads) => Bench.ElapsedSeconds(() => fit.Select(new() { Draws = draws, Threads = threads }));
-        var seconds = Bench.Medians(5, () => Time(1), () => Time(2));
-        Console.WriteLine($"paper, {draws:N0} draws: one thread {seconds[0]:F2} s, two {seconds[1]:F2} s, {seconds[0] / seconds[1]:F2} times as fast");
+        double Separately() => Task.WhenAll(InOwnProcess(), InOwnProcess()).Result.Average();
+        var seconds = Bench.Medians(3, () => Time(1), () => Time(2), () => InOwnProcess().Result, Separately);
+        Console.WriteLine($"paper, {draws:N0} draws: one thread {seconds[0]:F2} s, two {seconds[1]:F2} s, {seconds[0] / seconds[1]:F2} times as fast; " +
+            $"two separate processes get {2 * seconds[2] / seconds[3]:F2} times the work of one");
     }
+
+    /// <summary>Prints the seconds that 10,000 draws take on one thread, for <see cref="TwoThreads"/> to read.</summary>
+    public static void OneThread()
+    {
+        var fit = WarmFit("paper", 5000);
+        Console.WriteLine(Bench.ElapsedSeconds(() => fit.Select(new() { Draws = 10_000, Threads = 1 })));
+    }
+
+    private static Task<double> InOwnProcess() =>
+        Task.Run(() => double.Parse(Bench.Run(Environment.ProcessPath!, "one-thread").Output, CultureInfo.InvariantCulture));
 
     private static SemFit WarmFit(string workload, int draws)
     {

@@ -7,6 +7,7 @@ var commands = new Dictionary<string, Action>
     ["missing"] = () => DataKindSpeed.AgainstLavaan("fiml", new() { Missing = SemFunctional.MissingData.Fiml }),
     ["ordinal"] = () => DataKindSpeed.AgainstLavaan("ordinal", new() { AllOrdered = true }),
     ["threads"] = DrawSpeed.TwoThreads,
+    ["one-thread"] = DrawSpeed.OneThread,
     ["wide"] = ToolSpeed.Wide,
     ["rows"] = ToolSpeed.ManyRows,
     ["startup"] = ToolSpeed.Startup,

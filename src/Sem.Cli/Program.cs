@@ -9,6 +9,7 @@ internal static class Program
 
     private static int Run(string[] args)
     {
+        WarmUp.Start(args);
         using var cancellation = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

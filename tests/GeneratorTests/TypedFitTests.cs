@@ -34,7 +34,16 @@ public sealed partial class TypedFitTests
         var x = Enumerable.Range(1, 9).Select(i => Array.ConvertAll(data.GetNumbers($"x{i}"), value => double.IsNaN(value) ? (double?)null : value)).ToArray();
         var rows = data.GetTexts("school").Select((school, i) => new Pupil
         {
-            School = school, X1 = x[0][i], X2 = x[1][i], X3 = x[2][i], X4 = x[3][i], X5 = x[4][i], X6 = x[5][i], X7 = x[6][i], X8 = x[7][i], X9 = x[8][i],
+            School = school,
+            X1 = x[0][i],
+            X2 = x[1][i],
+            X3 = x[2][i],
+            X4 = x[3][i],
+            X5 = x[4][i],
+            X6 = x[5][i],
+            X7 = x[6][i],
+            X8 = x[7][i],
+            X9 = x[8][i],
         });
         var options = new FitOptions { Group = nameof(Pupil.School) };
 

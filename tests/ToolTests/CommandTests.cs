@@ -143,6 +143,9 @@ public class CommandTests
         Assert.Equal(new Outcome(130, "", "error: Interrupted." + Environment.NewLine), Tool.Run($"{Democracy} --bootstrap 100", cancellation: new(canceled: true)));
 
     [Fact]
+    public void The_warm_up_cannot_bring_the_tool_down() => Assert.Null(Record.Exception(SemFunctional.Cli.WarmUp.Analyse));
+
+    [Fact]
     public void The_locale_changes_nothing()
     {
         const string commandLine = "pvalue --statistic 12.5 --eigenvalues 3,1.5,0.7 --tests pols1.5";

@@ -5,7 +5,7 @@ open System
 /// One thread's copy of a fitted model, which can be fitted again when its sample moments change.
 [<Sealed>]
 type internal Refitter(solution: Solution, problem: Problem, moments: SampleMoments[], start: float[]) =
-    /// The decrement at which a draw stops. The step that follows leaves T right to about 1e-10.
+    /// The decrement at which a draw stops. The step that follows leaves T right to about 1e-8.
     static let tolerance = 1e-8
 
     /// Nearly every draw that has a minimum reaches it in the first stage. Most of the rest drift towards an infinite

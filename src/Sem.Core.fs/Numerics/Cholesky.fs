@@ -63,13 +63,17 @@ let solve (upper: Matrix) (x: float[]) : unit =
     use y = fixed x
     let size, stride = upper.Rows, upper.Stride
 
-    for i in 0 .. size - 1 do
-        let row = u +> i * stride
-        let value = get y i * (1.0 / get row i)
-        put y i value
+    let width = roundUp size
+    let work = NativeInterop.NativePtr.stackalloc<float> width
+    clear work width
+    System.Span(x).Slice(0, size).CopyTo(System.Span(NativeInterop.NativePtr.toVoidPtr work, size))
 
-        for j in i + 1 .. size - 1 do
-            put y j (get y j - value * get row j)
+    // U is zero below its diagonal, so whole vectors may start before it.
+    for i in 0 .. size - 1 do
+        let row, first = u +> i * stride, roundDown i
+        let value = get work i * (1.0 / get row i)
+        put y i value
+        addScaled -value (row +> first) (work +> first) (width - first)
 
     for i in size - 1 .. -1 .. 0 do
         let mutable entry = u +> i

@@ -20,7 +20,7 @@ type internal FourthMoments(size: int, means: bool) =
     let columnOf = rowPairs |> Array.map (fun (struct (i, j)) -> offset + Vech.index i j)
     let widthOf = rowPairs |> Array.map (fun (struct (_, j)) -> offset + Vech.length (j + 1))
     let sums = Matrix.buffer pairs (offset + pairs)
-    let noCentre, centre, scales = Matrix(1, pairs), Array.zeroCreate<float> pairs, Array.create pairs 1.0
+    let centre, scales = Array.zeroCreate<float> pairs, Array.create pairs 1.0
 
     let rowStart (i: int) (j: int) =
         (j * size - Vech.length j + i) * sums.Stride
@@ -48,7 +48,7 @@ type internal FourthMoments(size: int, means: bool) =
     /// Adds rows, each with the square of its weight. `block` is room for their z.
     member _.Add(rows: Matrix, weights: float[], block: Matrix) : unit =
         Jit.optimize ()
-        Vech.centredSquares block means 1.0 rows weights noCentre
+        Vech.squares block means rows weights
         use z = fixed block.Data
         use c = fixed sums.Data
         let mutable tile = Tiles.create sums 1.0 block.Stride block
@@ -83,13 +83,17 @@ type internal FourthMoments(size: int, means: bool) =
         Jit.optimize ()
         Vech.pack (System.Span centre) 1.0 1.0 second
         use moments = fixed sums.Data
+        use data = fixed target.Data
+        use scaleOf = fixed scales
+        use meanOf = fixed centre
 
         for a in 0 .. pairs - 1 do
-            let line = target.Row(offset + a).Slice(offset, a + 1)
-            let first, scale, mean = Vech.length a, scales[a], centre[a]
+            let line = data +> ((offset + a) * target.Stride + offset)
+            let sources = System.ReadOnlySpan(places, Vech.length a, a + 1)
+            let scale, mean = scales[a], centre[a]
 
-            for b in 0 .. line.Length - 1 do
-                line[b] <- scale * scales[b] * (get moments places[first + b] - mean * centre[b])
+            for b in 0 .. sources.Length - 1 do
+                put line b (scale * get scaleOf b * (get moments sources[b] - mean * get meanOf b))
 
         for k in 0 .. offset - 1 do
             second.Row(k).CopyTo(target.Row k)

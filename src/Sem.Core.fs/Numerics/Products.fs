@@ -83,9 +83,13 @@ let addLowerCross (c: Matrix) (factor: float) (a: Matrix) : unit =
 
 /// C ← A′A
 let cross (c: Matrix) (a: Matrix) : unit =
-    c.Clear()
-    addLowerCross c 1.0 a
-    Matrix.mirror c
+    // For a few tiles, the other triangle costs less than clearing and mirroring do.
+    if c.Rows <= 12 && a.Rows > 0 then
+        accumulate c 1.0 a 1 a.Stride a Mode.Overwrite
+    else
+        c.Clear()
+        addLowerCross c 1.0 a
+        Matrix.mirror c
 
 /// AB as a new matrix.
 let product (a: Matrix) (b: Matrix) : Matrix =

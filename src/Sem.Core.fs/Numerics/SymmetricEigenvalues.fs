@@ -70,7 +70,8 @@ module internal Tridiagonal =
                 setScaled scale next next width
                 updateAndMultiply a stride last v w next product
                 addScaled (-0.5 * dot next product width) next product width
-                let spentV, spentW = v, w
+                let spentV = v
+                let spentW = w
                 v <- next
                 w <- product
                 next <- spentV
@@ -94,7 +95,9 @@ module internal Tridiagonal =
             // γ′ = t/r and p′ = γ′²/cos² = t²/(rp), so that one division lies on the critical path.
             let t = p * shifted - square * gamma
             let inverse = 1.0 / r
-            let previous, previousCosine = gamma, cosine
+            // Two lets, since F# would allocate a tuple of mutable values.
+            let previous = gamma
+            let previousCosine = cosine
             cosine <- p * inverse
             sine <- square * inverse
             gamma <- t * inverse
@@ -110,7 +113,8 @@ module internal Tridiagonal =
         Jit.optimize ()
         use d = fixed diagonal
         use e = fixed squares
-        let negligible = 1e-31
+        // Dropping an entry moves an eigenvalue by at most its size, 1e-13, and nearly always by about its square.
+        let negligible = 1e-26
         let mutable budget = 40 * size
         let mutable first = 0
 

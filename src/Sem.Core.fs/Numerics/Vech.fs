@@ -45,7 +45,7 @@ let unpack (matrix: Matrix) (diagonal: float) (offDiagonal: float) (source: Span
 
     Matrix.mirror matrix
 
-// The two kernels below write whole vectors: each line's overhang is overwritten by the next, and the last is cleared.
+// The kernels below write whole vectors: each line's overhang is overwritten by the next, and the last is cleared.
 
 /// One row of the target, from `offset` ← factor · vech(uv′ + vu′) with the diagonal times √½, for two rows of `basis`.
 let symmetricProduct
@@ -115,5 +115,27 @@ let centredSquares
             put line i (diagonal * scaled * get y i - weight * get mean i)
             line <- line +> (i + 1)
             mean <- mean +> (i + 1)
+
+        store line 0 (splat 0.0)
+
+/// Each row of the target ← w · (y, vech yy′), as `centredSquares` but with nothing to subtract or rescale.
+let squares (target: Matrix) (means: bool) (rows: Matrix) (weights: float[]) : unit =
+    Jit.optimize ()
+    use source = fixed rows.Data
+    use data = fixed target.Data
+    let size = rows.Columns
+    target.Rows <- rows.Rows
+
+    for r in 0 .. rows.Rows - 1 do
+        let y, weight = source +> r * rows.Stride, weights[r]
+        let mutable line = data +> r * target.Stride
+
+        if means then
+            setScaled weight y line size
+            line <- line +> size
+
+        for i in 0 .. size - 1 do
+            setScaled (weight * get y i) y line (i + 1)
+            line <- line +> (i + 1)
 
         store line 0 (splat 0.0)

@@ -93,9 +93,8 @@ module Robustness =
         |> GeneralEigenvalues.realParts
         |> Option.defaultWith Geometry.singular
 
-    /// The sample size from which these tests held their level in the simulation of docs/studies.md.
-    [<Literal>]
-    let private ReliableRows = 2000
+    /// The asymptotic tests held their level from 400 rows at 35 degrees of freedom (docs/paper.md).
+    let private reliableRows (df: int) : int = max 400 (400 * df / 35)
 
     /// Algorithm 2: draws from the sample itself, and rescales each draw's UΓ so that the hypothesis holds.
     let test (options: BootstrapOptions) (hypothesis: Hypothesis) : Result<Robustness, SemError> =
@@ -132,12 +131,15 @@ module Robustness =
                 [
                     yield! Draws.warnings draws
 
-                    if count < ReliableRows then
+                    if count < reliableRows df then
                         Text.Format(
-                            "The robustness tests are not reliable below about {0:N0} rows, and there are {1:N0}. In smaller samples they seldom reject.",
-                            ReliableRows,
+                            "The tests of asymptotic robustness are not reliable below about {0:N0} rows, and there are {1:N0}.",
+                            reliableRows df,
                             count
                         )
+
+                    if df > 1 then
+                        "The test of Satorra-Bentler consistency rejected far too seldom in simulations of up to 2,000 rows, so its failing to reject says little."
                 ]
 
             Robustness(options, Array.mapi result (deviations eigenvalues), draws.Results.Length, warnings))

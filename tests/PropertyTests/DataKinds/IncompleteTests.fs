@@ -137,8 +137,8 @@ let ``patterns and coverage count the rows, and an empty row is dropped`` () =
 /// x2 is missing in the first half of the rows and x5 in the second, but for `shared` rows.
 let private split (shared: int) =
     let columns = normal 2 400
-    Array.fill columns[1] 0 200 nan
-    Array.fill columns[4] (200 + shared) (200 - shared) nan
+    columns[1][..199] <- Array.create 200 nan
+    columns[4][200 + shared ..] <- Array.create (200 - shared) nan
     tryFit fiml twoFactors columns
 
 [<Fact>]
