@@ -69,7 +69,7 @@ public sealed class ReferenceModelTests
         var expected = Files.TextModel("democracy-restricted").Fit(data).CompareWith(Files.TextModel("democracy").Fit(data));
         var mixed = DemocracyRestricted.Fit(data).CompareWith(Files.TextModel("democracy").Fit(data));
 
-        Assert.Equal(Restriction.Exact, actual.Restriction);
+        Assert.Equal((Restriction.Null, Restriction.Null), (actual.Restriction, mixed.Restriction));
         Structure.AssertClose([expected.Statistic, .. expected.Eigenvalues], [actual.Statistic, .. actual.Eigenvalues], 1e-8);
         Assert.Equal(expected.Statistic, mixed.Statistic, 1e-8);
     }

@@ -63,9 +63,12 @@ let ``a nonlinear restriction is linearized at the full model's estimates`` () =
         (full.Parameters |> List.find (fun parameter -> parameter.Label = Some label)).Value
 
     let tangent = System.FormattableString.Invariant $"""a == {2.0 * value "b"} * b"""
-    let nonlinear = ok (compare None (labelled + "a == b^2") labelled)
-    Assert.Equal(Some Restriction.Exact, nonlinear.Restriction)
-    assertAllClose 1e-9 (eigenvaluesOf (ok (compare None (labelled + tangent) labelled))) (eigenvaluesOf nonlinear)
+    let nonlinear = ok (compare (Some Restriction.Exact) (labelled + "a == b^2") labelled)
+
+    assertAllClose
+        1e-9
+        (eigenvaluesOf (ok (compare (Some Restriction.Exact) (labelled + tangent) labelled)))
+        (eigenvaluesOf nonlinear)
 
 [<Fact>]
 let ``against a saturated model, the null restriction is the restricted model's own test`` () =
@@ -83,6 +86,21 @@ let ``the order and the case in which a model names its variables do not matter`
             eigenvaluesOf (ok (compare (Some restriction) (labelled + "a == b; visual ~~ 0*speed") full))
 
         assertAllClose 1e-7 (spectrum labelled) (spectrum reordered)
+
+[<Theory>]
+[<InlineData(Estimator.ML, Restriction.Null)>]
+[<InlineData(Estimator.GLS, Restriction.Exact)>]
+let ``the default restriction is null only where simulation supports it``
+    (estimator: Estimator)
+    (expected: Restriction)
+    =
+    let fitBy text =
+        ok (fitText (FitOptions.withEstimator estimator FitOptions.defaults) abilities text)
+
+    Assert.Equal(
+        Some expected,
+        (ok (Hypothesis.nested None (fitBy (labelled + "a == b")) (fitBy labelled))).Restriction
+    )
 
 [<Fact>]
 let ``swapped models are noticed and said`` () =

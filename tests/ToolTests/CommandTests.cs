@@ -52,7 +52,7 @@ public class CommandTests
     public void Swapped_models_are_compared_and_said()
     {
         var outcome = Tool.Run("compare models/democracy.lav models/democracy-restricted.lav data/political-democracy.csv --json");
-        Assert.Equal((11, true, "exact"), ((int)outcome.Json["df"]!, (bool)outcome.Json["swapped"]!, (string)outcome.Json["restriction"]!));
+        Assert.Equal((11, true, "null"), ((int)outcome.Json["df"]!, (bool)outcome.Json["swapped"]!, (string)outcome.Json["restriction"]!));
         Assert.Contains("swapped", outcome.Error, StringComparison.Ordinal);
     }
 

@@ -75,8 +75,8 @@ public partial class SemFit : SemHypothesis
     /// <summary>Tests this model against a less restricted one that was fitted to the same data.</summary>
     /// <param name="full">The fit of the full model. If it is in fact the restricted one, the two are swapped with a warning.</param>
     /// <param name="restriction">
-    /// How to estimate U_d. If null, <see cref="Restriction.Exact"/> where this model is the full one plus constraints,
-    /// and <see cref="Restriction.Delta"/> otherwise.
+    /// How to estimate U_d. If not given, <see cref="Restriction.Delta"/> where the models nest only in their moments;
+    /// else <see cref="Restriction.Null"/> for ML on complete rows, and <see cref="Restriction.Exact"/> for other fits.
     /// </param>
     /// <exception cref="SemNestingException">The models are not nested, or their rows, variables or groups differ.</exception>
     /// <exception cref="SemComputationException">A fit did not converge.</exception>

@@ -8,7 +8,7 @@ internal static class CompareCommand
     {
         var restrictedFile = ModelFlags.ModelArgument("RESTRICTED", "A file with the restricted model.");
         var fullFile = ModelFlags.ModelArgument("FULL", "A file with the full model.");
-        var restriction = Values.Text("--restriction", "NAME", "How to estimate U_d: exact, delta or null. Default: exact where the restricted model is the full one plus constraints, else delta.");
+        var restriction = Values.Text("--restriction", "NAME", "How to estimate U_d: exact, delta or null. Default: delta where the models nest only in their moments; else null for ML on complete rows, and exact for other fits.");
         var alsoEqual = Values.Text("--restricted-group-equal", "LIST", "What the restricted model holds equal across groups, beside --group-equal.");
         var command = new Command("compare", "Test a restricted model against a full one.") { restrictedFile, fullFile, restriction, alsoEqual };
         var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command, withFiles: true));

@@ -138,8 +138,8 @@ module Hypothesis =
 
             ofSubject [] { Null = fit.Solution; Nested = None })
 
-    /// That the restricted model holds, given that the full one does. Without a restriction, `Exact` is used where
-    /// the restricted model is the full one plus constraints, and `Delta` otherwise.
+    /// That the restricted model holds, given that the full one does. Without a restriction, `Delta` is used where
+    /// the models nest only in their moments; else `Null` for ML on complete rows, and `Exact` for other fits.
     let nested (restriction: Restriction option) (restricted: Fit) (full: Fit) : Result<Hypothesis, SemError> =
         Refusal.catch (fun () ->
             requireConverged "The first model" restricted
@@ -148,6 +148,9 @@ module Hypothesis =
 
             let chosen =
                 match restriction, nesting.Parametric with
+                // There it held its level where `Exact` did not (docs/which-test.md). Elsewhere it is untried.
+                | None, Some _ when full.Estimator = Estimator.ML && full.Solution.Kind = DataKind.Complete ->
+                    Restriction.Null
                 | None, Some _ -> Restriction.Exact
                 | None, None
                 | Some Restriction.Delta, _ -> Restriction.Delta
