@@ -154,6 +154,17 @@ let private onAbilities text =
     fitText FitOptions.defaults abilities text
 
 [<Fact>]
+let ``a feedback loop fits alike in any units, and far from the origin`` () =
+    let move (name, values) =
+        name, values |> Array.map (fun value -> (value + 1000.0) * (if name = "x1" then 1e7 else 1e-7))
+
+    let fit =
+        ok (fitText (FitOptions.withMeans FitOptions.defaults) (List.map move abilities) (referenceModel "feedback"))
+
+    Assert.True fit.Converged
+    assertClose 1e-7 0.6710021735 fit.Statistic
+
+[<Fact>]
 let ``a negative variance is converged, inadmissible and named`` () =
     let fit = ok (onAbilities (referenceModel "heywood"))
     Assert.True(fit.Converged && not fit.Admissible)

@@ -33,7 +33,7 @@ public abstract class CompiledKernel
     [MethodImpl(Hot)]
     protected static bool InvertLoop(Span<double> loop, int size)
     {
-        // Gauss–Jordan elimination of [A − I, −I], with partial pivoting.
+        // Gauss–Jordan elimination of [A − I, −I]. Only the diagonal is free of units, so it is the pivot unless it is near zero.
         var width = 2 * size;
         for (var i = 0; i < size; i++)
         {
@@ -44,7 +44,7 @@ public abstract class CompiledKernel
         for (var k = 0; k < size; k++)
         {
             var best = k;
-            for (var i = k + 1; i < size; i++)
+            for (var i = k + 1; i < size && Math.Abs(loop[(k * width) + k]) < 0.01; i++)
             {
                 best = Math.Abs(loop[(i * width) + k]) > Math.Abs(loop[(best * width) + k]) ? i : best;
             }

@@ -31,7 +31,14 @@ module internal PathOrder =
 
         if order.Count = paths.Length then Some(order.ToArray()) else None
 
-    /// right ← left⁻¹·right by Gauss–Jordan elimination with partial pivoting. False where left is singular.
+    let inline private exchange (x: Pointer) (y: Pointer) (length: int) : unit =
+        for j in 0 .. length - 1 do
+            let held = get x j
+            put x j (get y j)
+            put y j held
+
+    /// right ← left⁻¹·right by Gauss–Jordan elimination, for left = I − A. False where that is singular.
+    /// Only the diagonal is free of the variables' units, so it is the pivot unless it is near zero.
     let solve (size: int) (left: Pointer) (leftStride: int) (right: Pointer) (stride: int) : bool =
         Jit.optimize ()
         let width = roundUp size
@@ -41,15 +48,13 @@ module internal PathOrder =
             let pivotLeft, pivotRight = left +> k * leftStride, right +> k * stride
             let mutable best = k
 
-            for i in k + 1 .. size - 1 do
-                if abs (get left (i * leftStride + k)) > abs (get left (best * leftStride + k)) then
-                    best <- i
+            if abs (get pivotLeft k) < 0.01 then
+                for i in k + 1 .. size - 1 do
+                    if abs (get left (i * leftStride + k)) > abs (get left (best * leftStride + k)) then
+                        best <- i
 
-            // Adding the best row, with the sign that enlarges the pivot, serves as the exchange.
-            if best <> k then
-                let sign = Math.CopySign(1.0, get pivotLeft k * get left (best * leftStride + k))
-                addScaled sign (left +> best * leftStride) pivotLeft width
-                addScaled sign (right +> best * stride) pivotRight width
+                exchange pivotLeft (left +> best * leftStride) width
+                exchange pivotRight (right +> best * stride) width
 
             let inverse = 1.0 / get pivotLeft k
             regular <- regular && Double.IsFinite inverse
