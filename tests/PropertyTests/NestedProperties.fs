@@ -103,6 +103,16 @@ let ``the default restriction is null only where simulation supports it``
     )
 
 [<Fact>]
+let ``a hypothesis under which the full model is not identified is named as such`` () =
+    let withMethodFactor loadings =
+        $"g =~ x1 + x2 + x3 + x4 + x5 + x6; m =~ {loadings}; m ~~ 1*m + 0*g"
+
+    let hypothesis =
+        ok (compare None (withMethodFactor "0*x4 + 0*x5 + 0*x6") (withMethodFactor "NA*x4 + x5 + x6"))
+
+    Assert.Contains("not identified at the restricted estimates", (refused (Hypothesis.eigenvalues hypothesis)).Message)
+
+[<Fact>]
 let ``swapped models are noticed and said`` () =
     let right, swapped =
         ok (compare None (labelled + "a == b") labelled), ok (compare None labelled (labelled + "a == b"))

@@ -139,6 +139,16 @@ public class CommandTests
     }
 
     [Fact]
+    public void A_simulated_column_named_like_a_formula_stays_text_and_is_read_back()
+    {
+        using var scratch = new Scratch();
+        var model = scratch.Write("m.lav", "f =~ 1*a + 1*b + 1*`=1+1`");
+        var csv = Tool.Run(["simulate", model, "--n", "50"]).Output;
+        Assert.StartsWith("a,b,\" =1+1\"\n", csv, StringComparison.Ordinal);
+        Assert.Equal(50, (int)Tool.Run(["fit", model, "-", "--json"], csv).Json["n"]!);
+    }
+
+    [Fact]
     public void An_interrupted_run_prints_no_result() =>
         Assert.Equal(new Outcome(130, "", "error: Interrupted." + Environment.NewLine), Tool.Run($"{Democracy} --bootstrap 100", cancellation: new(canceled: true)));
 

@@ -59,7 +59,10 @@ internal sealed class SimulateCommand
         }
     }
 
-    private static string Quote(string cell) =>
+    /// <summary>A spreadsheet would run text that begins like a formula. After a space it is text, and readers trim the space.</summary>
+    private static string Quote(string text) => QuoteIfNeeded(text is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, CultureInfo.InvariantCulture, out _) ? " " + text : text);
+
+    private static string QuoteIfNeeded(string cell) =>
         cell.Any(letter => letter is ',' or ';' or '"' || char.IsWhiteSpace(letter)) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
 
     private static void RequireWith(ParseResult parsed, Option[] options, params Option[] needed)

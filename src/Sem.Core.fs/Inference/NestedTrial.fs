@@ -86,7 +86,15 @@ type internal NestedTrial
                 geometry, constantNullSpace.Value |> Option.defaultWith (fun () -> nullSpace rows values)
             | _ -> full.AtEstimates(), regression ()
 
-        factor tangent (geometry.Jacobian())
+        if not (tangent.Factor(geometry.Jacobian())) then
+            if restriction = Restriction.Null then
+                Refuse.With(
+                    ErrorKind.Computation,
+                    "The full model is not identified at the restricted estimates, so the restriction 'null' has no test. 'exact' gives one, but its theory does not hold under such a hypothesis."
+                )
+            else
+                Geometry.singular ()
+
         Products.multiply coordinates k tangent.Coordinates
         factor constrained coordinates
         constrained.Complement beyond
