@@ -28,6 +28,23 @@ let ``products equal MathNet's`` () =
         assertSame (a * a.Transpose()) (Products.gram (ours a)))
 
 [<Property>]
+let ``transposing, mirroring and symmetrizing equal MathNet's`` () =
+    forSizes (fun rows size seed ->
+        let wide, square = Dense.build.Random(rows, size, seed), Dense.build.Random(size, size, seed)
+        let mirrored, summed = ours square, ours square
+        Matrix.mirror mirrored
+        Matrix.addTranspose summed
+        assertSame (wide.Transpose()) (Matrix.transpose (ours wide))
+        assertSame (square.LowerTriangle() + square.StrictlyLowerTriangle().Transpose()) mirrored
+        assertSame (square + square.Transpose()) summed)
+
+[<Property>]
+let ``a product leaves the padding of its rows zero`` () =
+    forSizes (fun rows columns depth ->
+        let a, b = Dense.build.Random(rows, depth, rows), Dense.build.Random(depth, columns, depth)
+        assertClose 1e-9 ((a * b).FrobeniusNorm() ** 2.0) (Matrix.sumOfSquares (Products.product (ours a) (ours b))))
+
+[<Property>]
 let ``the Cholesky factor inverts, solves and gives the determinant`` () =
     forSizes (fun _ size extra ->
         let root = Dense.build.Random(2 * size + extra, size, extra)
@@ -45,6 +62,26 @@ let ``eigenvalues equal MathNet's, at any rank`` () =
         let expected = symmetric.Evd(Symmetricity.Symmetric).EigenValues |> Seq.map _.Real |> Seq.sortDescending
         assertAllClose 1e-10 expected (SymmetricEigenvalues(size).Of(ours symmetric))
         assertAllClose 1e-7 (Dense.eigenvalues size general) (GeneralEigenvalues.realParts (ours general)).Value)
+
+[<Theory>]
+[<InlineData 3>]
+[<InlineData 21>]
+[<InlineData 600>]
+let ``eigenvalues of second differences are 2 + 2 cos(kπ over n + 1)`` (size: int) =
+    let matrix = Matrix.init size size (fun i j -> max 0.0 (2.0 - float (abs (i - j))))
+    let expected = [ for k in 1..size -> 2.0 + 2.0 * cos (float k * System.Math.PI / float (size + 1)) ]
+    assertAllClose 1e-12 expected (SymmetricEigenvalues(size).Of matrix)
+
+[<Property>]
+let ``eigenvalues that are clustered or span twelve orders keep their absolute accuracy`` () =
+    forSizes (fun clusters size seed ->
+        let expected =
+            Array.init size (fun k ->
+                10.0 ** (-12.0 * float (k % clusters) / float clusters) * (1.0 + 1e-11 * float k))
+
+        let rotation = Dense.build.Random(size, size, seed).QR().Q
+        let matrix = rotation * Dense.build.DenseOfDiagonalArray expected * rotation.Transpose()
+        assertAllClose 1e-12 (Array.sortDescending expected) (SymmetricEigenvalues(size).Of(ours matrix)))
 
 [<Fact>]
 let ``eigenvalues of a diagonal matrix with ties and zeros are its entries`` () =

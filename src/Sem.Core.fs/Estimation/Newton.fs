@@ -58,6 +58,9 @@ type internal Newton(objective: Objective) =
 
     let factor, locations = Matrix.buffer size size, objective.Structure.Locations
 
+    /// A start that many searches share, and the factor of the information there.
+    let mutable primed: struct (float[] * Matrix) = struct (null, factor)
+
     let decrement () =
         Array.Copy(gradient, step, size)
         Cholesky.solve factor step
@@ -71,6 +74,24 @@ type internal Newton(objective: Objective) =
             factor[j, j] <- if factor[j, j] > 0.0 then factor[j, j] * (1.0 + damping) else 1.0
 
         Cholesky.factor factor || (damping < 1.0 && factorInformation (max 1e-8 (100.0 * damping)))
+
+    let recallInformation (start: float[]) : bool =
+        let struct (shared, known) = primed
+        let isKnown = obj.ReferenceEquals(start, shared)
+
+        if isKnown then
+            Matrix.copyInto factor known
+
+        isKnown
+
+    /// Keeps the information at `start` for the first step of every search from there. That of ML does not depend on
+    /// the sample, and any other changes little with it.
+    member _.Prime(start: float[]) : unit =
+        if not (Double.IsNaN(objective.Value start)) then
+            objective.Gradient gradient
+
+            if factorInformation 0.0 then
+                primed <- struct (start, Matrix.copy factor)
 
     /// Halves the step until F falls as it should. Returns the new F, or NaN; the objective is left at `trial`.
     member private _.Search(theta: float[], value: float, gain: float, length: byref<float>) : float =
@@ -122,7 +143,8 @@ type internal Newton(objective: Objective) =
                     && (objective.Hessian factor || (slow && Curvature.differenced objective theta factor))
                     && Cholesky.factor factor
 
-                gain <- if exact || factorInformation 0.0 then decrement () else nan
+                let factored = exact || (iterations = 0 && recallInformation start) || factorInformation 0.0
+                gain <- if factored then decrement () else nan
 
             // Scoring converges only linearly, so its last step leaves a larger error.
             let enough = (if exact then 1.0 else 0.01) * tolerance * unit

@@ -39,7 +39,7 @@ type internal Refitter(solution: Solution, problem: Problem, moments: SampleMome
         |> Seq.tryFind _.Converged
         |> Option.defaultValue stalled
 
-    do Problem.prepare objective |> ignore
+    let startsPrepared = Problem.prepare objective
 
     member _.Theta: float[] = minimum.Theta
     member _.Statistic: float = max 0.0 (float objective.Count * minimum.Value)
@@ -58,6 +58,12 @@ type internal Refitter(solution: Solution, problem: Problem, moments: SampleMome
     member _.Rank: int = geometry.Value.Rank
 
     member this.AtEstimates() : Geometry = this.At minimum.Theta
+
+    /// Does the work that all draws share. Call before the first, so that no result depends on the order of draws.
+    member _.Prime() : unit =
+        if startsPrepared then
+            newton.Prime start
+            current <- null
 
     /// Fits the current moments from the warm start. A slow search is tried with other markers and then continued;
     /// one that gets stuck begins again as a first fit does.

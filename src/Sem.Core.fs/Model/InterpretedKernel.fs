@@ -108,6 +108,33 @@ type internal InterpretedKernel
 
             PathOrder.solve variableCount work width effects stride
 
+    /// target ← E·source: along the paths from causes to outcomes, or with a feedback loop by the entries of E.
+    member private _.Propagate
+        (values: Pointer, effects: Pointer, source: Pointer, target: Pointer, stride: int)
+        : unit =
+        Jit.optimize ()
+
+        match order with
+        | Some paths ->
+            for i in 0 .. variableCount - 1 do
+                setScaled 1.0 (source +> i * width) (target +> i * stride) width
+
+            for step in paths.Length - 1 .. -1 .. 0 do
+                let cell = cells[paths[step]]
+
+                addScaled
+                    (get values paths[step])
+                    (target +> cell.Source * stride)
+                    (target +> cell.Target * stride)
+                    width
+        | None ->
+            clear target (variableCount * stride)
+
+            for k in 0 .. variableCount - 1 do
+                for i in 0 .. variableCount - 1 do
+                    if get effects (k * stride + i) <> 0.0 then
+                        addScaled (get effects (k * stride + i)) (source +> k * width) (target +> i * stride) width
+
     interface IPathKernel with
         member _.Slots = slots
         member _.Constants = constants
@@ -123,11 +150,10 @@ type internal InterpretedKernel
             use work = fixed scratch
             let mean, values = work +> squares, work +> (squares + width)
             clear e (variableCount * stride)
-            clear omega (variableCount * stride)
             let regular = this.TotalEffects(values, e, stride, work)
             clear work (squares + width)
 
-            // work ← S E′, then covariance ← E·work, skipping the zeros of E.
+            // work ← S E′
             for k in 0 .. cells.Length - 1 do
                 let cell, value = cells[k], get values k
 
@@ -139,13 +165,7 @@ type internal InterpretedKernel
                     if cell.Source <> cell.Target then
                         addScaled value (e +> cell.Target * stride) (work +> cell.Source * width) width
 
-            for k in 0 .. variableCount - 1 do
-                let effect = e +> k * stride
-
-                for i in 0 .. variableCount - 1 do
-                    if get effect i <> 0.0 then
-                        addScaled (get effect i) (work +> k * width) (omega +> i * stride) width
-
+            this.Propagate(values, e, work, omega, stride)
             scratch.Slice(squares, variableCount).CopyTo means
             regular
 

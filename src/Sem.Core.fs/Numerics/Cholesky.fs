@@ -24,12 +24,11 @@ let factorUntil (tolerance: float) (matrix: Matrix) : int =
         let pivot = get row i
 
         if pivot > tolerance * original && pivot > 0.0 && pivot < infinity then
-            setScaled (1.0 / sqrt pivot) (row +> first) (row +> first) (width - first)
-
+            // The root and the reciprocal are taken side by side.
+            let scale, next = sqrt pivot * (1.0 / pivot), first + lanes ()
+            store row first (fromLane (i - first) (load row first * scale))
+            setScaled scale (row +> next) (row +> next) (width - next)
             clear row first
-
-            for j in first .. i - 1 do
-                put row j 0.0
         else
             failed <- i
 
@@ -75,14 +74,25 @@ let solve (upper: Matrix) (x: float[]) : unit =
         put y i value
         addScaled -value (row +> first) (work +> first) (width - first)
 
-    for i in size - 1 .. -1 .. 0 do
-        let mutable entry = u +> i
-        let value = get y i * (1.0 / get entry (i * stride))
-        put y i value
+    // Two unknowns at a time, which halves the passes over those above them.
+    let mutable i = size - 1
 
-        for j in 0 .. i - 1 do
-            put y j (get y j - value * get entry 0)
-            entry <- entry +> stride
+    while i > 0 do
+        let above = u +> (i - 1) * stride
+        let last = get y i * (1.0 / get above (stride + i))
+        let previous = (get y (i - 1) - last * get above i) * (1.0 / get above (i - 1))
+        put y i last
+        put y (i - 1) previous
+        let mutable entry = above +> (i - stride)
+
+        for j in i - 2 .. -1 .. 0 do
+            put y j (get y j - (last * get entry 0 + previous * get entry -1))
+            entry <- entry +> -stride
+
+        i <- i - 2
+
+    if i = 0 then
+        put y 0 (get y 0 / get u 0)
 
 /// target ← L⁻¹
 let invertLower (target: Matrix) (upper: Matrix) : unit =

@@ -72,7 +72,7 @@ type internal FourthMoments(size: int, means: bool) =
                     tile.B <- panel +> column
                     tile.C <- c +> (row * sums.Stride + column)
                     Tiles.run &tile (widthOf[last] - column)
-                    column <- column + 3 * lanes ()
+                    column <- column + Tiles.width ()
 
                 row <- row + 4
 

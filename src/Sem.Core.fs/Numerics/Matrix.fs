@@ -46,7 +46,6 @@ type internal Matrix(capacity: int, columns: int, aligned: bool) =
     member _.Row(row: int) : Span<float> =
         Span(data, start + row * stride, columns)
 
-
     member this.Clear() : unit =
         Jit.optimize ()
         use first = fixed &data[start]
@@ -107,25 +106,9 @@ module internal Matrix =
         init size size (fun i j -> if i = j then 1.0 else 0.0)
 
     let transposeInto (target: Matrix) (source: Matrix) : unit =
-        Jit.optimize ()
         use from = fixed source.Data
         use into = fixed target.Data
-        let rows, down, across = source.Rows, source.Stride, target.Stride
-        let mutable first = 0
-
-        // Strips of 32 rows keep both sides in the cache.
-        while first < rows do
-            let count = min 32 (rows - first)
-
-            for j in 0 .. source.Columns - 1 do
-                let line = into +> (j * across + first)
-                let mutable entry = from +> (first * down + j)
-
-                for i in 0 .. count - 1 do
-                    put line i (get entry 0)
-                    entry <- entry +> down
-
-            first <- first + count
+        Transposition.transpose from source.Stride into target.Stride source.Rows source.Columns
 
     let transpose (source: Matrix) : Matrix =
         let target = Matrix(source.Columns, source.Rows)
@@ -134,17 +117,8 @@ module internal Matrix =
 
     /// Copies the lower triangle over the upper.
     let mirror (matrix: Matrix) : unit =
-        Jit.optimize ()
         use data = fixed matrix.Data
-        let stride = matrix.Stride
-
-        for i in 1 .. matrix.Rows - 1 do
-            let line = data +> i * stride
-            let mutable entry = data +> i
-
-            for j in 0 .. i - 1 do
-                put entry 0 (get line j)
-                entry <- entry +> stride
+        Transposition.mirror data matrix.Stride matrix.Rows
 
     /// Copies `count` columns, from `first` of the source to `at` of the target.
     let copyColumns (target: Matrix) (at: int) (source: Matrix) (first: int) (count: int) : unit =
@@ -190,19 +164,8 @@ module internal Matrix =
 
     /// matrix ← matrix + matrix′
     let addTranspose (matrix: Matrix) : unit =
-        Jit.optimize ()
         use data = fixed matrix.Data
-        let stride = matrix.Stride
-
-        for i in 0 .. matrix.Rows - 1 do
-            let line = data +> i * stride
-            let mutable entry = data +> i
-
-            for j in 0..i do
-                let sum = get line j + get entry 0
-                put line j sum
-                put entry 0 sum
-                entry <- entry +> stride
+        Transposition.addTranspose data matrix.Stride matrix.Rows
 
     /// matrix ← matrix + factor · xx′
     let addOuter (matrix: Matrix) (factor: float) (x: float[]) : unit =

@@ -52,7 +52,7 @@ let private accumulate
                 Tiles.run &tile ((if lower then min width (i + 4) else width) - j)
                 i <- i + 4
 
-            j <- j + 3 * lanes ()
+            j <- j + Tiles.width ()
 
         k <- k + Tiles.PanelDepth
 

@@ -110,14 +110,16 @@ type internal RowSpace(rank: int, dimension: int) =
         Jit.optimize ()
         let x, gram = shares.Value, square.Value
         Matrix.transposeInto transposed.Value reflectors
-        Products.cross gram transposed.Value
+        gram.Clear()
+        Products.addLowerCross gram 1.0 transposed.Value
         Matrix.copyColumns x 0 reflectors rank rest
         use rows = fixed x.Data
         use weights = fixed gram.Data
 
         for i in rank - 2 .. -1 .. 0 do
             let row = rows +> i * x.Stride
-            subtractRows row x.Stride (weights +> (i * gram.Stride + i + 1)) 1 (row +> x.Stride) x.Stride (rank - 1 - i)
+            let below = weights +> ((i + 1) * gram.Stride + i)
+            subtractRows row x.Stride below gram.Stride (row +> x.Stride) x.Stride (rank - 1 - i)
 
         x
 

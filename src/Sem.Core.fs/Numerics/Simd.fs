@@ -28,6 +28,10 @@ let inline splat (value: float) : Vector<float> = Vector<float>(value)
 let inline fma (a: Vector<float>) (b: Vector<float>) (c: Vector<float>) : Vector<float> =
     Vector.MultiplyAddEstimate(a, b, c)
 
+/// Zeroes the lanes before `first`. A vector that was stored in parts could not be loaded again without a stall.
+let inline fromLane (first: int) (value: Vector<float>) : Vector<float> =
+    value &&& Vector.GreaterThanOrEqual<float>(Vector<float>.Indices, splat (float first))
+
 let inline dot (x: Pointer) (y: Pointer) (length: int) : float =
     let mutable sum = Vector<float>.Zero
     let mutable j = 0

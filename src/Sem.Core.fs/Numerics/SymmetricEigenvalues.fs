@@ -77,35 +77,44 @@ module internal Tridiagonal =
                 next <- spentV
                 product <- spentW
 
-    /// One QL step without square roots (Pal, Walker and Kahan) on rows first..last, with Wilkinson's shift.
+    /// One QL step without square roots on rows first..last, with Wilkinson's shift. It is Pal, Walker and Kahan's, with
+    /// their p = u²/q and γ = uv/q. Then u′ = (d − shift)·u − e·v and q′ = u² + e·q, so no step waits for a division.
     let private sweep (d: Pointer) (e: Pointer) (first: int) (last: int) : unit =
         Jit.optimize ()
         let half = 0.5 * (get d (first + 1) - get d first)
         let shift = get d first - get e first / (half + Math.CopySign(sqrt (half * half + get e first), half))
-        let mutable cosine = 1.0
-        let mutable sine = 0.0
         let mutable gamma = get d last - shift
-        let mutable p = gamma * gamma
+        let mutable u = gamma
+        let mutable v = 1.0
+        let mutable q = 1.0
+        // The last rotation's squared sine, over q.
+        let mutable sine = 0.0
         let mutable i = last - 1
 
         while i >= first do
-            let square, shifted = get e i, get d i - shift
-            let r = p + square
-            put e (i + 1) (sine * r)
-            // γ′ = t/r and p′ = γ′²/cos² = t²/(rp), so that one division lies on the critical path.
-            let t = p * shifted - square * gamma
-            let inverse = 1.0 / r
-            // Two lets, since F# would allocate a tuple of mutable values.
-            let previous = gamma
-            let previousCosine = cosine
-            cosine <- p * inverse
-            sine <- square * inverse
-            gamma <- t * inverse
-            p <- if p > 1e-100 then t * t / (r * p) else previousCosine * square
-            put d (i + 1) (previous + (get d i - gamma))
+            let square = get e i
+            let nextU = Double.MultiplyAddEstimate(get d i - shift, u, -(square * v))
+            let nextQ = Double.MultiplyAddEstimate(square, q, u * u)
+            let inverse = 1.0 / nextQ
+            let nextGamma = nextU * u * inverse
+            put e (i + 1) (sine * nextQ)
+            put d (i + 1) (gamma + (get d i - nextGamma))
+            sine <- square * q * inverse * inverse
+            gamma <- nextGamma
+            v <- u
+            u <- nextU
+            q <- nextQ
+
+            if q < 1e-100 || q > 1e100 then
+                let scale = sqrt inverse
+                u <- u * scale
+                v <- v * scale
+                sine <- sine * q
+                q <- 1.0
+
             i <- i - 1
 
-        put e first (sine * p)
+        put e first (sine * u * u)
         put d first (shift + gamma)
 
     /// Overwrites the diagonal with the eigenvalues, for a matrix whose norm is about 1. False if they do not settle.

@@ -95,6 +95,7 @@ module internal Draws =
 
         let worker () =
             let trial = createTrial ()
+            trial.Models |> Array.iter _.Prime()
 
             fun (draw: int) ->
                 try
