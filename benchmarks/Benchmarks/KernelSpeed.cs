@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using SemFunctional.Core;
 
@@ -16,7 +14,7 @@ internal static class KernelSpeed
             var data = Matrix<double>.Build.Random(rows, columns, seed: 1);
             var (ours, result) = (MatrixModule.buffer(rows, columns), MatrixModule.buffer(columns, columns));
             MatrixModule.copyInto(ours, MatrixModule.ofArray2D(data.ToArray()));
-            var seconds = Bench.Medians(5, () => Each(() => Products.cross(result, ours)), () => Each(() => data.TransposeThisAndMultiply(data)), SecondsPerOperation);
+            var seconds = Bench.Medians(5, () => Each(() => Products.cross(result, ours)), () => Each(() => data.TransposeThisAndMultiply(data)), ArithmeticPeak.SecondsPerOperation);
             var operations = (double)rows * columns * (columns + 1);
             Console.WriteLine($"Z′Z, {rows} × {columns}: {operations / seconds[0] / 1e9:F1} GFLOP/s, {operations / seconds[0] * seconds[2]:P0} of the peak of " +
                 $"{1e-9 / seconds[2]:F1}, {seconds[1] / seconds[0]:F1} times as fast as MathNet");
@@ -57,28 +55,5 @@ internal static class KernelSpeed
                 work();
             }
         }) / repeats;
-    }
-
-    /// <summary>The arithmetic peak: twelve independent chains of multiply-adds that touch no memory.</summary>
-    private static double SecondsPerOperation()
-    {
-        const int steps = 20_000_000;
-        return Bench.ProcessorSeconds(() => MultiplyAdds(steps, new(0.5), new(0.25))) / (24.0 * steps * System.Numerics.Vector<double>.Count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static double MultiplyAdds(int steps, System.Numerics.Vector<double> x, System.Numerics.Vector<double> y)
-    {
-        var (a, b, c, d, e, f) = (x, x * 2, x * 3, x * 4, x * 5, x * 6);
-        var (g, h, i, j, k, l) = (x * 7, x * 8, x * 9, x * 10, x * 11, x * 12);
-        for (var step = 0; step < steps; step++)
-        {
-            (a, b, c) = (Vector.MultiplyAddEstimate(a, x, y), Vector.MultiplyAddEstimate(b, x, y), Vector.MultiplyAddEstimate(c, x, y));
-            (d, e, f) = (Vector.MultiplyAddEstimate(d, x, y), Vector.MultiplyAddEstimate(e, x, y), Vector.MultiplyAddEstimate(f, x, y));
-            (g, h, i) = (Vector.MultiplyAddEstimate(g, x, y), Vector.MultiplyAddEstimate(h, x, y), Vector.MultiplyAddEstimate(i, x, y));
-            (j, k, l) = (Vector.MultiplyAddEstimate(j, x, y), Vector.MultiplyAddEstimate(k, x, y), Vector.MultiplyAddEstimate(l, x, y));
-        }
-
-        return Vector.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
     }
 }

@@ -4,14 +4,9 @@ module internal SemFunctional.Core.Simd
 #nowarn "9"
 
 open System.Numerics
-open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 
 type Pointer = nativeptr<float>
-
-/// Kernels skip the unoptimized tier of the JIT, which a bootstrap of a second would otherwise mostly run in.
-[<Literal>]
-let Hot = MethodImplOptions.AggressiveOptimization
 
 let inline lanes () : int = Vector<float>.Count
 let inline roundDown (index: int) : int = index &&& -(lanes ())
