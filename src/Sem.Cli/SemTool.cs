@@ -31,9 +31,9 @@ internal static class SemTool
             var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (args.Length > 0 && parsed.Errors.Count > 0)
             {
-                foreach (var error in parsed.Errors)
+                foreach (var message in UsageErrors.Of(parsed))
                 {
-                    terminal.Fail(error.Message);
+                    terminal.Fail(message);
                 }
 
                 var command = parsed.CommandResult.Command;

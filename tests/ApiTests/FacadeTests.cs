@@ -22,6 +22,16 @@ public class FacadeTests
     }
 
     [Fact]
+    public void Results_print_their_values()
+    {
+        var fit = TwoFactors.Fit(Pupils);
+        Assert.Equal("T = 24.361, df = 8", fit.ToString());
+        Assert.Equal("CFI 0.975, TLI 0.953, RMSEA 0.082, SRMR 0.047", fit.FitIndices!.ToString());
+        Assert.StartsWith("peba4_rls: p = 0.00", fit.Recommend().ToString(), StringComparison.Ordinal);
+        Assert.Equal("Pasteur (n = 156), Grant-White (n = 145)", string.Join(", ", TwoFactors.Fit(Pupils, new() { Group = "school" }).Groups));
+    }
+
+    [Fact]
     public void Each_kind_of_error_has_its_own_exception()
     {
         var syntax = Assert.Throws<SemModelException>(() => SemModel.Parse("f =~ x1 + x2\ng =~ x4 x5"));

@@ -49,6 +49,29 @@ public class InvarianceTests
         Assert.Equal([48, 54, 59, 68], steps.Select(step => (int)step["fit"]!["df"]!));
     }
 
+    [Theory]
+    [InlineData("invariance", "", "partial strict invariance is not rejected")]
+    [InlineData("invariance", "", "the same loadings, intercepts and residual variances (except x3 ~ 1 and x7 ~ 1) in every group")]
+    [InlineData("invariance", "", "the loadings for metric invariance, intercepts (except x3 ~ 1 and x7 ~ 1) for partial scalar invariance")]
+    [InlineData("fit", "loadings,intercepts", "We held the loadings and intercepts (except x3 ~ 1 and x7 ~ 1) equal")]
+    [InlineData("fit", "loadings", "We held the loadings equal")]
+    public void Partial_invariance_is_reported_with_its_exceptions(string command, string equal, string expected) =>
+        Assert.Contains(expected, Html(command, "x3 ~ c(i1, i2)*1; x7 ~ c(j1, j2)*1", equal), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("x3 ~ c(i, i)*1")]
+    [InlineData("x3 ~ c(i1, i2)*1; i1 == i2")]
+    public void Labels_that_keep_a_parameter_equal_are_no_exception(string statement) =>
+        Assert.Contains("We held the loadings and intercepts equal", Html("fit", statement, "loadings,intercepts"), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_ladder_that_ends_early_claims_only_what_it_tested()
+    {
+        var page = Html("invariance", "g =~ visual + textual + speed", "");
+        Assert.Contains("consistent with the same loadings in every group", page, StringComparison.Ordinal);
+        Assert.Contains("There is no test of scalar and strict invariance", page, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_level_that_cannot_be_fitted_loses_no_other()
     {
@@ -67,6 +90,16 @@ public class InvarianceTests
         var outcome = Tool.Run(command);
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
+    }
+
+    private static string Html(string command, string statement, string equal)
+    {
+        using var scratch = new Scratch();
+        var model = scratch.Write("model.lav", File.ReadAllText(Tool.Reference("models/abilities.lav")) + "\n" + statement);
+        var page = Path.Combine(scratch.Folder, "report.html");
+        string[] equalities = equal.Length > 0 ? ["--group-equal", equal] : [];
+        Assert.Equal(0, Tool.Run([command, model, Data, "--group", "school", "--html", page, .. equalities]).ExitCode);
+        return System.Net.WebUtility.HtmlDecode(File.ReadAllText(page)).Replace('\u00A0', ' ');
     }
 
     private static JsonNode[] Steps(Outcome outcome) => [.. outcome.Json["steps"]!.AsArray().Select(step => step!)];

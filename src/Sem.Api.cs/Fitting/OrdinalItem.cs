@@ -10,4 +10,7 @@ public sealed class OrdinalItem
 
     /// <summary>The values that it takes, ascending. Threshold t1 lies between the first two.</summary>
     public IReadOnlyList<double> Categories { get; }
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
 }

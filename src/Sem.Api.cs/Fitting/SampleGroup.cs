@@ -10,4 +10,7 @@ public sealed class SampleGroup
 
     /// <summary>The number of rows used.</summary>
     public int SampleSize { get; }
+
+    /// <summary>The label and the number of rows.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Label} (n = {SampleSize})").TrimStart();
 }

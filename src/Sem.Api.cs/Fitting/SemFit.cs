@@ -72,6 +72,9 @@ public partial class SemFit : SemHypothesis
 
     internal Core.Fit Inner { get; }
 
+    /// <summary>The parameters that <see cref="FitOptions.GroupEqual"/> covers, and that their labels let differ between groups.</summary>
+    internal IEnumerable<ParameterEstimate> Exempt => Inner.Exempt.Select(index => Parameters[index]);
+
     /// <summary>Tests this model against a less restricted one that was fitted to the same data.</summary>
     /// <param name="full">The fit of the full model. If it is in fact the restricted one, the two are swapped with a warning.</param>
     /// <param name="restriction">
@@ -86,4 +89,7 @@ public partial class SemFit : SemHypothesis
         var nested = Core.HypothesisModule.nested(((Core.Restriction?)restriction).ToOption(), Inner, full.Inner).OrThrow();
         return new(nested, this, full);
     }
+
+    /// <summary>The statistic, unless the fit did not converge.</summary>
+    public override string ToString() => Converged ? base.ToString() : "not converged";
 }

@@ -18,6 +18,9 @@ public sealed class Rmsea
 
     /// <summary>The p-value of the hypothesis that it is at most 0.05; null without degrees of freedom.</summary>
     public double? CloseFitPValue => _inner.CloseFitPValue.ToNullable();
+
+    /// <summary>The estimate with its interval.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Value:F3} (90% interval {Lower:F3} to {Upper:F3})");
 }
 
 /// <summary>How nearly a model fits. An index that does not exist for the estimator or the data is null.</summary>
@@ -65,4 +68,7 @@ public sealed class FitIndices
 
     /// <summary>The degrees of freedom of the independence model.</summary>
     public int? BaselineDegreesOfFreedom => _inner.BaselineDegreesOfFreedom.ToNullable();
+
+    /// <summary>The usual indices, not the robust ones.</summary>
+    public override string ToString() => FormattableString.Invariant($"CFI {Cfi:F3}, TLI {Tli:F3}, RMSEA {Rmsea.Value:F3}, SRMR {Srmr:F3}");
 }

@@ -34,6 +34,9 @@ public sealed class InvarianceStep
 
     /// <summary>The hypothesis that this level holds, given the step before it; null for the first, and where a warning says why.</summary>
     public NestedComparison? Comparison { get; }
+
+    /// <summary>The level and its model's statistic.</summary>
+    public override string ToString() => $"{Level}: {Fit}";
 }
 
 /// <summary>The levels of measurement invariance, each tested against the one before.</summary>

@@ -15,6 +15,9 @@ public sealed class VariableShape
 
     /// <summary>The excess kurtosis m₄/m₂² − 3, which is 0 for normal data.</summary>
     public double Kurtosis => _inner.Kurtosis;
+
+    /// <summary>The variable, its skewness and its excess kurtosis.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Variable}: skewness {Skewness:F3}, kurtosis {Kurtosis:F3}");
 }
 
 /// <summary>How far one group's rows are from multivariate normal.</summary>

@@ -15,4 +15,7 @@ public sealed class RSquared
 
     /// <summary>1 − residual variance / total variance; null where either is negative.</summary>
     public double? Value => _inner.Value.ToNullable();
+
+    /// <summary>The variable and its R².</summary>
+    public override string ToString() => FormattableString.Invariant($"{Variable}: {Value:F3}");
 }

@@ -21,4 +21,7 @@ public sealed class Reliability
 
     /// <summary>The mean of the squared standardized loadings.</summary>
     public double? AverageVarianceExtracted => _inner.AverageVarianceExtracted.ToNullable();
+
+    /// <summary>The factor, its omega and its average variance extracted.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Factor}: omega {Omega:F3}, AVE {AverageVarianceExtracted:F3}");
 }

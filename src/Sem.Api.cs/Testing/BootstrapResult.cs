@@ -15,6 +15,9 @@ public sealed class CandidateResult
     public IReadOnlyList<double> BootstrapPValues => field ??= [.. Inner.BootstrapPValues];
 
     internal Core.Candidate Inner { get; }
+
+    /// <summary>The test, its p-value and its distance.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Test} (distance {Distance:G4})");
 }
 
 /// <summary>The selector's choice and the Bollen–Stine test, from one set of draws.</summary>
@@ -66,4 +69,7 @@ public sealed class BootstrapResult
 
     /// <summary>What you should know about the draws.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The selected test and its p-value.</summary>
+    public override string ToString() => Selected.Test.ToString();
 }

@@ -10,6 +10,9 @@ public sealed class EigenvalueTest
 
     /// <summary>The share of draws in which the deviation is larger.</summary>
     public double PValue { get; }
+
+    /// <summary>The p-value.</summary>
+    public override string ToString() => FormattableString.Invariant($"p = {PValue:G4}");
 }
 
 /// <summary>The tests of Satorra–Bentler consistency and of asymptotic robustness.</summary>
@@ -39,4 +42,7 @@ public sealed class RobustnessResult
 
     /// <summary>What you should know about these tests.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. _inner.Warnings];
+
+    /// <summary>The two main p-values.</summary>
+    public override string ToString() => $"Satorra-Bentler consistency: {SatorraBentler}; asymptotic robustness: {Asymptotic}";
 }

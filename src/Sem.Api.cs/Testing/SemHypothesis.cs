@@ -18,7 +18,7 @@ public class SemHypothesis
     public virtual bool IsTestable => true;
 
     /// <summary>What you should know about the data, the solution and the test.</summary>
-    public virtual IReadOnlyList<string> Warnings => [];
+    public virtual IReadOnlyList<string> Warnings => field ??= [.. Hypothesis.Warnings];
 
     /// <summary>The eigenvalues of UΓ, descending; empty where there is no test, or only a covariance matrix.</summary>
     public IReadOnlyList<double> Eigenvalues =>
@@ -116,4 +116,7 @@ public class SemHypothesis
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
         Task.Run(() => TestRobustness(options, progress, cancellationToken), cancellationToken);
+
+    /// <summary>The statistic, such as <c>T = 38.125, df = 35</c>.</summary>
+    public override string ToString() => FormattableString.Invariant($"T = {Statistic:F3}, df = {DegreesOfFreedom}");
 }

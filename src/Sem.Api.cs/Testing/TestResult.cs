@@ -33,4 +33,7 @@ public sealed class Recommendation
 
     /// <summary>Why this one, in a sentence or two.</summary>
     public string Reason { get; }
+
+    /// <summary>The test and its p-value.</summary>
+    public override string ToString() => Test.ToString();
 }

@@ -23,6 +23,7 @@ internal static class PValueCommand
             {
                 ({ } values, null, null, null) => SemHypothesis.FromEigenvalues(observed, values),
                 (null, { } first, { } second, var rank) => SemHypothesis.FromMatrices(observed, ReadMatrix(first), ReadMatrix(second), rank),
+                (not null, null, null, not null) => throw new UsageException("--df goes with --u. With --eigenvalues, give one for each degree of freedom."),
                 _ => throw new UsageException("Give either --eigenvalues, or --u and --gamma."),
             };
             output.Read(parsed, terminal).Write(new Report(hypothesis) { Tests = tests.Read(parsed) });

@@ -11,7 +11,7 @@ internal sealed class ModelFlags
     private readonly Option<bool> _standardize = Values.Flag("--std-lv", "Scale each factor by its variance, not by its first loading.");
     private readonly Option<string> _group = Values.Text("--group", "COLUMN", "Fit the model in each group of this column.");
     private readonly Option<string> _groupEqual = Values.Text("--group-equal", "LIST", "Hold equal across groups: loadings, intercepts, means, thresholds, regressions, residuals, residual.covariances, lv.variances, lv.covariances.");
-    private readonly Option<string> _missing = Values.Text("--missing", "METHOD", "listwise (default) or fiml.");
+    private readonly Option<string> _missing = Values.Text("--missing", "METHOD", "listwise (default) or fiml, which lavaan calls ml.");
     private readonly Option<string> _ordered = Values.Text("--ordered", "all|LIST", "Treat these variables as ordinal.");
 
     public ModelFlags(Command command, bool groupEqual = true)
@@ -25,7 +25,17 @@ internal sealed class ModelFlags
 
     public static Argument<string> ModelArgument(string name, string description) => new(name) { Description = description };
 
-    public static SemModel ReadModel(string path) => AboutFile(path, () => SemModel.Parse(ModelFile.ReadText(path)));
+    public static SemModel ReadModel(string path)
+    {
+        try
+        {
+            return AboutFile(path, () => SemModel.Parse(ModelFile.ReadText(path)));
+        }
+        catch (Exception error) when (error is SemException or UsageException && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".DAT" or ".XLSX" or ".SAV" or ".ZSAV")
+        {
+            throw new UsageException($"{Path.GetFileName(path)} is no model, and is named like a data file. The model comes before the data.");
+        }
+    }
 
     /// <summary>Leads a fault of the model with the file that holds it.</summary>
     public static T AboutFile<T>(string path, Func<T> work)
@@ -64,9 +74,9 @@ internal sealed class ModelFlags
             StandardizeLatents = parsed.GetValue(_standardize),
             Group = parsed.GetValue(_group),
             GroupEqual = ReadGroupEqual(parsed, _groupEqual),
-            Missing = Values.Choice(_missing, parsed.GetValue(_missing) ?? "listwise", ("listwise", MissingData.Listwise), ("fiml", MissingData.Fiml)),
-            AllOrdered = ordered is ["all"],
-            Ordered = ordered is ["all"] ? [] : ordered,
+            Missing = Values.Choice(_missing, parsed.GetValue(_missing) ?? "listwise", ("listwise", MissingData.Listwise), ("fiml", MissingData.Fiml), ("ml", MissingData.Fiml)),
+            AllOrdered = ordered is ["all" or "TRUE"],
+            Ordered = ordered is ["all" or "TRUE"] ? [] : ordered,
         };
     }
 

@@ -18,6 +18,11 @@ internal sealed class ResultFlags
     public Func<SemFit, Report> Read(ParseResult parsed, TestPlan plan, Terminal terminal)
     {
         var draws = parsed.Count(_errorDraws, least: 2);
+        if (parsed.GetValue(_errors) is "boot" or "bootstrap")
+        {
+            throw new UsageException("Bootstrap standard errors are asked for with their number of draws: --bootstrap-se 1000.");
+        }
+
         StandardErrorMethod? method = parsed.GetValue(_errors) is { } name
             ? Values.Choice(_errors, name, ("sandwich", StandardErrorMethod.Sandwich), ("normal", StandardErrorMethod.NormalTheory))
             : null;

@@ -3,6 +3,29 @@ module internal SemFunctional.Core.Screening
 
 open System
 
+/// Refuses a covariance matrix that was read as rows: a square table with a positive diagonal, symmetric or triangular.
+let requireCases (all: Column[]) : unit =
+    let size = if all.Length = 0 then 0 else all[0].Values.Length
+    // Row names may lead.
+    let columns = if all.Length = size + 1 then all[1..] else all
+
+    let agrees (i: int) (j: int) =
+        let below, above = columns[j].Values[i], columns[i].Values[j]
+
+        if i = j then below > 0.0 else below = above || Double.IsNaN below <> Double.IsNaN above
+
+    if
+        size >= 3
+        && columns.Length = size
+        && columns |> Array.forall _.NotNumeric.IsNone
+        && Seq.forall (fun i -> Seq.forall (agrees i) (seq { 0..i })) (seq { 0 .. size - 1 })
+    then
+        Refuse.With(
+            ErrorKind.Data,
+            "The data are a symmetric {0} × {0} table, so they look like a covariance matrix and not like rows of cases. Read them as one (--covariance --n N).",
+            size
+        )
+
 /// A covariance matrix of p variables is singular unless n > p.
 let requireRows (selection: Selection) : unit =
     let needed = selection.Columns.Length + 1
@@ -18,7 +41,7 @@ let requireRows (selection: Selection) : unit =
 
             Refuse.With(
                 ErrorKind.Data,
-                "Too few rows: there are {0} usable rows{1}, and {2} variables need at least {3}.{4}",
+                "Too few rows: {0} can be used{1}, and {2} variables need at least {3}.{4}",
                 rows.Length,
                 Selection.inGroup label,
                 needed - 1,

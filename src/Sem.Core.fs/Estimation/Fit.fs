@@ -25,6 +25,9 @@ type Fit internal (solution: Solution) =
 
     member internal _.Solution: Solution = solution
 
+    /// The places in `Parameters` of those that escape `GroupEqual`.
+    member internal _.Exempt: int[] = Solution.exempt solution
+
     /// The estimator.
     member _.Estimator: Estimator = solution.Estimator
     /// The number of rows used, n.
@@ -109,6 +112,24 @@ module Fit =
                 Categories = categories
             }
 
+    /// `y ~ a*b` labels a slope, but where `a` is a column too, it was probably meant as R's interaction.
+    let private productWarnings (data: Dataset) (table: ParameterTable) : string list =
+        [
+            for row in table.Rows do
+                match row.Label with
+                | Some label when
+                    row.Operator = Operator.Regression && label <> row.Rhs && List.contains label data.Names
+                    ->
+                    Text.Format(
+                        "In '{0} ~ {1}*{2}', '{1}' is read as a label, although a column has that name. For an interaction, add the product to the data as a column.",
+                        row.Lhs,
+                        label,
+                        row.Rhs
+                    )
+                | _ -> ()
+        ]
+        |> List.distinct
+
     /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
     let estimate (options: FitOptions) (data: Dataset) (model: Model) : Result<Fit, SemError> =
         Refusal.catch (fun () ->
@@ -141,7 +162,7 @@ module Fit =
 
             PathModel.create table
             |> Blueprint.ofPath (fun path -> if items.Length = 0 then PathStructure path else OrdinalStructure path)
-            |> Solution.find options intake []
+            |> Solution.find options { intake with Warnings = intake.Warnings @ productWarnings data table } []
             |> Fit)
 
     /// Fits a caller's σ(θ), declared over variables, to data in one group.

@@ -27,14 +27,17 @@ let require (describe: int -> string) (objective: Objective) (candidates: seq<fl
 
     let involved =
         match candidates |> Seq.tryFind (objective.Value >> Double.IsNaN >> not) with
-        | Some _ -> undetermined 1e-11 objective |> List.map describe
+        | Some _ -> undetermined 1e-11 objective
         | None -> []
 
     let names =
         if involved.IsEmpty then
             ""
         else
-            Text.Format(" These can change together without changing the implied moments: {0}.", Text.List involved)
+            Text.Format(
+                " These can change together without changing the implied moments: {0}.",
+                Text.List(List.map describe involved)
+            )
 
     if parameters > moments then
         Refuse.With(
@@ -45,11 +48,15 @@ let require (describe: int -> string) (objective: Objective) (candidates: seq<fl
             names
         )
     elif not involved.IsEmpty then
-        Refuse.With(
-            ErrorKind.NotIdentified,
-            "The model is not identified.{0} Fix or constrain one of them; each factor needs a fixed loading or variance.",
-            names
-        )
+        let locations = Array.map (Array.get objective.Structure.Coordinates) objective.Structure.Locations
+
+        let advice =
+            if involved |> List.forall (fun row -> Array.contains row locations) then
+                "Fix the factors' means, as in 'f ~ 0*1', or their indicators' intercepts, as in 'x1 + x2 ~ 0*1'."
+            else
+                "Fix or constrain some of them; each factor needs a fixed loading or variance."
+
+        Refuse.With(ErrorKind.NotIdentified, "The model is not identified.{0} {1}", names, advice)
 
 /// Refuses estimates at which these data leave parameters undetermined, although other data would not.
 let requireAtEstimates (describe: int -> string) (objective: Objective) : unit =

@@ -57,6 +57,7 @@ module internal Intake =
         match data.Content with
         | DataContent.Summary _ -> places, None
         | DataContent.Rows all ->
+            Screening.requireCases all
             let columns = Array.map (Array.get all) places
             let group = options.Group |> Option.map (Selection.groupColumn all)
 

@@ -91,6 +91,18 @@ module internal Solution =
             solution.Values
             |> Array.mapi (fun row value -> extra Operator.Named (solution.Blueprint.Describe row) "", value)
 
+    /// The rows of the first group that `GroupEqual` covers, and that differ between groups all the same.
+    let exempt (solution: Solution) : int[] =
+        let differs (table: ParameterTable) (row: int) =
+            let first, size = solution.Values[row], table.Rows.Length / table.Groups
+
+            [| row..size .. table.Rows.Length - 1 |]
+            |> Array.exists (fun other -> abs (solution.Values[other] - first) > 1e-9 * abs first)
+
+        match solution.Blueprint.Path with
+        | Some model -> Array.filter (differs model.Table) model.Table.Covered
+        | None -> [||]
+
     let warnings (solution: Solution) : string list =
         [
             yield! solution.Intake.Warnings

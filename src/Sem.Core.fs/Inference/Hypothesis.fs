@@ -170,7 +170,7 @@ module Hypothesis =
 
             ofSubject swapped { Null = nesting.Restricted; Nested = Some(nesting, chosen) })
 
-    let private ofSpectrum (statistic: float) (eigenvalues: float[]) : Hypothesis =
+    let private ofSpectrum (warnings: string list) (statistic: float) (eigenvalues: float[]) : Hypothesis =
         if
             not (
                 Double.IsFinite statistic
@@ -193,15 +193,30 @@ module Hypothesis =
                 member _.Browne() = nan
             }
 
-        Hypothesis(evidence, None, [])
+        Hypothesis(evidence, None, warnings)
 
-    /// From a caller's own statistic, whose law under the hypothesis is Σ λⱼZⱼ².
+    /// UΓ has a zero eigenvalue for each free parameter, and a caller may have listed those too.
+    let private zeroWarnings (eigenvalues: float[]) : string list =
+        let largest = Array.fold (fun most value -> max most (abs value)) 0.0 eigenvalues
+        let zeros = eigenvalues |> Array.filter (fun value -> abs value <= 1e-10 * largest)
+
+        [
+            if zeros.Length > 0 then
+                Text.Format(
+                    "Zeros make up {0} of the {1} eigenvalues, and each was counted as a degree of freedom. If the model has fewer than {1}, give only that many of the largest.",
+                    zeros.Length,
+                    eigenvalues.Length
+                )
+        ]
+
+    /// From a caller's own statistic, whose law under the hypothesis is Σ λⱼZⱼ², with one λ for each degree of freedom.
     let ofEigenvalues (statistic: float) (eigenvalues: seq<float>) : Result<Hypothesis, SemError> =
-        Refusal.catch (fun () -> ofSpectrum statistic (Array.ofSeq eigenvalues))
+        let values = Array.ofSeq eigenvalues
+        Refusal.catch (fun () -> ofSpectrum (zeroWarnings values) statistic values)
 
     /// From a caller's own statistic, U and Γ. The degrees of freedom are the rank of U unless given.
     let ofMatrices (statistic: float) (u: float[,]) (gamma: float[,]) (df: int option) : Result<Hypothesis, SemError> =
-        Refusal.catch (fun () -> ofSpectrum statistic (Spectrum.ofMatrices u gamma df))
+        Refusal.catch (fun () -> ofSpectrum [] statistic (Spectrum.ofMatrices u gamma df))
 
     let internal supports (feature: Feature) (hypothesis: Hypothesis) : bool =
         match hypothesis.Subject with

@@ -91,6 +91,8 @@ type internal ParameterTable =
         Rows: TableRow[]
         /// The number of distinct indices among the free rows.
         FreeCount: int
+        /// The rows of the first group that `GroupEqual` covers. Labels of their own may let them differ.
+        Covered: int[]
         Constraints: RowExpression[]
         Definitions: RowExpression[]
         Compilation: Compilation option

@@ -107,6 +107,9 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
         Means = settled.Means
         Rows = rows
         FreeCount = freeCount
+        Covered =
+            [| 0 .. parameters.Length - 1 |]
+            |> Array.filter (fun index -> parameters[index].EqualAcrossGroups && not rows[index].Status.IsDerived)
         Constraints = constraints
         Definitions = definitions
         Compilation = specification.Compilation

@@ -16,6 +16,11 @@ internal static class LadderContents
         var facts = document.Facts();
         Setting.AddSample(facts, configural);
         Setting.AddEqualities(facts, "Always equal", configural);
+        if (Show.List(Setting.Exemptions(ladder.Steps[^1].Fit)) is { Length: > 0 } exemptions)
+        {
+            facts.Add("Never equal", exemptions);
+        }
+
         AddSteps(document, rungs);
         ModelTable.Add(document, [.. ladder.Steps.Select(step => (Name(step), step.Fit))]);
         AddOtherTests(document, rungs);
@@ -41,20 +46,25 @@ internal static class LadderContents
     private static void AddVerdict(Document document, InvarianceLadder ladder, Rung[] rungs)
     {
         var last = Array.Find(rungs, rung => !rung.Holds) ?? rungs.LastOrDefault();
-        var passed = Show.List(rungs.TakeWhile(rung => rung.Holds).Select(rung => Name(rung.Step)));
+        var passed = Show.List(rungs.TakeWhile(rung => rung.Holds).Select(rung => rung.Claim));
         if (last?.Test is not { } test)
         {
-            document.Say(last is null ? "No test: no level restricts the model" : $"No valid test of {Name(last.Step)} invariance", Tone.Headline);
+            document.Say(last is null ? "No test: no level restricts the model" : $"No valid test of {last.Claim} invariance", Tone.Headline);
             document.Say(passed.Length > 0 ? $"At the 5% level, {passed} invariance could not be rejected. The next step has no valid test." : "The warnings and the estimator say why.");
             return;
         }
 
-        document.Say($"{last.Equation} ({test.Method.Name}): {Name(last.Step)} invariance is {(last.Holds ? "not " : "")}rejected", Tone.Headline);
+        document.Say($"{last.Equation} ({test.Method.Name}): {last.Claim} invariance is {(last.Holds ? "not " : "")}rejected", Tone.Headline);
         document.Say(last.Holds
-            ? "At the 5% level no step of the ladder is rejected: the data are consistent with the same measurement in every group. That is no proof: a small sample can miss a real difference."
-            : $"At the 5% level, holding the {last.Added} equal across the groups makes the fit worse than chance explains. "
+            ? $"At the 5% level no step of the ladder is rejected: the data are consistent with the same {Setting.Equalities(last.Step.Fit)} in every group. That is no proof: a small sample can miss a real difference."
+            : $"At the 5% level, holding the {last.Added}{last.Exceptions} equal across the groups makes the fit worse than chance explains. "
                 + (passed.Length > 0 ? $"Up to there, {passed} invariance could not be rejected. " : "")
                 + (last == rungs[^1] ? "" : "Later steps assume this one, so their tests say little."));
+        if (last.Holds && Enum.GetValues<InvarianceLevel>().Where(level => level > last.Step.Level).ToArray() is [_, ..] higher)
+        {
+            document.Say($"There is no test of {Show.List(higher.Select(level => level.ToString().ToLowerInvariant()))} invariance. The warnings say why.", Tone.Caution);
+        }
+
         document.Say($"Why this test: {last.Report!.Recommended!.Value.Reason}");
         if (ladder.Steps[0].Fit is { IsTestable: true } configural && Verdict.HasValidTest(configural) && configural.Recommend().Test.PValue is < Verdict.Level and var p)
         {
@@ -145,11 +155,11 @@ internal static class LadderContents
         string[] sentences =
         [
             .. MethodsText.Estimation(configural, "The models were"),
-            $"Starting from the configural model, we held equal across groups{(rungs.Length > 1 ? ", in turn," : "")} the {Show.List(rungs.Select(rung => $"{rung.Added} ({Name(rung.Step)})"))}, and tested each model against the one before.",
+            $"Starting from the configural model, we held equal across groups{(rungs.Length > 1 ? ", in turn," : "")} the {Show.List(rungs.Select(rung => $"{rung.Added}{rung.Exceptions} for {rung.Claim} invariance"))}, and tested each model against the one before.",
             .. tested.Select(rung => rung.Report!.Bootstrap).OfType<BootstrapResult>().Take(1)
                 .Select(draws => $"At each step, the test was chosen by the bootstrap selector of Grønneberg and Foldnes ({Show.Count(draws.Requested, "draw")}, seed {Show.Whole(draws.Seed)})."),
             .. tested.Select(rung => rung.Test!.Method).DistinctBy(method => method.Name).Select(method => $"The test {method.Name} is based on {TestName.Of(method).Full}."),
-            .. tested.Select(rung => $"{rung.Step.Level} invariance was {(rung.Holds ? "not " : "")}rejected at the 5% level, {rung.Equation} "
+            .. tested.Select(rung => $"{char.ToUpperInvariant(rung.Claim[0])}{rung.Claim[1..]} invariance was {(rung.Holds ? "not " : "")}rejected at the 5% level, {rung.Equation} "
                 + $"({rung.Test!.Method.Name}; unscaled difference in T = {Show.Fixed(rung.Step.Comparison!.Statistic, "F2")}, df = {Show.Whole(rung.Degrees)})."),
         ];
         document.Heading("Methods paragraph");
@@ -165,7 +175,11 @@ internal static class LadderContents
 
         public int Degrees => Step.Fit.DegreesOfFreedom - Previous!.Fit.DegreesOfFreedom;
 
-        public string Added => Setting.Equalities(Step.Fit, Previous!.Fit.Options.GroupEqual);
+        public string Added => Setting.EqualKinds(Step.Fit, Previous!.Fit.Options.GroupEqual);
+
+        public string Exceptions => Setting.Except(Setting.Exemptions(Step.Fit).Except(Setting.Exemptions(Previous!.Fit)));
+
+        public string Claim => (Step.Fit.Exempt.Any() ? "partial " : "") + Name(Step);
 
         public string Equation => Show.Equation("p", Show.PValue(Test?.PValue));
     }

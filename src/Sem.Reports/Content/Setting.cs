@@ -53,8 +53,18 @@ internal static class Setting
         }
     }
 
-    /// <summary>What a fit holds equal across groups, beyond what is held already.</summary>
-    public static string Equalities(SemFit fit, GroupEqual already = GroupEqual.None)
+    /// <summary>What a fit holds equal across groups, with the exceptions.</summary>
+    public static string Equalities(SemFit fit) => EqualKinds(fit) + Except(Exemptions(fit));
+
+    /// <summary>The parameters that differ between groups although their kind is held equal.</summary>
+    public static IEnumerable<string> Exemptions(SemFit fit) =>
+        fit.Exempt.Select(parameter => parameter.Operator == ParameterOperator.Intercept ? $"{parameter.Lhs} ~ 1" : $"{parameter.Lhs} {parameter.Symbol} {parameter.Rhs}".TrimEnd())
+            .Select(name => name.Replace(' ', Letters.Tie));
+
+    public static string Except(IEnumerable<string> exemptions) => Show.List(exemptions) is { Length: > 0 } names ? $" (except {names})" : "";
+
+    /// <summary>The kinds of parameters that a fit holds equal across groups, beyond those held already.</summary>
+    public static string EqualKinds(SemFit fit, GroupEqual already = GroupEqual.None)
     {
         // With ordinal items, asking for either kind of location holds every kind that the model has.
         const GroupEqual Locations = GroupEqual.Thresholds | GroupEqual.Intercepts;
