@@ -21,7 +21,7 @@ public partial class MistakeTests
 
     [Theory]
     [InlineData("x1 ~ x2*x3", 0, "'x2' is read as a label")]
-    [InlineData("i =~ 1*x1 + 1*x2 + 1*x3 + 1*x4; s =~ 0*x1 + 1*x2 + 2*x3 + 3*x4; i + s ~ 1", 1, "or their indicators' intercepts")]
+    [InlineData("i =~ 1*x1 + 1*x2 + 1*x3 + 1*x4; s =~ 0*x1 + 1*x2 + 2*x3 + 3*x4; i + s ~ 1", 1, "or its indicators' intercepts")]
     [InlineData("f =~ NA*x1 + x2 + x3 + x4", 1, "each factor needs a fixed loading or variance")]
     public void A_model_gets_its_hint(string model, int exitCode, string hint)
     {

@@ -52,7 +52,7 @@ let require (describe: int -> string) (objective: Objective) (candidates: seq<fl
 
         let advice =
             if involved |> List.forall (fun row -> Array.contains row locations) then
-                "Fix the factors' means, as in 'f ~ 0*1', or their indicators' intercepts, as in 'x1 + x2 ~ 0*1'."
+                "Fix a factor's mean, as in 'f ~ 0*1', or its indicators' intercepts, as in 'x1 + x2 ~ 0*1'."
             else
                 "Fix or constrain some of them; each factor needs a fixed loading or variance."
 
