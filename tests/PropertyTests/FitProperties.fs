@@ -55,6 +55,28 @@ let ``with fewer rows than degrees of freedom the rest of the spectrum is zero``
         Assert.Equal(44 * case.Groups, eigenvaluesOf hypothesis |> List.filter ((<) 0.0) |> List.length)
         Assert.Contains("are zero", Assert.Single hypothesis.Warnings))
 
+[<Property(MaxTest = 8)>]
+let ``a draw with few rows has the same spectrum by rows as by directions`` () =
+    Prop.forAll cases (fun case ->
+        for estimator in [ Estimator.ML; Estimator.ULS ] do
+            let fit = fitBy estimator { case with Rows = 70; Indicators = [ 5; 4; 4 ]; Shape = Shape.Correlated }
+
+            let trial = Subject.trial (hypothesisOf fit).Subject.Value fit.Solution.Intake.Samples false
+            Assert.True(trial.Redraw(RandomStream(int64 case.Seed)))
+            Assert.True(trial.Models[0].Rank < fit.DegreesOfFreedom)
+            let byRows = trial.Spectrum false
+            assertAllClose 1e-7 (SymmetricEigenvalues(fit.DegreesOfFreedom).Of(trial.Covariance false)) byRows)
+
+[<Property(MaxTest = 12)>]
+let ``the RLS statistic is n r'Ur, also where the means do not fit`` () =
+    Prop.forAll cases (fun case ->
+        let means = if case.Means || case.Groups > 1 then "\nx01 + x02 ~ m*1" else ""
+        let fit = ok (fitText (optionsOf case) (columnsOf case) (modelText case + means))
+        let sample = fit.Solution.Intake.Samples |> Array.collect _.Vector
+        let r = Dense.build.DenseOfColumnArrays(Array.map2 (-) sample (Array.concat fit.Solution.Implied))
+        let expected = float fit.SampleSize * (r.Transpose() * Dense.fitU fit * r)[0, 0]
+        assertClose 1e-6 expected ((hypothesisOf fit).Evidence.Statistic true))
+
 [<Property(MaxTest = 10)>]
 let ``a caller's own U and Gamma give the fit's spectrum`` () =
     Prop.forAll cases (fun case ->

@@ -121,6 +121,12 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
             let slope = term.Scale * misfit[term.U, term.V] - term.Shift * meanMisfit[term.U]
             gradient[term.Coordinate] <- gradient[term.Coordinate] + 2.0 * weight * slope
 
+    /// Δ′V·vech(ee′): the gradient has S + ee′ where the residual has S. `AddGradient` comes first.
+    member _.AddMeanSquares(weight: float, target: float[]) : unit =
+        for term in terms do
+            target[term.Coordinate] <-
+                target[term.Coordinate] + weight * term.Scale * meanMisfit[term.U] * meanMisfit[term.V]
+
     // Each pair of terms is added once, and a term with itself by half: the caller adds the transpose.
 
     /// tr(∂ₐΣ·Σ⁻¹·∂ᵦΣ·N), where `other` holds u′Nv.

@@ -7,7 +7,7 @@ type internal Geometry(objective: Objective) =
     let groups, parameters = objective.Groups, objective.Structure.Dimension
     let offsets = groups |> Array.scan (fun at group -> at + group.Target.Length) 0
     let roots = groups |> Array.map (fun group -> sqrt (float group.Sample.Count / float objective.Count))
-    let jacobian = Matrix.buffer parameters (Array.last offsets)
+    let buffer = lazy (Matrix.buffer parameters (Array.last offsets))
     let parts = groups |> Array.map (fun group -> lazy (Matrix(parameters, group.Target.Length)))
 
     let blocks =
@@ -17,10 +17,12 @@ type internal Geometry(objective: Objective) =
 
     /// Where each group's moments begin, and last their total number.
     member _.Offsets: int[] = offsets
-    member _.Dimension: int = jacobian.Columns
+    member _.Dimension: int = Array.last offsets
 
     /// (WΔ)′, in a buffer that the next call overwrites.
     member _.Jacobian() : Matrix =
+        let jacobian = buffer.Value
+
         if groups.Length = 1 then
             objective.WhitenedJacobian(0, jacobian)
         else
@@ -34,7 +36,7 @@ type internal Geometry(objective: Objective) =
 
     /// Δ′ as it is, neither whitened nor weighted, in a new matrix.
     member _.PlainJacobian() : Matrix =
-        let plain = Matrix(parameters, jacobian.Columns)
+        let plain = Matrix(parameters, Array.last offsets)
 
         for group in 0 .. groups.Length - 1 do
             let part = parts[group].Value
@@ -65,6 +67,23 @@ type internal Geometry(objective: Objective) =
 
         groups |> Array.mapi ofGroup |> Array.concat
 
+    /// Δ′VΔ and Δ′V(s − σ). A path model has both from its ML derivatives, without anything of the size of Δ.
+    member this.NormalEquations() : Matrix * float[] =
+        match objective with
+        | :? PathObjective as path ->
+            let information, pull = Matrix(parameters, parameters), Array.zeroCreate parameters
+            path.Gradient pull
+            path.Information information
+            Matrix.scale 0.5 information
+
+            for group in 0 .. groups.Length - 1 do
+                path.Derivatives(group).AddMeanSquares(2.0 * path.Weights[group], pull)
+
+            information, Array.map ((*) -0.5) pull
+        | _ ->
+            let jacobian = this.Jacobian()
+            Products.gram jacobian, Products.applied jacobian (this.Residual())
+
     /// One group's columns of whitened directions, in a new matrix.
     member _.Part(directions: Matrix, group: int) : Matrix =
         let part = Matrix(directions.Rows, offsets[group + 1] - offsets[group])
@@ -82,11 +101,11 @@ module internal Geometry =
         )
 
     /// The Cholesky factor of Δ′VΔ.
-    let informationFactor (jacobian: Matrix) : Matrix =
-        Cholesky.tryFactor (Products.gram jacobian) |> Option.defaultWith singular
+    let factor (information: Matrix) : Matrix =
+        Cholesky.tryFactor information |> Option.defaultWith singular
 
     /// The reweighted least-squares statistic, n·r′Ur.
     let rls (geometry: Geometry) : float =
-        let jacobian, residual = geometry.Jacobian(), geometry.Residual()
-        let explained = Cholesky.inverseForm (informationFactor jacobian) (Products.applied jacobian residual)
+        let (information, pull), residual = geometry.NormalEquations(), geometry.Residual()
+        let explained = Cholesky.inverseForm (factor information) pull
         float geometry.Objective.Count * max 0.0 (Products.inner residual residual - explained)

@@ -12,30 +12,69 @@ module internal Spectrum =
 
         result
 
+    /// One group's ZΔ from factored derivatives: each row's score less their mean, times the row's weight.
+    let private factoredScores
+        (path: PathObjective)
+        (index: int)
+        (likelihood: Likelihood)
+        (moments: CompleteMoments)
+        : Matrix =
+        let size = path.Structure.Dimension
+
+        let scores, block, mean =
+            Matrix(moments.Rows, size), Matrix(CompleteMoments.BlockRows, size), Matrix(1, size)
+
+        let result, weights = Matrix(moments.Rows, size), Array.zeroCreate<float> moments.Rows
+
+        for first in 0 .. block.Capacity .. moments.Rows - 1 do
+            let struct (rows, blockWeights) = moments.Centred(first, likelihood.Normal.InverseTransposed)
+            path.Derivatives(index).Scores(rows, block)
+            Matrix.copyRows scores first block 0 rows.Rows
+            Array.Copy(blockWeights, 0, weights, first, rows.Rows)
+
+        for i in 0 .. scores.Rows - 1 do
+            Matrix.addRow mean 0 (weights[i] * weights[i]) scores i
+
+        for i in 0 .. scores.Rows - 1 do
+            Matrix.addRow scores i -1.0 mean 0
+            Matrix.addRow result i (sqrt path.Weights[index] * weights[i]) scores i
+
+        result
+
+    /// One group's ZΔ, given its columns of (WΔ)′.
+    let private denseScores (group: Discrepancy) (jacobian: Matrix) : Matrix =
+        let scores, tangent = Matrix(group.Moments.Rows, jacobian.Rows), Matrix.transpose jacobian
+
+        for first in 0 .. group.Block.Capacity .. scores.Rows - 1 do
+            group.Influence(first, group.Block)
+            Matrix.copyRows scores first (Products.product group.Block tangent) 0 group.Block.Rows
+
+        scores
+
     /// The spectrum from an n × n matrix, for fewer rows than degrees of freedom: with Γ = Z′Z, the non-zero eigenvalues
     /// of UΓ are those of ZUZ′ = ZZ′ − (ZΔ)(Δ′Δ)⁻¹(ZΔ)′.
     let fromRows (geometry: Geometry) (df: int) : float[] =
-        let groups, jacobian = geometry.Objective.Groups, geometry.Jacobian()
+        let groups, (information, _) = geometry.Objective.Groups, geometry.NormalEquations()
         let starts = groups |> Array.scan (fun at group -> at + group.Moments.Rows) 0
-        let rows = Array.last starts
-        let gram, scores = Matrix(rows, rows), Matrix(jacobian.Rows, rows)
-        let information = Matrix(jacobian.Rows, jacobian.Rows)
+        let rows, jacobian = Array.last starts, lazy (geometry.Jacobian())
+        let gram, scores = Matrix(rows, rows), Matrix(information.Rows, rows)
 
         for index, group in Array.indexed groups do
             let own = group.InfluenceGram()
-            let tangent = Matrix.transpose (if groups.Length = 1 then jacobian else geometry.Part(jacobian, index))
-            Products.addLowerCross information 1.0 tangent
 
             for i in 0 .. own.Rows - 1 do
                 own.Row(i).CopyTo(gram.Row(starts[index] + i).Slice starts[index])
 
-            for first in 0 .. group.Block.Capacity .. own.Rows - 1 do
-                group.Influence(first, group.Block)
-                let part = Matrix.transpose (Products.product group.Block tangent)
-                Matrix.copyColumns scores (starts[index] + first) part 0 part.Columns
+            let part =
+                match geometry.Objective, group, group.Moments with
+                | (:? PathObjective as path), (:? Likelihood as likelihood), (:? CompleteMoments as moments) ->
+                    factoredScores path index likelihood moments
+                | _ when groups.Length = 1 -> denseScores group jacobian.Value
+                | _ -> denseScores group (geometry.Part(jacobian.Value, index))
 
-        Matrix.mirror information
-        Cholesky.solveLower (Cholesky.tryFactor information |> Option.defaultWith Geometry.singular) scores
+            Matrix.copyColumns scores starts[index] (Matrix.transpose part) 0 part.Rows
+
+        Cholesky.solveLower (Geometry.factor information) scores
         Products.addLowerCross gram -1.0 scores
         Matrix.mirror gram
         SymmetricEigenvalues(rows).Of gram |> clean df geometry.Rank
