@@ -11,7 +11,7 @@ internal static class DrawSpeed
     {
         var fit = WarmFit(workload, ourDraws);
         var seconds = Bench.Medians(
-            5,
+            9,
             () => Bench.FromR("lavaan.R", Bench.Workload($"{workload}.lav"), Bench.Workload($"{workload}.csv"), $"{lavaanDraws}"),
             () => Bench.ProcessorSeconds(() => fit.Select(new() { Draws = ourDraws, Threads = 1 })) / ourDraws);
         Console.WriteLine($"{workload}, one draw: lavaan {1e3 * seconds[0]:F1} ms, ours {1e3 * seconds[1]:F3} ms, {seconds[0] / seconds[1]:F0} times as fast");
@@ -23,7 +23,7 @@ internal static class DrawSpeed
         var fit = WarmFit("paper", draws);
         double Time(int threads) => Bench.ElapsedSeconds(() => fit.Select(new() { Draws = draws, Threads = threads }));
         double Separately() => Task.WhenAll(InOwnProcess(), InOwnProcess()).Result.Average();
-        var seconds = Bench.Medians(3, () => Time(1), () => Time(2), () => InOwnProcess().Result, Separately);
+        var seconds = Bench.Medians(9, () => Time(1), () => Time(2), () => InOwnProcess().Result, Separately);
         Console.WriteLine($"paper, {draws:N0} draws: one thread {seconds[0]:F2} s, two {seconds[1]:F2} s, {seconds[0] / seconds[1]:F2} times as fast; " +
             $"two separate processes get {2 * seconds[2] / seconds[3]:F2} times the work of one");
     }

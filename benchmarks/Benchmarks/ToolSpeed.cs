@@ -21,7 +21,7 @@ internal static class ToolSpeed
     public static void Wide()
     {
         var (model, data) = (Bench.Workload("wide.lav"), Bench.Workload("wide.csv"));
-        var (seconds, megabytes) = Measure(5, Tool.Value, "fit", model, data, "--json");
+        var (seconds, megabytes) = Measure(9, Tool.Value, "fit", model, data, "--json");
         var lavaan = Bench.FromR("lavaan.R", model, data, "0");
         Console.WriteLine($"wide, fit and spectrum: lavaan {lavaan:F1} s, our whole process {seconds:F2} s and {megabytes:F0} MB, {lavaan / seconds:F0} times as fast");
     }

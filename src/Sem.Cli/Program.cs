@@ -5,6 +5,8 @@ namespace SemFunctional.Cli;
 
 internal static class Program
 {
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
     private static int Main(string[] args) => Precompiled.EntryPoint() is { } precompiled ? precompiled(args) : Run(args);
 
     private static int Run(string[] args)
@@ -13,8 +15,11 @@ internal static class Program
         using var cancellation = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var terminal = new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, cancellation.Token)
+        Console.OutputEncoding = Utf8;
+
+        // Console.Out would make a system call for every 256 characters.
+        using var output = new StreamWriter(Console.OpenStandardOutput(), Utf8, bufferSize: 1 << 14) { AutoFlush = true };
+        var terminal = new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
         {
             OutputIsInteractive = !Console.IsOutputRedirected,
             ErrorIsInteractive = !Console.IsErrorRedirected,
