@@ -1,8 +1,10 @@
+using SemFunctional.Reports;
+
 namespace SemFunctional.Cli;
 
 /// <summary>
 /// Runs a tiny analysis on a spare processor while the command line and the data are read. The JIT then has the
-/// kernels ready when the real analysis needs them.
+/// kernels and the report ready when the real analysis needs them.
 /// </summary>
 internal static class WarmUp
 {
@@ -10,11 +12,11 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1 && args is ["fit" or "compare" or "invariance", _, _, ..])
         {
-            new Thread(Analyse) { IsBackground = true }.Start();
+            new Thread(() => Analyse(args)) { IsBackground = true }.Start();
         }
     }
 
-    internal static void Analyse()
+    internal static void Analyse(string[] args)
     {
         var values = new double[24, 4];
         for (var row = 0; row < values.GetLength(0); row++)
@@ -26,7 +28,7 @@ internal static class WarmUp
         }
 
         var fit = SemModel.Parse("f =~ a + b + c + d").Fit(SemData.FromMatrix(values, "a", "b", "c", "d"));
-        fit.Select(new() { Draws = 1, Threads = 1 });
-        _ = (fit.SandwichErrors, fit.FitIndices, fit.Normality);
+        var report = new Report(fit) { Bootstrap = args.Contains("--bootstrap") ? fit.Select(new() { Draws = 1, Threads = 1 }) : null };
+        _ = args.Contains("--json") ? report.ToJson() : report.ToText();
     }
 }

@@ -152,8 +152,10 @@ public class CommandTests
     public void An_interrupted_run_prints_no_result() =>
         Assert.Equal(new Outcome(130, "", "error: Interrupted." + Environment.NewLine), Tool.Run($"{Democracy} --bootstrap 100", cancellation: new(canceled: true)));
 
-    [Fact]
-    public void The_warm_up_cannot_bring_the_tool_down() => Assert.Null(Record.Exception(SemFunctional.Cli.WarmUp.Analyse));
+    [Theory]
+    [InlineData("--bootstrap")]
+    [InlineData("--json")]
+    public void The_warm_up_cannot_bring_the_tool_down(string option) => Assert.Null(Record.Exception(() => SemFunctional.Cli.WarmUp.Analyse([option])));
 
     [Fact]
     public void The_locale_changes_nothing()
