@@ -119,6 +119,7 @@ let inline private portable (tile: byref<Tile>) (vectors: int) : unit =
 /// Each entry is the same chain of multiply-adds as in `portable`, to the bit.
 let inline private doubled (tile: byref<Tile>) (vectors: int) (columns: int) : unit =
     let factor, adds = tile.Factor, tile.Adds
+    let inline spread (value: float) = Vector512.Create value
 
     multiplyAdd
         &tile
@@ -126,11 +127,11 @@ let inline private doubled (tile: byref<Tile>) (vectors: int) (columns: int) : u
         8
         Vector512<float>.Zero
         (fun b at -> Vector512.Load(b +> at))
-        (fun value -> Vector512.Create value)
+        spread
         (fun x y sum -> Vector512.MultiplyAddEstimate(x, y, sum))
         (fun c at sum ->
             if at < 8 * (vectors - 1) || at + 4 < columns then
-                let scale = Vector512.Create factor
+                let scale = spread factor
                 let old = c +> at
 
                 (if adds then
