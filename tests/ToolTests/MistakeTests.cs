@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace ToolTests;
 
 /// <summary>What people used to lavaan type, and what the tool then tells them.</summary>
-public partial class MistakeTests
+public class MistakeTests
 {
     private const string Pupils = "data/holzinger-swineford.csv";
     private const string Abilities = $"fit models/abilities.lav {Pupils}";
@@ -50,10 +48,7 @@ public partial class MistakeTests
 
     private static void AssertSays(int exitCode, string hint, Outcome outcome)
     {
-        Assert.Contains(hint, Spaces().Replace(outcome.Error, " "), StringComparison.Ordinal);
+        Assert.Contains(hint, TextReportTests.Flowed(outcome.Error), StringComparison.Ordinal);
         Assert.Equal(exitCode, outcome.ExitCode);
     }
-
-    [GeneratedRegex(@"\s+")]
-    private static partial Regex Spaces();
 }

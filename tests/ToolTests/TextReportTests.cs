@@ -110,5 +110,5 @@ public class TextReportTests
         Assert.Equal(expected, output.ToString().Contains('\e'));
     }
 
-    private static string Flowed(string text) => Regex.Replace(text, @"\s+", " ");
+    internal static string Flowed(string text) => Regex.Replace(text, @"\s+", " ");
 }

@@ -113,13 +113,11 @@ module Fit =
             }
 
     /// `y ~ a*b` labels a slope, but where `a` is a column too, it was probably meant as R's interaction.
-    let private productWarnings (data: Dataset) (table: ParameterTable) : string list =
+    let private productWarnings (columns: string list) (table: ParameterTable) : string list =
         [
             for row in table.Rows do
                 match row.Label with
-                | Some label when
-                    row.Operator = Operator.Regression && label <> row.Rhs && List.contains label data.Names
-                    ->
+                | Some label when row.Operator = Operator.Regression && label <> row.Rhs && List.contains label columns ->
                     Text.Format(
                         "In '{0} ~ {1}*{2}', '{1}' is read as a label, although a column has that name. For an interaction, add the product to the data as a column.",
                         row.Lhs,
@@ -162,7 +160,7 @@ module Fit =
 
             PathModel.create table
             |> Blueprint.ofPath (fun path -> if items.Length = 0 then PathStructure path else OrdinalStructure path)
-            |> Solution.find options { intake with Warnings = intake.Warnings @ productWarnings data table } []
+            |> Solution.find options { intake with Warnings = intake.Warnings @ productWarnings data.Names table } []
             |> Fit)
 
     /// Fits a caller's σ(θ), declared over variables, to data in one group.

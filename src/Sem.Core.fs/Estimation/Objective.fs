@@ -34,6 +34,14 @@ type internal Objective(structure: MomentStructure, groups: Discrepancy[]) =
     /// The expected Hessian, 2Δ′VΔ. Call `Gradient` first.
     abstract Information: target: Matrix -> unit
 
+    /// Writes the gradient, and returns Δ′VΔ as a new matrix.
+    member this.HalfInformation(gradient: float[]) : Matrix =
+        let information = Matrix(structure.Dimension, structure.Dimension)
+        this.Gradient gradient
+        this.Information information
+        Matrix.scale 0.5 information
+        information
+
     /// The exact Hessian; false where it is not known. Call `Gradient` first.
     abstract Hessian: target: Matrix -> bool
 

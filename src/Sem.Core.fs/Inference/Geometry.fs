@@ -67,14 +67,12 @@ type internal Geometry(objective: Objective) =
 
         groups |> Array.mapi ofGroup |> Array.concat
 
-    /// Δ′VΔ and Δ′V(s − σ). A path model has both from its ML derivatives, without anything of the size of Δ.
-    member this.NormalEquations() : Matrix * float[] =
+    /// Δ′VΔ and Δ′V(s − σ), given `Residual`. A path model has both from its ML derivatives, without forming Δ.
+    member this.NormalEquations(residual: float[]) : Matrix * float[] =
         match objective with
         | :? PathObjective as path ->
-            let information, pull = Matrix(parameters, parameters), Array.zeroCreate parameters
-            path.Gradient pull
-            path.Information information
-            Matrix.scale 0.5 information
+            let pull = Array.zeroCreate parameters
+            let information = path.HalfInformation pull
 
             for group in 0 .. groups.Length - 1 do
                 path.Derivatives(group).AddMeanSquares(2.0 * path.Weights[group], pull)
@@ -82,7 +80,7 @@ type internal Geometry(objective: Objective) =
             information, Array.map ((*) -0.5) pull
         | _ ->
             let jacobian = this.Jacobian()
-            Products.gram jacobian, Products.applied jacobian (this.Residual())
+            Products.gram jacobian, Products.applied jacobian residual
 
     /// One group's columns of whitened directions, in a new matrix.
     member _.Part(directions: Matrix, group: int) : Matrix =
@@ -106,6 +104,7 @@ module internal Geometry =
 
     /// The reweighted least-squares statistic, n·r′Ur.
     let rls (geometry: Geometry) : float =
-        let (information, pull), residual = geometry.NormalEquations(), geometry.Residual()
+        let residual = geometry.Residual()
+        let information, pull = geometry.NormalEquations residual
         let explained = Cholesky.inverseForm (factor information) pull
         float geometry.Objective.Count * max 0.0 (Products.inner residual residual - explained)

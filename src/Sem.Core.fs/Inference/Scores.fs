@@ -23,12 +23,7 @@ module internal Scores =
     /// (Δ′VΔ)⁻¹, with the groups weighted by n_g/n.
     let bread (estimator: Estimator) (objective: Objective) : Matrix =
         if estimator = Estimator.ML then
-            let size = objective.Structure.Dimension
-            let information = Matrix(size, size)
-            objective.Gradient(Array.zeroCreate size)
-            objective.Information information
-            Matrix.scale 0.5 information
-            invert information
+            invert (objective.HalfInformation(Array.zeroCreate objective.Structure.Dimension))
         else
             invert (Products.gram (Geometry(objective).Jacobian()))
 

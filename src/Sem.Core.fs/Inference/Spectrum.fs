@@ -54,9 +54,15 @@ module internal Spectrum =
     /// The spectrum from an n × n matrix, for fewer rows than degrees of freedom: with Γ = Z′Z, the non-zero eigenvalues
     /// of UΓ are those of ZUZ′ = ZZ′ − (ZΔ)(Δ′Δ)⁻¹(ZΔ)′.
     let fromRows (geometry: Geometry) (df: int) : float[] =
-        let groups, (information, _) = geometry.Objective.Groups, geometry.NormalEquations()
+        let groups = geometry.Objective.Groups
         let starts = groups |> Array.scan (fun at group -> at + group.Moments.Rows) 0
         let rows, jacobian = Array.last starts, lazy (geometry.Jacobian())
+
+        let information =
+            match geometry.Objective with
+            | :? PathObjective as path -> path.HalfInformation(Array.zeroCreate path.Structure.Dimension)
+            | _ -> Products.gram jacobian.Value
+
         let gram, scores = Matrix(rows, rows), Matrix(information.Rows, rows)
 
         for index, group in Array.indexed groups do

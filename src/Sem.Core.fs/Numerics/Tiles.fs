@@ -131,15 +131,12 @@ let inline private doubled (tile: byref<Tile>) (vectors: int) (columns: int) : u
         (fun x y sum -> Vector512.MultiplyAddEstimate(x, y, sum))
         (fun c at sum ->
             if at < 8 * (vectors - 1) || at + 4 < columns then
-                let scale = spread factor
-                let old = c +> at
+                let scale, target = spread factor, c +> at
 
-                (if adds then
-                     Vector512.MultiplyAddEstimate(scale, sum, Vector512.Load old)
-                 else
-                     scale * sum)
-                    .Store
-                    old
+                if adds then
+                    Vector512.MultiplyAddEstimate(scale, sum, Vector512.Load target).Store target
+                else
+                    (scale * sum).Store target
             else
                 let half = sum.GetLower().AsVector()
                 store c at (if adds then fma (splat factor) half (load c at) else splat factor * half))

@@ -58,7 +58,7 @@ internal static class Setting
 
     /// <summary>The parameters that differ between groups although their kind is held equal.</summary>
     public static IEnumerable<string> Exemptions(SemFit fit) =>
-        fit.Exempt.Select(parameter => parameter.Operator == ParameterOperator.Intercept ? $"{parameter.Lhs} ~ 1" : $"{parameter.Lhs} {parameter.Symbol} {parameter.Rhs}".TrimEnd())
+        fit.Exempt.Select(parameter => ParameterTables.Name(parameter.Lhs, parameter.Operator == ParameterOperator.Intercept ? "~ 1" : parameter.Symbol, parameter.Rhs))
             .Select(name => name.Replace(' ', Letters.Tie));
 
     public static string Except(IEnumerable<string> exemptions) => Show.List(exemptions) is { Length: > 0 } names ? $" (except {names})" : "";
