@@ -220,6 +220,20 @@ let ``a model that is not identified is refused, naming only the parameters invo
     Assert.DoesNotContain(innocent, error.Message)
 
 [<Theory>]
+[<InlineData("g =~ x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8 + x9; a =~ x1 + x2 + x3; b =~ x4 + x5 + x6; c =~ x7 + x8 + x9",
+             "The defaults added g ~~ a, g ~~ b, g ~~ c")>]
+[<InlineData("i =~ 1*x1 + 1*x2 + 1*x3 + 1*x4; s =~ 0*x1 + 1*x2 + 2*x3 + 3*x4; i + s ~ 1",
+             "The defaults added x1 ~ 1, x2 ~ 1, x3 ~ 1, x4 ~ 1, which")>]
+[<InlineData("f =~ NA*x1 + x2 + x3; g =~ x4 + x5 + x6", "moments: f ~~ g, f ~~ f (added by the defaults), and f =~ x1")>]
+let ``what the defaults added is named first, and blamed only where the model is identified without it``
+    (text: string)
+    (expected: string)
+    =
+    let message = (refused (onAbilities text)).Message
+    Assert.Contains(expected, message)
+    Assert.Equal(expected.StartsWith "The defaults", message.Contains "it is identified")
+
+[<Theory>]
 [<InlineData("a == b^2")>]
 [<InlineData("a^2 + b^2 == 0.25")>]
 [<InlineData("a*b == 1; exp(c) == 2 + a")>]

@@ -7,7 +7,7 @@ namespace ToolTests;
 /// <summary>Runs the cases under tests/reference and compares the tool's JSON with their values.</summary>
 public class ReferenceCases
 {
-    private static readonly string[] Folders = ["core", "tail", "estimators", "report", "results", "input", "refusals", "missing", "ordinal"];
+    private static readonly string[] Folders = ["core", "tail", "estimators", "report", "results", "input", "refusals", "missing", "ordinal", "field"];
     private static readonly string[] KeyFields = ["lhs", "op", "rhs", "group"];
 
     public static TheoryData<string> Cases() =>
@@ -30,6 +30,9 @@ public class ReferenceCases
             var isTail = name.StartsWith("tail/", StringComparison.Ordinal);
             var differences = Differences(reference["expected"]!, outcome.Json, "", "", isTail).ToList();
             Assert.True(differences.Count == 0, string.Join('\n', differences.Take(10)));
+            Assert.All(
+                reference["warns"]?.AsArray() ?? [],
+                pattern => Assert.Matches(new Regex((string)pattern!, RegexOptions.IgnoreCase), string.Join(' ', outcome.Json["warnings"]!.AsArray())));
         }
     }
 

@@ -100,14 +100,16 @@ module internal Blueprint =
         let plain = Problem.matching estimator (problem.Samples |> Array.map _.Vector) problem
         let structure = blueprint.Structure()
         let points = genericPoints blueprint problem.Samples structure
+        let table = blueprint.Path |> Option.map _.Table
 
         if blueprint.Nonlinear.Length = 0 then
-            Identification.require blueprint.Describe (Problem.objective plain) points
+            Identification.require blueprint.Describe table (Problem.objective plain) points
         else
             match points |> Seq.tryPick (Constraints.chartNear blueprint.Nonlinear structure) with
             | Some chart ->
                 let objective = Problem.objective (Search.onChart blueprint.Nonlinear chart plain)
-                Identification.require blueprint.Describe objective [ Array.map (Array.get chart.Anchor) chart.Free ]
+                let anchor = Array.map (Array.get chart.Anchor) chart.Free
+                Identification.require blueprint.Describe table objective [ anchor ]
             | None -> unmet blueprint
 
     /// The minimum, tried first from `warm`, and the problem in whose coordinates it is given.

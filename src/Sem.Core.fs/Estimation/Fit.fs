@@ -112,22 +112,6 @@ module Fit =
                 Categories = categories
             }
 
-    /// `y ~ a*b` labels a slope, but where `a` is a column too, it was probably meant as R's interaction.
-    let private productWarnings (columns: string list) (table: ParameterTable) : string list =
-        [
-            for row in table.Rows do
-                match row.Label with
-                | Some label when row.Operator = Operator.Regression && label <> row.Rhs && List.contains label columns ->
-                    Text.Format(
-                        "In '{0} ~ {1}*{2}', '{1}' is read as a label, although a column has that name. For an interaction, add the product to the data as a column.",
-                        row.Lhs,
-                        label,
-                        row.Rhs
-                    )
-                | _ -> ()
-        ]
-        |> List.distinct
-
     /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
     let estimate (options: FitOptions) (data: Dataset) (model: Model) : Result<Fit, SemError> =
         Refusal.catch (fun () ->
@@ -157,10 +141,11 @@ module Fit =
             let groups = selection |> Option.fold (fun _ chosen -> chosen.Groups.Length) 1
             let table = tableOf options groups (Map.ofArray items) model.Specification
             let intake = Intake.create options data selected categories table.Means |> Intake.withHint isCovariate
+            let warnings = ModelWarnings.find data.Names model.Specification table
 
             PathModel.create table
             |> Blueprint.ofPath (fun path -> if items.Length = 0 then PathStructure path else OrdinalStructure path)
-            |> Solution.find options { intake with Warnings = intake.Warnings @ productWarnings data.Names table } []
+            |> Solution.find options { intake with Warnings = intake.Warnings @ warnings } []
             |> Fit)
 
     /// Fits a caller's σ(θ), declared over variables, to data in one group.

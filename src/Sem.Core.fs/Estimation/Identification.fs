@@ -12,59 +12,152 @@ let genericPoint (values: float[]) (units: float[]) (share: float) : float[] =
         values
         units
 
-/// The coordinates that can change together without changing σ. The objective must be at a point where F is defined.
-let undetermined (tolerance: float) (objective: Objective) : int list =
-    let size = objective.Structure.Dimension
+/// As `undetermined`, while the coordinates of the `held` rows stay where they are.
+let private undeterminedBeside (held: Set<int>) (tolerance: float) (objective: Objective) : int list =
+    let size, rows = objective.Structure.Dimension, objective.Structure.Coordinates
     let information = Matrix(size, size)
     objective.Gradient(Array.zeroCreate size)
     objective.Information information
-    Cholesky.dependentRows tolerance information |> List.map (Array.get objective.Structure.Coordinates)
+
+    let moving =
+        [| 0 .. size - 1 |] |> Array.filter (fun coordinate -> not (held.Contains rows[coordinate]))
+
+    (if held.IsEmpty then
+         information
+     else
+         Matrix.init moving.Length moving.Length (fun i j -> information[moving[i], moving[j]]))
+    |> Cholesky.dependentRows tolerance
+    |> List.map (fun place -> rows[moving[place]])
+
+/// The coordinates that can change together without changing σ. The objective must be at a point where F is defined.
+let undetermined (tolerance: float) (objective: Objective) : int list =
+    undeterminedBeside Set.empty tolerance objective
+
+/// What the defaults added, by how easily it is overlooked.
+type private Added =
+    | Covariance = 0
+    | Intercept = 1
+    | Other = 2
+
+let private addedAs (table: ParameterTable option) (index: int) : Added option =
+    table
+    |> Option.filter (fun known -> not (ParameterTable.isStated known index))
+    |> Option.map (fun known ->
+        match known.Rows[index] with
+        | row when row.Operator = Operator.Covariance && row.Lhs <> row.Rhs -> Added.Covariance
+        | row when row.Operator = Operator.Intercept -> Added.Intercept
+        | _ -> Added.Other)
+
+/// The rows by name, those that the defaults added first.
+let private listed (describe: int -> string) (table: ParameterTable option) (rows: int list) : string =
+    let names = List.map describe >> Text.List
+
+    match List.partition (addedAs table >> Option.isSome) rows with
+    | [], stated -> names stated
+    | added, stated ->
+        names (List.sortBy (addedAs table) added)
+        + " (added by the defaults)"
+        + (if stated.IsEmpty then "" else ", and " + names stated)
+
+/// Covariances or intercepts that the defaults added, and without which the model is identified. Moves the objective.
+let private culprits
+    (table: ParameterTable option)
+    (objective: Objective)
+    (point: float[])
+    (involved: int list)
+    : int list =
+    let coordinates = objective.Structure.Coordinates
+
+    let among (rows: int list) (kinds: Added list) =
+        rows |> List.filter (addedAs table >> Option.exists (fun kind -> List.contains kind kinds))
+
+    let cures (rows: int list) =
+        let held = Set.ofList rows
+
+        let without =
+            point |> Array.mapi (fun place value -> if held.Contains coordinates[place] then 0.0 else value)
+
+        not (rows.IsEmpty || Double.IsNaN(objective.Value without))
+        && (undeterminedBeside held 1e-11 objective).IsEmpty
+
+    // `involved` may stop short of the whole where there are many dependencies.
+    [
+        among involved [ Added.Covariance ]
+        among involved [ Added.Intercept ]
+        among involved [ Added.Covariance; Added.Intercept ]
+        among (List.ofArray coordinates) [ Added.Covariance ]
+    ]
+    |> List.distinct
+    |> List.tryFind cures
+    |> Option.defaultValue []
+
+/// Says that the defaults added these rows, and how to take them out.
+let private blame (describe: int -> string) (table: ParameterTable) (rows: int list) : string =
+    let row = table.Rows[rows.Head]
+
+    let example =
+        match table.Compilation, row.Operator with
+        | Some _, Operator.Intercept -> Text.Format("[Intercept(Fixed = 0)] on {0}", row.Lhs)
+        | Some _, _ -> Text.Format("[CovariesWith(nameof({1}), Fixed = 0)] on {0}", row.Lhs, row.Rhs)
+        | None, Operator.Intercept -> Text.Format("'{0} ~ 0*1'", row.Lhs)
+        | None, _ -> Text.Format("'{0} ~~ 0*{1}'", row.Lhs, row.Rhs)
+
+    Text.Format(
+        " The defaults added {0}, which the model does not state. With these fixed to 0, as in {1}, it is identified.",
+        Text.List(List.map describe rows),
+        example
+    )
 
 /// Refuses a model that no data could identify. `describe` names a row of the structure's values.
-let require (describe: int -> string) (objective: Objective) (candidates: seq<float[]>) : unit =
+let require
+    (describe: int -> string)
+    (table: ParameterTable option)
+    (objective: Objective)
+    (candidates: seq<float[]>)
+    : unit =
     let moments = objective.Groups |> Array.sumBy _.Target.Length
     let parameters = objective.Structure.Dimension
+    let point = candidates |> Seq.tryFind (objective.Value >> Double.IsNaN >> not)
+    let involved = if point.IsSome then undetermined 1e-11 objective else []
 
-    let involved =
-        match candidates |> Seq.tryFind (objective.Value >> Double.IsNaN >> not) with
-        | Some _ -> undetermined 1e-11 objective
-        | None -> []
-
-    let names =
-        if involved.IsEmpty then
-            ""
-        else
-            Text.Format(
-                " These can change together without changing the implied moments: {0}.",
-                Text.List(List.map describe involved)
-            )
-
-    if parameters > moments then
-        Refuse.With(
-            ErrorKind.NotIdentified,
-            "The model is not identified: it has {0} free parameters, and the data have only {1} moments.{2}",
-            parameters,
-            moments,
-            names
-        )
-    elif not involved.IsEmpty then
+    if parameters > moments || not involved.IsEmpty then
         let locations = Array.map (Array.get objective.Structure.Coordinates) objective.Structure.Locations
+        let added = if involved.IsEmpty then [] else culprits table objective point.Value involved
+
+        let count =
+            if parameters > moments then
+                Text.Format(": it has {0} free parameters, and the data have only {1} moments", parameters, moments)
+            else
+                ""
+
+        let names =
+            if involved.IsEmpty then
+                ""
+            else
+                " These can change together without changing the implied moments: "
+                + listed describe table involved
+                + "."
 
         let advice =
-            if involved |> List.forall (fun row -> Array.contains row locations) then
-                "Fix a factor's mean, as in 'f ~ 0*1', or its indicators' intercepts, as in 'x1 + x2 ~ 0*1'."
+            if involved.IsEmpty then
+                ""
+            elif involved |> List.forall (fun row -> Array.contains row locations) then
+                " Fix a factor's mean, as in 'f ~ 0*1', or its indicators' intercepts, as in 'x1 + x2 ~ 0*1'."
+            elif parameters > moments || not added.IsEmpty then
+                ""
             else
-                "Fix or constrain some of them; each factor needs a fixed loading or variance."
+                " Fix or constrain some of them; each factor needs a fixed loading or variance."
 
-        Refuse.With(ErrorKind.NotIdentified, "The model is not identified.{0} {1}", names, advice)
+        let cause = if added.IsEmpty then "" else blame describe table.Value added
+        Refuse.With(ErrorKind.NotIdentified, "The model is not identified{0}.{1}{2}{3}", count, cause, names, advice)
 
 /// Refuses estimates at which these data leave parameters undetermined, although other data would not.
-let requireAtEstimates (describe: int -> string) (objective: Objective) : unit =
+let requireAtEstimates (describe: int -> string) (table: ParameterTable option) (objective: Objective) : unit =
     match undetermined 1e-13 objective with
     | [] -> ()
     | involved ->
         Refuse.With(
             ErrorKind.NotIdentified,
             "The model is not identified by these data: at the estimates, {0} can change without changing the fit.",
-            Text.List(List.map describe involved)
+            listed describe table involved
         )

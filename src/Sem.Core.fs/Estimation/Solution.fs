@@ -49,7 +49,7 @@ module internal Solution =
         let objective = Problem.objectiveAt minimum.Theta problem
 
         if minimum.Converged && estimator <> Estimator.ULS then
-            Identification.requireAtEstimates blueprint.Describe objective
+            Identification.requireAtEstimates blueprint.Describe (blueprint.Path |> Option.map _.Table) objective
 
         {
             Blueprint = blueprint

@@ -89,6 +89,8 @@ type internal ParameterTable =
         Means: bool
         /// Group after group.
         Rows: TableRow[]
+        /// Each group's rows begin with so many that the model states. The defaults added the rest.
+        StatedCount: int
         /// The number of distinct indices among the free rows.
         FreeCount: int
         /// The rows of the first group that `GroupEqual` covers. Labels of their own may let them differ.
@@ -103,3 +105,11 @@ module internal TableRow =
     let describe (groups: int) (row: TableRow) : string =
         let name = Operator.describe row.Lhs row.Operator row.Rhs
         if groups > 1 then Text.Format("{0} (group {1})", name, row.Group + 1) else name
+
+module internal ParameterTable =
+    /// The number of rows of each group.
+    let groupSize (table: ParameterTable) : int = table.Rows.Length / table.Groups
+
+    /// Whether the model states this row, rather than leaving it to the defaults.
+    let isStated (table: ParameterTable) (row: int) : bool =
+        row % groupSize table < table.StatedCount

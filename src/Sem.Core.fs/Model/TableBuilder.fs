@@ -88,9 +88,10 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
 
     let settled = settle options roles specification
 
-    let parameters =
+    let stated =
         StatedParameters.collect settled.Groups settled.Categories.TryFind roles specification.Relations
-        |> Defaults.parameters settled roles
+
+    let parameters = Defaults.parameters settled roles stated
 
     let rows, freeCount =
         Array.init settled.Groups (fun group -> Array.map (row specification.Compilation.IsSome group) parameters)
@@ -106,6 +107,7 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
         Groups = settled.Groups
         Means = settled.Means
         Rows = rows
+        StatedCount = stated.Length
         FreeCount = freeCount
         Covered =
             [| 0 .. parameters.Length - 1 |]
