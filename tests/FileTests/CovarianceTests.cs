@@ -26,9 +26,9 @@ public class CovarianceTests
     {
         var summary = ReadMatrix(Encoding.UTF8.GetBytes(text), names);
         Assert.Equal(["a", "b", "NA"], summary.Names);
-        Assert.Equal(Expected, summary.Covariance);
-        Assert.Equal(50, summary.Count);
-        Assert.Null(summary.Means);
+        Assert.Equal(Expected, summary.Matrices[0].Covariance);
+        Assert.Equal(50, summary.Matrices[0].Count);
+        Assert.Null(summary.Matrices[0].Means);
     }
 
     [Theory]
@@ -37,14 +37,14 @@ public class CovarianceTests
     public void Means_may_come_with_it(string text)
     {
         var summary = ReadMatrix(Encoding.UTF8.GetBytes(text), "a,b,c");
-        Assert.Equal(Expected, summary.Covariance);
-        Assert.Equal([7, 8, 9], summary.Means!.Value);
+        Assert.Equal(Expected, summary.Matrices[0].Covariance);
+        Assert.Equal([7, 8, 9], summary.Matrices[0].Means!.Value);
     }
 
     [Fact]
     public void A_sheet_may_hold_it() => Assert.Equal(
         Expected,
-        ReadMatrix(Xlsx.Of(Xlsx.Rows([null, "a", "b", "c"], ["a", 4], ["b", 1.5, 5], ["c", -1, 2, 6])), null).Covariance);
+        ReadMatrix(Xlsx.Of(Xlsx.Rows([null, "a", "b", "c"], ["a", 4], ["b", 1.5, 5], ["c", -1, 2, 6])), null).Matrices[0].Covariance);
 
     [Theory]
     [InlineData("4\n1.5 5\n-1 2 6\n", null, "--columns")]

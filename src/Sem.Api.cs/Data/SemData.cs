@@ -4,7 +4,7 @@ using Microsoft.FSharp.Core;
 
 namespace SemFunctional;
 
-/// <summary>Immutable data to fit a model to: named columns, or a covariance matrix with its sample size.</summary>
+/// <summary>Immutable data to fit a model to: named columns, or covariance matrices with their sample sizes.</summary>
 /// <remarks>Every factory copies its input. A column's faults, such as a word among its numbers, matter only once a model uses it.</remarks>
 public sealed class SemData
 {
@@ -13,7 +13,7 @@ public sealed class SemData
     /// <summary>The names of the columns, in order.</summary>
     public IReadOnlyList<string> ColumnNames => field ??= [.. Dataset.Names];
 
-    /// <summary>The number of rows, complete or not; for a covariance matrix, its sample size.</summary>
+    /// <summary>The number of rows, complete or not; for covariance matrices, the sum of their sample sizes.</summary>
     public int RowCount => Dataset.RowCount;
 
     internal Core.Dataset Dataset { get; }
@@ -123,6 +123,18 @@ public sealed class SemData
         return new(Core.DatasetModule.ofCovariance(CheckedNames(names), copy, (means?.ToArray()).ToOption(), sampleSize).OrThrow());
     }
 
+    /// <summary>Data summarized by a covariance matrix for each group. A model is fitted to all the groups, and has means where every group has them.</summary>
+    /// <param name="name">What the groups differ in, such as <c>school</c>.</param>
+    /// <param name="groups">Each group's label, and its matrix as <see cref="FromCovariance"/> gives it.</param>
+    /// <exception cref="SemDataException">A group is no single covariance matrix, a label is empty or doubled, or the variables differ.</exception>
+    public static SemData FromCovarianceGroups(string name, params IEnumerable<(string Label, SemData Data)> groups)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(groups);
+        var labelled = groups.Select(group => Tuple.Create(group.Label, group.Data?.Dataset ?? throw new ArgumentException("A group's data are null.", nameof(groups))));
+        return new(Core.DatasetModule.ofCovarianceGroups(name, labelled).OrThrow());
+    }
+
     /// <summary>These data with one more column, of text to group by. <see langword="null"/> is a missing value.</summary>
     /// <exception cref="SemDataException">The column's length differs from the others', or the data are a covariance matrix.</exception>
     public SemData WithColumn(string name, IEnumerable<string?> values)
@@ -152,6 +164,13 @@ public sealed class SemData
 
     internal static SemData Create(Core.Column[] columns) =>
         new(Core.Refusal.@catch(FuncConvert.FromFunc(() => Core.DatasetModule.create(columns))).OrThrow());
+
+    /// <summary>The options with the groups that these data come in, where they name no others.</summary>
+    internal FitOptions WithOwnGroups(FitOptions options) =>
+        options.Group is null && Dataset.GroupedBy is { } own ? options with { Group = own.Value } : options;
+
+    /// <summary>These covariance matrices, with warnings for any analysis of them.</summary>
+    internal SemData WithRemarks(IEnumerable<string> remarks) => new(Core.DatasetModule.withRemarks([.. remarks], Dataset));
 
     private static string[] CheckedNames(IEnumerable<string> names)
     {

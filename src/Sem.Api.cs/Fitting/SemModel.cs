@@ -38,7 +38,7 @@ public sealed partial class SemModel
     public SemFit Fit(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        options = Complete(options);
+        options = data.WithOwnGroups(Complete(options));
         return new(Core.FitModule.estimate(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
     }
 

@@ -79,7 +79,7 @@ public sealed partial class SemModel
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
-        options = Complete(options);
+        options = data.WithOwnGroups(Complete(options));
         return new(Core.InvarianceModule.ladder(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
     }
 

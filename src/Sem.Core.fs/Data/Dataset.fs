@@ -18,16 +18,28 @@ type internal Column =
         Notes: string[]
     }
 
-/// A covariance matrix (divisor n − 1) given in place of rows.
+/// One group's covariance matrix (divisor n − 1). The label is empty where there are no groups.
 [<NoEquality; NoComparison>]
-type internal Summary = { Names: string[]; Covariance: float[,]; Means: float[] option; Count: int }
+type internal GroupSummary = { Label: string; Covariance: float[,]; Means: float[] option; Count: int }
+
+/// Covariance matrices given in place of rows.
+[<NoEquality; NoComparison>]
+type internal Summary =
+    {
+        Names: string[]
+        /// What the groups differ in. None for a single matrix.
+        GroupedBy: string option
+        Matrices: GroupSummary[]
+        /// Warnings for any analysis, such as how a file was read.
+        Remarks: string[]
+    }
 
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type internal DataContent =
     | Rows of columns: Column[]
     | Summary of summary: Summary
 
-/// Immutable data to fit a model to: named columns, or a covariance matrix with its sample size.
+/// Immutable data to fit a model to: named columns, or covariance matrices with their sample sizes.
 [<Sealed>]
 type Dataset internal (content: DataContent) =
     member internal _.Content: DataContent = content
@@ -42,7 +54,13 @@ type Dataset internal (content: DataContent) =
     member _.RowCount: int =
         match content with
         | DataContent.Rows columns -> if columns.Length = 0 then 0 else columns[0].Values.Length
-        | DataContent.Summary summary -> summary.Count
+        | DataContent.Summary summary -> summary.Matrices |> Array.sumBy _.Count
+
+    /// The name of the groups that the data come in, as covariance matrices of several groups do.
+    member internal _.GroupedBy: string option =
+        match content with
+        | DataContent.Rows _ -> None
+        | DataContent.Summary summary -> summary.GroupedBy
 
 module internal Column =
     /// Takes the array over; the caller must not change it afterwards.
@@ -142,12 +160,69 @@ module Dataset =
                             covariance[j, i]
                         )
 
+            let only: GroupSummary =
+                {
+                    Label = ""
+                    Covariance = covariance.Clone() :?> float[,]
+                    Means = Option.map Array.copy means
+                    Count = count
+                }
+
+            Dataset(DataContent.Summary { Names = names; GroupedBy = None; Matrices = [| only |]; Remarks = [||] }))
+
+    /// A group's matrix with its variables in the order of `names`.
+    let private aligned (names: string[]) (label: string) (summary: Summary) : GroupSummary =
+        if Array.sort summary.Names <> Array.sort names || (Array.distinct names).Length < names.Length then
+            Refuse.With(
+                ErrorKind.Data,
+                "Every group needs the same variables, each once. Group '{0}' has {1}, and the first has {2}.",
+                label,
+                Text.List summary.Names,
+                Text.List names
+            )
+
+        let places, source =
+            names |> Array.map (fun name -> Array.IndexOf(summary.Names, name)), summary.Matrices[0]
+
+        { source with
+            Label = label
+            Covariance = Array2D.init names.Length names.Length (fun i j -> source.Covariance[places[i], places[j]])
+            Means = source.Means |> Option.map (fun means -> Array.map (Array.get means) places)
+        }
+
+    /// Joins datasets of one covariance matrix each, with their labels, as the groups of `name`.
+    /// A model is fitted to all the groups, and has means where every group has them.
+    let ofCovarianceGroups (name: string) (groups: seq<string * Dataset>) : Result<Dataset, SemError> =
+        Refusal.catch (fun () ->
+            let single (label: string, data: Dataset) =
+                match data.Content with
+                | DataContent.Summary summary when summary.GroupedBy.IsNone -> label, summary
+                | _ -> Refuse.With(ErrorKind.Data, "Group '{0}' must be a single covariance matrix.", label)
+
+            let labels, summaries = groups |> Seq.map single |> Array.ofSeq |> Array.unzip
+            Limits.require "groups" Limits.Groups (int64 labels.Length)
+
+            if labels.Length = 0 || Array.exists String.IsNullOrEmpty labels || Array.distinct labels <> labels then
+                Refuse.With(ErrorKind.Data, "There must be at least one group, and each needs a label of its own.")
+
+            if summaries |> Array.sumBy (fun summary -> int64 summary.Matrices[0].Count) > int64 Int32.MaxValue then
+                Refuse.With(ErrorKind.Limit, "The groups have more than {0} rows in all.", Int32.MaxValue)
+
+            let names = summaries[0].Names
+
             Dataset(
                 DataContent.Summary
                     {
                         Names = names
-                        Covariance = covariance.Clone() :?> float[,]
-                        Means = Option.map Array.copy means
-                        Count = count
+                        GroupedBy = Some name
+                        Matrices = Array.map2 (aligned names) labels summaries
+                        Remarks = summaries |> Array.collect _.Remarks |> Array.distinct
                     }
             ))
+
+    /// The same matrices, with more to tell whoever analyses them.
+    let internal withRemarks (remarks: string[]) (data: Dataset) : Dataset =
+        match data.Content with
+        | DataContent.Summary summary ->
+            Dataset(DataContent.Summary { summary with Remarks = Array.append summary.Remarks remarks })
+        | DataContent.Rows _ -> invalidArg (nameof data) "Rows keep their notes by column."

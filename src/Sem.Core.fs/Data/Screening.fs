@@ -26,6 +26,19 @@ let requireCases (all: Column[]) : unit =
             size
         )
 
+/// Each set of groups whose labels differ only in letter case or in spaces, as a sentence.
+let private nearLabels (selection: Selection) : (string[] * string)[] =
+    selection.Groups
+    |> Array.map fst
+    |> Array.groupBy (fun label -> String.filter (Char.IsWhiteSpace >> not) (label.ToUpperInvariant()))
+    |> Array.filter (fun (_, labels) -> labels.Length > 1)
+    |> Array.map (fun (_, labels) ->
+        labels,
+        Text.Format(
+            "The labels {0} differ only in letter case or spaces, and are separate groups. If they mean one group, spell them alike.",
+            Text.List(labels |> Array.map (fun label -> "'" + label.ReplaceLineEndings " " + "'"))
+        ))
+
 /// A covariance matrix of p variables is singular unless n > p.
 let requireRows (selection: Selection) : unit =
     let needed = selection.Columns.Length + 1
@@ -33,11 +46,14 @@ let requireRows (selection: Selection) : unit =
     for label, rows in selection.Groups do
         if rows.Length < needed then
             let cause =
-                match selection.Columns |> Array.tryFind (fun column -> Array.forall Double.IsNaN column.Values) with
-                | Some empty -> Text.Format(" Column '{0}' has no values.", empty.Name)
-                | None when selection.Dropped > 0 ->
+                let empty = selection.Columns |> Array.tryFind (fun column -> Array.forall Double.IsNaN column.Values)
+
+                match empty, nearLabels selection |> Array.tryFind (fst >> Array.contains label) with
+                | Some column, _ -> Text.Format(" Column '{0}' has no values.", column.Name)
+                | None, Some(_, sentence) -> " " + sentence
+                | None, None when selection.Dropped > 0 ->
                     Text.Format(" {0} rows with missing values were dropped.", selection.Dropped)
-                | None -> ""
+                | None, None -> ""
 
             Refuse.With(
                 ErrorKind.Data,
@@ -79,47 +95,14 @@ let requirePositiveDefinite (names: string[]) (label: string) (covariance: Matri
             Text.List involved
         )
 
-let private commonCodes: float[] =
-    [| -9.0; -99.0; -999.0; -9999.0; -77.0; -88.0; -98.0; 99.0; 999.0; 9999.0; 99999.0 |]
-
-/// A common missing-value code that lies further from the column's other values than their whole range.
-let private suspectCodes (column: Column) : (float * int) list =
-    let found = Array.zeroCreate<int> commonCodes.Length
-    let mutable low = infinity
-    let mutable high = -infinity
-
-    for value in column.Values do
-        let code = if abs value >= 9.0 && value = floor value then Array.IndexOf(commonCodes, value) else -1
-
-        if code >= 0 then
-            found[code] <- found[code] + 1
-        elif not (Double.IsNaN value) then
-            low <- min low value
-            high <- max high value
-
-    let lowest, highest = low, high
-
-    let isFar (code: float) =
-        highest > lowest && max (lowest - code) (code - highest) > highest - lowest
-
-    Array.zip commonCodes found
-    |> Array.filter (fun (code, count) -> count > 0 && isFar code)
-    |> List.ofArray
-
 let warnings (selection: Selection) : string list =
     [
         for column in selection.Columns do
             yield! column.Notes
-
-            for code, count in suspectCodes column do
-                Text.Format(
-                    "Column '{0}' holds {1} in {2} of its rows, far from its other values. It was used as a number; if it means missing, declare it (--na).",
-                    column.Name,
-                    code,
-                    count
-                )
+            yield! Option.toList (FarValues.warning selection column)
 
         yield! selection.GroupNotes
+        yield! Array.map snd (nearLabels selection)
 
         if selection.Dropped > 0 then
             Text.Format(
@@ -153,7 +136,12 @@ let covarianceRoot (name: string) (matrix: Matrix) : Matrix =
         Refuse.With(ErrorKind.Data, "{0} is not positive semidefinite, so it is no covariance matrix.", name))
 
 let summaryWarnings (summary: Summary) : string list =
+    let isStandardized (group: GroupSummary) =
+        Seq.forall (fun i -> group.Covariance[i, i] = 1.0) (seq { 0 .. summary.Names.Length - 1 })
+
     [
-        if Seq.forall (fun i -> summary.Covariance[i, i] = 1.0) (seq { 0 .. summary.Names.Length - 1 }) then
+        yield! summary.Remarks
+
+        if Array.exists isStandardized summary.Matrices then
             "Every variance is 1, so this looks like a correlation matrix. It was analysed as covariances: standard errors, and tests of models that depend on the variables' units, may be wrong."
     ]

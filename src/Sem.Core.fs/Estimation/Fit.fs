@@ -115,6 +115,7 @@ module Fit =
     /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
     let estimate (options: FitOptions) (data: Dataset) (model: Model) : Result<Fit, SemError> =
         Refusal.catch (fun () ->
+            let options = Intake.withOwnGroups data options
             requireOptions options data
 
             let positionOf name =
@@ -138,19 +139,20 @@ module Fit =
             let items =
                 Array.zip observed (Array.map Array.length categories) |> Array.filter (fun (_, count) -> count > 0)
 
-            let groups = selection |> Option.fold (fun _ chosen -> chosen.Groups.Length) 1
-            let table = tableOf options groups (Map.ofArray items) model.Specification
+            let stated = if Intake.groupsHaveMeans options data then options else { options with Group = None }
+            let table = tableOf stated (Intake.groupCount data selection) (Map.ofArray items) model.Specification
             let intake = Intake.create options data selected categories table.Means |> Intake.withHint isCovariate
-            let warnings = ModelWarnings.find data.Names model.Specification table
+            let warnings = lazy (intake.Warnings.Value @ ModelWarnings.find data.Names model.Specification table)
 
             PathModel.create table
             |> Blueprint.ofPath (fun path -> if items.Length = 0 then PathStructure path else OrdinalStructure path)
-            |> Solution.find options { intake with Warnings = intake.Warnings @ warnings } []
+            |> Solution.find options { intake with Warnings = warnings } []
             |> Fit)
 
     /// Fits a caller's σ(θ), declared over variables, to data in one group.
     let estimateFunction (options: FitOptions) (data: Dataset) (model: MomentModel) : Result<Fit, SemError> =
         Refusal.catch (fun () ->
+            let options = Intake.withOwnGroups data options
             requireOptions options data
 
             match model.Over with

@@ -11,7 +11,8 @@ type internal Intake =
         /// The values of each variable that is ordinal, and none for the others.
         Categories: float[][]
         Samples: GroupSample[]
-        Warnings: string list
+        /// Found on demand, since some take a pass over the rows and a study never asks.
+        Warnings: Lazy<string list>
     }
 
 /// Matches a model's names to the data, screens them, and makes each group's sample.
@@ -45,6 +46,26 @@ module internal Intake =
 
         places
 
+    /// The options with the groups that the data come in, if they do.
+    let withOwnGroups (data: Dataset) (options: FitOptions) : FitOptions =
+        match data.GroupedBy, options.Group with
+        | Some own, Some asked when (Selection.tryFind [| own |] asked).IsNone ->
+            Refuse.With(ErrorKind.Option, "The covariance matrices are grouped by '{0}', not by '{1}'.", own, asked)
+        | Some own, _ -> { options with Group = Some own }
+        | None, _ -> options
+
+    /// Whether groups bring means into the model. Matrices without means do so only where means are to be held equal.
+    let groupsHaveMeans (options: FitOptions) (data: Dataset) : bool =
+        match data.Content with
+        | DataContent.Summary summary when summary.Matrices |> Array.exists _.Means.IsNone ->
+            options.GroupEqual &&& (GroupEqual.Intercepts ||| GroupEqual.Means) <> GroupEqual.None
+        | _ -> options.Group.IsSome
+
+    let groupCount (data: Dataset) (selection: Selection option) : int =
+        match data.Content with
+        | DataContent.Summary summary -> summary.Matrices.Length
+        | DataContent.Rows _ -> selection.Value.Groups.Length
+
     /// The columns behind the model's observed variables, and the usable rows. None for a covariance matrix.
     let select
         (options: FitOptions)
@@ -74,15 +95,20 @@ module internal Intake =
             Screening.requireVariation selection
             places, Some selection
 
-    let private ofSummary (summary: Summary) (places: int[]) (layout: Layout) : GroupSample =
+    let private ofSummary (places: int[]) (layout: Layout) (summary: GroupSummary) : GroupSample =
         if layout.HasMeans && summary.Means.IsNone then
-            Refuse.With(ErrorKind.Data, "The model has means, but the data are a covariance matrix without them.")
+            Refuse.With(
+                ErrorKind.Data,
+                "The model has means, but the data{0} are a covariance matrix without them.",
+                Selection.inGroup summary.Label
+            )
 
         if summary.Count <= layout.Variables then
             Refuse.With(
                 ErrorKind.Data,
-                "Too few rows: n is {0}, and {1} variables need at least {2}.",
+                "Too few rows: n is {0}{1}, and {2} variables need at least {3}.",
                 summary.Count,
+                Selection.inGroup summary.Label,
                 layout.Variables,
                 layout.Variables + 1
             )
@@ -95,7 +121,7 @@ module internal Intake =
         let means =
             places |> Array.map (fun place -> summary.Means |> Option.fold (fun _ known -> known[place]) 0.0)
 
-        GivenSample("", summary.Count, Some layout, Layout.pack layout means covariance, None)
+        GivenSample(summary.Label, summary.Count, Some layout, Layout.pack layout means covariance, None)
 
     /// The categories of each variable that the options declare ordinal. "All" leaves out the covariates.
     let private categoriesOf
@@ -162,7 +188,7 @@ module internal Intake =
             |> OrdinalIntake.hint selection
 
         { intake with
-            Warnings = intake.Warnings @ List.collect hint (Option.toList intake.Selection)
+            Warnings = lazy (intake.Warnings.Value @ List.collect hint (Option.toList intake.Selection))
         }
 
     let create
@@ -179,7 +205,7 @@ module internal Intake =
 
         let samples, notes =
             match data.Content with
-            | DataContent.Summary summary -> [| ofSummary summary places layout |], [||]
+            | DataContent.Summary summary -> Array.map (ofSummary places layout) summary.Matrices, [||]
             | DataContent.Rows _ -> Array.unzip (ofRows (Support.kindOf options data) selection.Value categories layout)
 
         let unheld =
@@ -199,8 +225,8 @@ module internal Intake =
             Samples = samples
             Warnings =
                 match data.Content with
-                | DataContent.Summary summary -> Screening.summaryWarnings summary
-                | DataContent.Rows _ -> Screening.warnings selection.Value @ List.concat notes @ unheld
+                | DataContent.Summary summary -> lazy (Screening.summaryWarnings summary)
+                | DataContent.Rows _ -> lazy (Screening.warnings selection.Value @ List.concat notes @ unheld)
         }
 
     /// Moments as the caller states them, reordered by `places`.
@@ -227,5 +253,5 @@ module internal Intake =
             Selection = None
             Categories = Array.create variables.Length [||]
             Samples = [| sample |]
-            Warnings = []
+            Warnings = lazy []
         }

@@ -105,7 +105,7 @@ module internal Solution =
 
     let warnings (solution: Solution) : string list =
         [
-            yield! solution.Intake.Warnings
+            yield! solution.Intake.Warnings.Value
 
             for model in Option.toList solution.Blueprint.Path do
                 yield! model.Map.Warnings

@@ -86,7 +86,8 @@ module internal Support =
     /// The kind of data that these options make of a dataset.
     let kindOf (options: FitOptions) (data: Dataset) : DataKind =
         match data.Content, options.Missing, FitOptions.isOrdinal options with
-        | DataContent.Summary _, Missing.Listwise, false when options.Group.IsNone -> DataKind.Covariance
+        | DataContent.Summary _, Missing.Listwise, false when options.Group.IsNone || data.GroupedBy.IsSome ->
+            DataKind.Covariance
         | DataContent.Summary _, _, _ ->
             Refuse.With(
                 ErrorKind.Option,

@@ -49,6 +49,8 @@ module Invariance =
     /// What the options hold equal is equal at every level, and a parameter with labels of its own follows those.
     let ladder (options: FitOptions) (data: Dataset) (model: Model) : Result<Invariance, SemError> =
         Refusal.catch (fun () ->
+            let options = Intake.withOwnGroups data options
+
             if options.Group.IsNone then
                 Refuse.With(
                     ErrorKind.Option,

@@ -75,7 +75,7 @@ module Oracle =
                 Selection = None
                 Categories = Array.create used.Length [||]
                 Samples = Array.mapi sample population.Groups
-                Warnings = []
+                Warnings = lazy []
             }
 
         PathModel.create table
