@@ -40,7 +40,7 @@ let private settle (options: TableOptions) (roles: Roles) (specification: Specif
         | None -> options.StandardizeLatents
 
     { options with
-        Means = options.Means || options.Groups > 1 || statesIntercept || not categories.IsEmpty
+        Means = options.Means || statesIntercept || not categories.IsEmpty
         StandardizeLatents = standardize
         GroupEqual = if sharesLocations then options.GroupEqual ||| locations else options.GroupEqual
         Categories = categories

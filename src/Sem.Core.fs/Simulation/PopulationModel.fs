@@ -154,7 +154,8 @@ module internal PopulationModel =
     let moments (groups: int) (specification: Specification) : string[] * PopulationGroup[] * string list =
         let relations = specification.Relations
         let options = { FitOptions.defaults with Means = true }
-        let table = Fit.tableOf options groups Map.empty (underlying specification)
+        let withMeans = { options with Means = options.Means || groups > 1 }
+        let table = Fit.tableOf withMeans groups Map.empty (underlying specification)
         let model = PathModel.create table
         let structure, stated = PathStructure model, statedValues relations model
         let coordinates = model.Map.Coordinates |> Array.map (Array.get table.Rows)

@@ -47,7 +47,7 @@ let ``an ordinal covariate keeps its own thresholds and scale in each group`` ()
 [<Fact>]
 let ``rows carry their starts, labels and markers, and free ones are numbered in order`` () =
     let model = "f =~ x1 + start(c(0.5, 0.6))*x2 + label(c('a', 'b'))*x2 + (-2)?x3 + equal('f=~x3')*x4"
-    let table = tryBuild { plain with Groups = 2 } model |> ok
+    let table = tryBuild { plain with Groups = 2; Means = true } model |> ok
     let loadings = table.Rows |> Array.filter (fun row -> row.Operator = Operator.Loading)
     Assert.Equal([ None; Some 0.5; Some -2.0; None; None; Some 0.6; Some -2.0; None ], loadings |> Seq.map _.Start)
     Assert.Equal([ None; Some "a"; None; None; None; Some "b"; None; None ], loadings |> Seq.map _.Label)

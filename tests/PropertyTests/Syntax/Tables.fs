@@ -45,7 +45,7 @@ let render (table: ParameterTable) =
 let readOptions (words: string) =
     let apply (options: TableOptions) (word: string) =
         match word.Split '=' with
-        | [| "groups"; count |] -> { options with Groups = int count }
+        | [| "groups"; count |] -> { options with Groups = int count; Means = true }
         | [| "equal"; kinds |] -> { options with GroupEqual = Enum.Parse<GroupEqual> kinds }
         | [| "ordered"; items |] ->
             let counts = [ for item in items.Split ',' -> item.Split(':')[0], int (item.Split(':')[1]) ]
