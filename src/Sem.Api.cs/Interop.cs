@@ -1,3 +1,4 @@
+using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace SemFunctional;
@@ -26,6 +27,9 @@ internal static class Interop
 
     public static FSharpOption<T>? ToOption<T>(this T? value)
         where T : struct => value is { } some ? FSharpOption<T>.Some(some) : null;
+
+    /// <summary>Not <c>[.. items]</c>, which needs a type that the FSharp.Core of <c>dotnet fsi</c> lacks.</summary>
+    public static FSharpList<T> ToFSharpList<T>(this IEnumerable<T> items) => ListModule.OfSeq(items);
 
     public static T? ToNullable<T>(this FSharpOption<T>? option)
         where T : struct => option?.Value;

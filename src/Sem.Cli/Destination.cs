@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using SemFunctional.Reports;
 
 namespace SemFunctional.Cli;
@@ -25,20 +26,56 @@ internal sealed class Destination(Terminal terminal, bool json, string? htmlFile
         }
     }
 
-    /// <summary>Prints first, so that a full disk loses no result.</summary>
+    /// <summary>Prints first, so that a full disk loses no result. Each output is tried, whatever became of the others.</summary>
     public void Write(ReportBase report)
     {
-        var emphasis = terminal.OutputIsInteractive && terminal.AllowsEmphasis;
-        var text = json ? report.ToJson() : TextPage.Write(report.Compose(isFull: false, warnings: []), emphasis);
-        terminal.Output.WriteLine(text.TrimEnd());
-        foreach (var warning in report.Warnings)
+        var sourced = new Lazy<ReportBase>(() => report.WithSource(Title(), InputFiles, "dotnet sem " + string.Join(' ', Arguments.Select(Quote))));
+        ExceptionDispatchInfo? failure = null;
+        string[] told = [];
+        Attempt(() => Print(report));
+        Attempt(Warn);
+        if (svgFolder is not null)
         {
-            terminal.Warn(warning);
+            terminal.Cancellation.ThrowIfCancellationRequested();
+            Attempt(() => SaveFigures(sourced.Value, svgFolder));
         }
 
-        if ((htmlFile ?? svgFolder) is not null)
+        if (htmlFile is not null)
         {
-            Save(report.WithSource(Title(), InputFiles, "dotnet sem " + string.Join(' ', Arguments.Select(Quote))));
+            terminal.Cancellation.ThrowIfCancellationRequested();
+            Attempt(() => sourced.Value.SaveHtml(htmlFile));
+        }
+
+        // A page has further parts, which may have failed.
+        if (sourced.IsValueCreated)
+        {
+            Attempt(Warn);
+        }
+
+        failure?.Throw();
+
+        void Warn()
+        {
+            var warnings = report.Warnings;
+            terminal.WarnOfResult(warnings.Where(warning => !told.Contains(warning)), isText: !json);
+            told = [.. warnings];
+        }
+
+        void Attempt(Action write)
+        {
+            try
+            {
+                write();
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException or OutOfMemoryException)
+            {
+                if (failure is not null)
+                {
+                    terminal.Fail(SemTool.Describe(failure.SourceException));
+                }
+
+                failure = ExceptionDispatchInfo.Capture(error);
+            }
         }
     }
 
@@ -55,21 +92,18 @@ internal sealed class Destination(Terminal terminal, bool json, string? htmlFile
         && Path.GetRelativePath(svgFolder, Path.GetFullPath(file)) is var relative
         && (relative != "." ? relative == Path.GetFileName(file) : throw new UsageException("--html and --svg name the same path."));
 
-    private void Save(ReportBase report)
+    private void Print(ReportBase report)
     {
-        terminal.Cancellation.ThrowIfCancellationRequested();
-        if (svgFolder is not null)
-        {
-            report.SaveFigures(svgFolder);
-            if (report.Figures.Count == 0)
-            {
-                terminal.Warn("This result has no figures to save.");
-            }
-        }
+        var emphasis = terminal.OutputIsInteractive && terminal.AllowsEmphasis;
+        terminal.Output.WriteLine((json ? report.ToJson() : TextPage.Write(report.Compose(isFull: false, warnings: []), emphasis)).TrimEnd());
+    }
 
-        if (htmlFile is not null)
+    private void SaveFigures(ReportBase report, string folder)
+    {
+        report.SaveFigures(folder);
+        if (report.Figures.Count == 0)
         {
-            report.SaveHtml(htmlFile);
+            terminal.Warn("This result has no figures to save.");
         }
     }
 }

@@ -12,17 +12,15 @@ internal static class Program
     private static int Run(string[] args)
     {
         WarmUp.Start(args);
+        using var console = OperatingSystem.IsWindows() ? new WindowsConsole(new NativeConsole()) : null;
         using var cancellation = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        Console.OutputEncoding = Utf8;
-
-        // Console.Out would make a system call for every 256 characters.
-        using var output = new StreamWriter(Console.OpenStandardOutput(), Utf8, bufferSize: 1 << 14) { AutoFlush = true };
-        var terminal = new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
+        var terminal = new Terminal(Console.OpenStandardInput, Writer(Console.OpenStandardOutput), Writer(Console.OpenStandardError), cancellation.Token)
         {
             OutputIsInteractive = !Console.IsOutputRedirected,
             ErrorIsInteractive = !Console.IsErrorRedirected,
+            UnderstandsEscapes = (console?.UnderstandsEscapes ?? true) && Environment.GetEnvironmentVariable("TERM") != "dumb",
         };
         return SemTool.Run(args, terminal);
 
@@ -30,8 +28,22 @@ internal static class Program
         void Stop(PosixSignalContext signal)
         {
             signal.Cancel = !cancellation.IsCancellationRequested;
+            if (!signal.Cancel)
+            {
+                console?.Dispose();
+            }
+
             cancellation.Cancel();
-            Task.Delay(TimeSpan.FromSeconds(3)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+            Task.Delay(TimeSpan.FromSeconds(3)).ContinueWith(_ => Exit(), TaskScheduler.Default);
+        }
+
+        void Exit()
+        {
+            console?.Dispose();
+            Environment.Exit(ExitCode.Interrupted);
         }
     }
+
+    /// <summary>Console.Out would make a system call for every 256 characters. It is never closed, which would repeat a failed write.</summary>
+    private static StreamWriter Writer(Func<Stream> open) => new(open(), Utf8, bufferSize: 1 << 14) { AutoFlush = true };
 }

@@ -6,9 +6,14 @@ namespace SemFunctional.Cli;
 /// <summary>A bar that is cleared when the work ends. Apart, so that its library loads only when one is shown.</summary>
 internal static class ProgressBar
 {
-    public static T Run<T>(TextWriter writer, string title, Func<Action<long, long>, T> work)
+    public static T Run<T>(TextWriter writer, bool understandsEscapes, string title, Func<Action<long, long>, T> work)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = understandsEscapes ? AnsiSupport.Yes : AnsiSupport.No,
+            Interactive = InteractionSupport.Yes,
+        });
         return console.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TimeColumn())

@@ -15,6 +15,21 @@ internal static class SemTool
 {
     public static int Run(string[] args, Terminal terminal)
     {
+        var code = Invoke(args, terminal);
+        if (terminal.Output.Failure is not { } failure)
+        {
+            return code;
+        }
+
+        var cause = failure is ArgumentOutOfRangeException ? "File too large" : failure.GetBaseException().Message.TrimEnd('.');
+        terminal.Fail($"Standard output could not be written: {cause}.");
+        return Math.Max(code, ExitCode.BadInput);
+    }
+
+    public static string Describe(Exception error) => error is OutOfMemoryException ? "The job does not fit in the memory that is available." : error.Message;
+
+    private static int Invoke(string[] args, Terminal terminal)
+    {
         var root = new RootCommand("Structural equation models, with fit tests that hold on non-normal data.")
         {
             FitCommand.Create(terminal),
@@ -53,9 +68,9 @@ internal static class SemTool
             terminal.Fail("Interrupted.");
             return ExitCode.Interrupted;
         }
-        catch (OutOfMemoryException)
+        catch (OutOfMemoryException error)
         {
-            terminal.Fail("The job does not fit in the memory that is available.");
+            terminal.Fail(Describe(error));
             return ExitCode.Failed;
         }
     }

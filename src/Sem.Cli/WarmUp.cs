@@ -12,7 +12,19 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1 && args is ["fit" or "compare" or "invariance", _, _, ..])
         {
-            new Thread(() => Analyse(args)) { IsBackground = true }.Start();
+            new Thread(Run) { IsBackground = true }.Start();
+        }
+
+        void Run()
+        {
+            try
+            {
+                Analyse(args);
+            }
+            catch (OutOfMemoryException)
+            {
+                // The real analysis has taken the memory, and must not be ended for that.
+            }
         }
     }
 

@@ -10,25 +10,44 @@ public sealed class InvarianceReport : ReportBase
     {
         ArgumentNullException.ThrowIfNull(ladder);
         Ladder = ladder;
-        Steps = [.. ladder.Steps.Select(step => (step, step.Comparison is { } pair ? describe?.Invoke(pair) ?? new(pair) : null))];
+        Steps = [.. ladder.Steps.Select(step => (step, step.Comparison is { } pair ? describe?.Invoke(pair) ?? new(pair) : null, new Report(step.Fit)))];
     }
 
     /// <summary>The fitted levels.</summary>
     public InvarianceLadder Ladder { get; }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings =>
+    public override IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            // What the tables show must be tried before its failures are known.
+            foreach (var (_, test, model) in Steps)
+            {
+                _ = (test?.Warnings, model.Recommended, model.Parts!.Indices);
+            }
+
+            return [.. Notices, .. Omissions];
+        }
+    }
+
+    internal override IReadOnlyList<string> Notices =>
     [
         .. Ladder.Warnings,
-        .. Steps.SelectMany(part => (part.Test?.Warnings.Except(part.Test.Hypothesis.Warnings) ?? []).Select(warning => $"{part.Step.Level} model: {warning}")),
+        .. Steps.SelectMany(part => (part.Test?.Notices.Except(part.Test.Hypothesis.Warnings) ?? []).Select(warning => $"{part.Step.Level} model: {warning}")),
     ];
 
-    /// <summary>Each level, with the report of its test against the one before.</summary>
-    internal IReadOnlyList<(InvarianceStep Step, Report? Test)> Steps { get; }
+    internal override IEnumerable<string> Omissions =>
+    [
+        .. Steps.SelectMany(part => (part.Test?.Omissions ?? []).Select(sentence => $"{part.Step.Level} step: {sentence}")),
+        .. Steps.SelectMany(part => part.Model.Omissions.Select(sentence => $"{part.Step.Level} model: {sentence}")),
+    ];
+
+    /// <summary>Each level, with the report of its test against the one before, and that of its own fit.</summary>
+    internal IReadOnlyList<(InvarianceStep Step, Report? Test, Report Model)> Steps { get; }
 
     /// <inheritdoc/>
     public override string ToJson() => InvarianceJson.Write(this);
 
-    internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) =>
-        LadderContents.Of(this, Ladder, [.. Steps.Select(part => part.Test)], isFull, warnings);
+    internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) => LadderContents.Of(this, isFull, warnings);
 }

@@ -1,6 +1,6 @@
 namespace SemFunctional.Reports;
 
-/// <summary>The results of one analysis.</summary>
+/// <summary>The results of one analysis. A part that cannot be computed, as for lack of memory, is named and left out.</summary>
 public sealed class Report : ReportBase
 {
     /// <summary>Starts a report on a fit, a nested comparison or a statistic of your own.</summary>
@@ -9,6 +9,7 @@ public sealed class Report : ReportBase
     {
         ArgumentNullException.ThrowIfNull(hypothesis);
         Hypothesis = hypothesis;
+        Models = hypothesis is NestedComparison pair ? [("Restricted", new(pair.Restricted)), ("Full", new(pair.Full))] : [];
     }
 
     /// <summary>What was tested.</summary>
@@ -42,32 +43,68 @@ public sealed class Report : ReportBase
     public bool IncludeModificationIndices { get; init; }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings =>
+    public override IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            ComputeStandingParts();
+            return [.. Notices, .. Omissions];
+        }
+    }
+
+    /// <summary>What could not be computed. The tool starts it with the bootstraps that failed.</summary>
+    internal Gaps Gaps { get; init; } = new();
+
+    internal override IReadOnlyList<string> Notices =>
         [.. Hypothesis.Warnings, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. BootstrapErrors?.Warnings ?? []];
 
-    /// <summary>The one p-value to lead with, and why; null where there is no test.</summary>
+    internal override IEnumerable<string> Omissions =>
+        Gaps.Sentences.Concat(Models.SelectMany(model => model.Report.Omissions.Select(sentence => $"{model.Name} model: {sentence}")));
+
+    /// <summary>The two models of a comparison.</summary>
+    internal IReadOnlyList<(string Name, Report Report)> Models { get; }
+
+    /// <summary>Null unless the report is on one fit.</summary>
+    internal FitParts? Parts => Hypothesis is SemFit fit ? new(fit, Gaps) : null;
+
+    /// <summary>The one p-value to lead with, and why; null where there is no test, or that test failed. No other takes its place.</summary>
     internal (TestResult Test, string Reason)? Recommended => field ??= Bootstrap switch
     {
         { } bootstrap => (bootstrap.Selected.Test, FormattableString.Invariant(
             $"Its p-values were nearer uniform than any other candidate's in {bootstrap.Used:N0} bootstrap samples where the hypothesis holds.")),
-        null when Hypothesis.IsTestable && Hypothesis.Recommend() is var advice => (advice.Test, advice.Reason),
+        null when Hypothesis.IsTestable && Hypothesis.Advice is var (method, reason) && Test(method) is { } test => (test, reason),
         null => null,
     };
 
     internal IReadOnlyList<TestResult> Results =>
-        field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Hypothesis.Test)] : [];
+        field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Test).OfType<TestResult>()] : [];
 
-    internal StandardErrors? LeadingErrors => Hypothesis is SemFit fit ? StandardErrors ?? BootstrapErrors ?? Setting.DefaultErrors(fit) : null;
+    internal IReadOnlyList<double> Eigenvalues => Gaps.Try(Part.Eigenvalues, () => Hypothesis.Eigenvalues) ?? [];
+
+    internal StandardErrors? LeadingErrors => Parts is { } parts ? StandardErrors ?? BootstrapErrors ?? parts.DefaultErrors : null;
 
     /// <inheritdoc/>
     public override string ToJson() => JsonReport.Write(this);
 
     internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) => Contents.Of(this, isFull, warnings);
 
+    private TestResult? Test(PValueMethod method) => Gaps.Try(Part.Test(method), () => Hypothesis.Test(method));
+
+    /// <summary>Those that every form of the report shows, so that the warnings know of their failures.</summary>
+    private void ComputeStandingParts()
+    {
+        _ = (Recommended, Results, Eigenvalues);
+        if (Parts is { } parts)
+        {
+            _ = (parts.SandwichErrors, parts.NormalTheoryErrors, parts.HasStandardized, parts.Indices, parts.RSquared, parts.Reliability, parts.Normality);
+            _ = IncludeModificationIndices ? parts.ModificationIndices : null;
+        }
+    }
+
     private IEnumerable<PValueMethod> DefaultTests()
     {
         PValueMethod[] paper =
             [PValueMethod.Standard, PValueMethod.SatorraBentler, PValueMethod.ScaledAndShifted, PValueMethod.Blocks(2), PValueMethod.All];
-        return paper.Where(Hypothesis.Supports).Append(Recommended!.Value.Test.Method);
+        return paper.Where(Hypothesis.Supports).Append(Bootstrap?.Selected.Test.Method ?? Hypothesis.Advice.Method);
     }
 }

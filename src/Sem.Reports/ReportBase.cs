@@ -21,16 +21,22 @@ public abstract class ReportBase
     /// <summary>The command that made the report, for the HTML report to record.</summary>
     public string? Command { get => _command; init => _command = value; }
 
-    /// <summary>The warnings of all parts.</summary>
+    /// <summary>The warnings of all parts, then which parts could not be computed.</summary>
     public abstract IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The figures of the HTML report: path diagrams, eigenvalues and bootstrap p-values, as far as there are any.</summary>
     public IReadOnlyList<Figure> Figures => [.. Page.Blocks.OfType<Gallery>().SelectMany(gallery => gallery.Figures)];
 
-    private Document Page => _page ??= Compose(isFull: true, Warnings);
+    /// <summary>The warnings but for <see cref="Omissions"/>.</summary>
+    internal abstract IReadOnlyList<string> Notices { get; }
+
+    /// <summary>Which of the parts that were tried so far could not be computed, and why.</summary>
+    internal abstract IEnumerable<string> Omissions { get; }
+
+    private Document Page => _page ??= Compose(isFull: true, Notices);
 
     /// <summary>Writes the report as plain text, 80 columns wide. It is for reading, and its layout may change.</summary>
-    public string ToText() => TextPage.Write(Compose(isFull: false, Warnings), emphasis: false);
+    public string ToText() => TextPage.Write(Compose(isFull: false, Notices), emphasis: false);
 
     /// <summary>Writes the report as one JSON object.</summary>
     public abstract string ToJson();
@@ -70,6 +76,6 @@ public abstract class ReportBase
         return copy;
     }
 
-    /// <summary>Gathers what the report says, with these warnings under its verdict.</summary>
+    /// <summary>Gathers what the report says, with these warnings and its omissions under its verdict.</summary>
     internal abstract Document Compose(bool isFull, IReadOnlyList<string> warnings);
 }

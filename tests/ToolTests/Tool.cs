@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using SemFunctional.Cli;
@@ -31,6 +32,23 @@ internal static class Tool
         var terminal = new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, cancellation);
         var resolved = arguments.Select(argument => argument.Split('/') is ["models" or "data", _, ..] ? Reference(argument) : argument);
         return new(SemTool.Run([.. resolved], terminal), output.ToString(), error.ToString());
+    }
+
+    /// <summary>Runs the tool in a process of its own, with a limit on its heap or with the shell's redirections.</summary>
+    public static Outcome Start(IEnumerable<string> arguments, int? megabytes = null, string? redirections = null)
+    {
+        string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "dotnet-sem.dll"), .. arguments];
+        command = redirections is null ? command : ["sh", "-c", $"exec \"$@\" {redirections}", "sh", .. command];
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        if (megabytes is { } limit)
+        {
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{(long)limit << 20:X}";
+        }
+
+        using var process = Process.Start(start)!;
+        var (error, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
+        process.WaitForExit();
+        return new(process.ExitCode, output, error.Result);
     }
 }
 

@@ -111,6 +111,6 @@ public sealed record FitOptions
         Group.ToOption(),
         (Core.GroupEqual)GroupEqual,
         (Core.Missing)Missing,
-        AllOrdered ? Core.Ordered.All : Core.Ordered.NewOnly([.. Ordered]),
+        AllOrdered ? Core.Ordered.All : Core.Ordered.NewOnly(Ordered.ToFSharpList()),
         cancellationToken);
 }

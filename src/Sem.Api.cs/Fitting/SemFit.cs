@@ -68,7 +68,7 @@ public partial class SemFit : SemHypothesis
     public sealed override bool IsTestable => Converged && DegreesOfFreedom > 0;
 
     /// <inheritdoc/>
-    public sealed override IReadOnlyList<string> Warnings => field ??= [.. Inner.Warnings, .. IsTestable ? Hypothesis.Warnings : []];
+    public sealed override IReadOnlyList<string> Warnings => field ??= [.. Inner.Warnings, .. IsTestable ? Hypothesis.Warnings.AsEnumerable() : []];
 
     internal Core.Fit Inner { get; }
 

@@ -3,50 +3,81 @@ using Microsoft.FSharp.Core;
 
 namespace SemFunctional;
 
-/// <summary>The results of one fit, each computed once, on first use. All views of the fit share them.</summary>
+/// <summary>One result of a fit, computed once, on first use.</summary>
+internal sealed class FitResult<T>(Func<(T Value, string? Failure)> compute)
+{
+    private readonly Lazy<(T Value, string? Failure)> _outcome = new(compute);
+
+    /// <summary>Null or empty where it does not exist for the fit, or its computation failed. A lack of memory is thrown.</summary>
+    public T Value => _outcome.Value.Value;
+
+    /// <summary>Why the computation failed, for a result that this fit should have.</summary>
+    public string? Failure => _outcome.Value.Failure;
+}
+
+/// <summary>The results of one fit. All views of the fit share them.</summary>
 internal sealed class FitResults
 {
+    private readonly Core.Fit _fit;
+
     public FitResults(Core.Fit fit)
     {
+        _fit = fit;
         Parameters = new(() => [.. fit.Parameters.Select((parameter, index) => new ParameterEstimate(parameter, this, index))]);
-        NormalTheory = new(() => Optional(Core.StandardErrorsModule.normalTheory(fit), errors => new StandardErrors(this, errors)));
-        Sandwich = new(() => Optional(Core.StandardErrorsModule.sandwich(fit), errors => new StandardErrors(this, errors)));
-        Standardized = new(() => Optional(Core.Standardized.estimates(fit), values => values.Select(value => value.ToNullable()).ToArray()));
-        FitIndices = new(() => Optional(Core.FitIndicesModule.ofFit(fit), indices => new FitIndices(indices)));
-        RSquared = new(() => List(Core.Standardized.rSquared(fit), share => new RSquared(share)));
-        Reliability = new(() => List(Core.ReliabilityModule.ofFit(fit), factor => new Reliability(factor)));
-        Moments = new(() => List(Core.GroupMomentsModule.ofFit(fit), group => new GroupMoments(group)));
-        Normality = new(() => List(Core.NormalityModule.ofFit(fit), group => new Normality(group)));
-        ModificationIndices = new(() => List(Core.ModificationIndices.ofFit(fit), index => new ModificationIndex(index)));
+        NormalTheory = Optional(() => Core.StandardErrorsModule.normalTheory(fit), errors => new StandardErrors(this, errors));
+        Sandwich = Optional(() => Core.StandardErrorsModule.sandwich(fit), errors => new StandardErrors(this, errors));
+        Standardized = Optional(() => Core.Standardized.estimates(fit), values => values.Select(value => value.ToNullable()).ToArray());
+        FitIndices = Optional(() => Core.FitIndicesModule.ofFit(fit), indices => new FitIndices(indices));
+        UsualIndices = Optional(() => Usual(fit.Solution, withBaseline: true), indices => new FitIndices(indices));
+        AbsoluteIndices = Optional(() => Usual(fit.Solution, withBaseline: false), indices => new FitIndices(indices));
+        RSquared = List(() => Core.Standardized.rSquared(fit), share => new RSquared(share));
+        Reliability = List(() => Core.ReliabilityModule.ofFit(fit), factor => new Reliability(factor));
+        Moments = List(() => Core.GroupMomentsModule.ofFit(fit), group => new GroupMoments(group));
+        Normality = List(() => Core.NormalityModule.ofFit(fit), group => new Normality(group));
+        ModificationIndices = List(() => Core.ModificationIndices.ofFit(fit), index => new ModificationIndex(index));
     }
 
     public Lazy<IReadOnlyList<ParameterEstimate>> Parameters { get; }
 
-    public Lazy<StandardErrors?> NormalTheory { get; }
+    public FitResult<StandardErrors?> NormalTheory { get; }
 
-    public Lazy<StandardErrors?> Sandwich { get; }
+    public FitResult<StandardErrors?> Sandwich { get; }
 
-    public Lazy<double?[]?> Standardized { get; }
+    public FitResult<double?[]?> Standardized { get; }
 
-    public Lazy<FitIndices?> FitIndices { get; }
+    public FitResult<FitIndices?> FitIndices { get; }
 
-    public Lazy<IReadOnlyList<RSquared>> RSquared { get; }
+    /// <summary>The indices of a converged fit without the robust ones, which need far more memory.</summary>
+    public FitResult<FitIndices?> UsualIndices { get; }
 
-    public Lazy<IReadOnlyList<Reliability>> Reliability { get; }
+    /// <summary>The same without those that need a fit of the baseline model.</summary>
+    public FitResult<FitIndices?> AbsoluteIndices { get; }
 
-    public Lazy<IReadOnlyList<GroupMoments>> Moments { get; }
+    public FitResult<IReadOnlyList<RSquared>> RSquared { get; }
 
-    public Lazy<IReadOnlyList<Normality>> Normality { get; }
+    public FitResult<IReadOnlyList<Reliability>> Reliability { get; }
 
-    public Lazy<IReadOnlyList<ModificationIndex>> ModificationIndices { get; }
+    public FitResult<IReadOnlyList<GroupMoments>> Moments { get; }
 
-    /// <summary>What does not exist for a fit is absent. Any other failure, such as a lack of memory, is thrown.</summary>
-    private static bool IsAbsent<T>(FSharpResult<T, Core.SemError> result) =>
-        result.IsError && result.ErrorValue.Kind is Core.ErrorKind.Option or Core.ErrorKind.Computation;
+    public FitResult<IReadOnlyList<Normality>> Normality { get; }
 
-    private static T? Optional<TCore, T>(FSharpResult<TCore, Core.SemError> result, Func<TCore, T> wrap)
-        where T : class => IsAbsent(result) ? null : wrap(result.OrThrow());
+    public FitResult<IReadOnlyList<ModificationIndex>> ModificationIndices { get; }
 
-    private static IReadOnlyList<T> List<TCore, T>(FSharpResult<FSharpList<TCore>, Core.SemError> result, Func<TCore, T> wrap) =>
-        IsAbsent(result) ? [] : [.. result.OrThrow().Select(wrap)];
+    private static FSharpResult<Core.FitIndices, Core.SemError> Usual(Core.Solution solution, bool withBaseline) =>
+        Core.Refusal.@catch(FuncConvert.FromFunc(() =>
+            new Core.FitIndices(solution, new(solution.Statistic, solution.DegreesOfFreedom, null), withBaseline ? Core.Baseline.misfit(solution) : null)));
+
+    private FitResult<T?> Optional<TCore, T>(Func<FSharpResult<TCore, Core.SemError>> compute, Func<TCore, T> wrap)
+        where T : class => Result<TCore, T?>(compute, wrap, null);
+
+    private FitResult<IReadOnlyList<T>> List<TCore, T>(Func<FSharpResult<FSharpList<TCore>, Core.SemError>> compute, Func<TCore, T> wrap) =>
+        Result<FSharpList<TCore>, IReadOnlyList<T>>(compute, items => [.. items.Select(wrap)], []);
+
+    private FitResult<T> Result<TCore, T>(Func<FSharpResult<TCore, Core.SemError>> compute, Func<TCore, T> wrap, T absent) =>
+        new(() => compute() switch
+        {
+            { IsError: true, ErrorValue.Kind: Core.ErrorKind.Option } => (absent, null),
+            { IsError: true, ErrorValue: { Kind: Core.ErrorKind.Computation } error } => (absent, _fit.Converged ? error.Message : null),
+            var result => (wrap(result.OrThrow()), null),
+        });
 }

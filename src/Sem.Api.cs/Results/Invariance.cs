@@ -55,7 +55,7 @@ public sealed class InvarianceLadder
         Warnings =
         [
             .. shared,
-            .. steps.SelectMany(step => step.Fit.Inner.Warnings.Concat(step.Comparison?.Hypothesis.Warnings ?? [])
+            .. steps.SelectMany(step => step.Fit.Inner.Warnings.Concat(step.Comparison?.Hypothesis.Warnings.AsEnumerable() ?? [])
                 .Except(shared).Select(warning => $"{step.Level} model: {warning}")),
             .. inner.Warnings,
         ];

@@ -27,7 +27,7 @@ public partial class SemFit
     /// <summary>Each fixed or absent parameter that could be freed on its own, largest index first.</summary>
     public IReadOnlyList<ModificationIndex> ModificationIndices => Results.ModificationIndices.Value;
 
-    private FitResults Results { get; }
+    internal FitResults Results { get; }
 
     /// <summary>Resamples the rows within each group and fits the model to each draw, for standard errors and percentile intervals.</summary>
     /// <param name="options">The draws, seed and threads; candidates and distance play no part.</param>

@@ -26,6 +26,16 @@ public class SemHypothesis
 
     internal Core.Hypothesis Hypothesis => LazyHypothesis.Value;
 
+    /// <summary>The test to report and why, without computing it.</summary>
+    internal (PValueMethod Method, string Reason) Advice
+    {
+        get
+        {
+            var advice = Core.RecommendationModule.forHypothesis(Hypothesis);
+            return (new(advice.Method), advice.Reason);
+        }
+    }
+
     private protected Lazy<Core.Hypothesis> LazyHypothesis { get; }
 
     /// <summary>Starts from a statistic of your own, whose law under the hypothesis is Σ λⱼZⱼ².</summary>
@@ -72,8 +82,8 @@ public class SemHypothesis
     /// <exception cref="SemException">There is no test.</exception>
     public Recommendation Recommend()
     {
-        var advice = Core.RecommendationModule.forHypothesis(Hypothesis);
-        return new(Test(new(advice.Method)), advice.Reason);
+        var (method, reason) = Advice;
+        return new(Test(method), reason);
     }
 
     /// <summary>

@@ -28,10 +28,25 @@ internal static class CompareCommand
             var restricted = fitRestricted(data, false);
             var full = fitFull(data, restricted.HasMeans);
             restricted = restricted.HasMeans == full.HasMeans ? restricted : fitRestricted(data, true);
-            destination.Write(plan.Run(restricted.CompareWith(full, chosen), terminal));
-            return ExitCode.Result;
+            var report = plan.Run(Compare(restricted, full, chosen, terminal), terminal);
+            destination.Write(report);
+            return plan.ExitCodeOf(report);
         });
         return command;
+    }
+
+    /// <summary>Where there is no comparison, the fits that were made are still named.</summary>
+    private static NestedComparison Compare(SemFit first, SemFit second, Restriction? restriction, Terminal terminal)
+    {
+        try
+        {
+            return first.CompareWith(second, restriction);
+        }
+        catch (Exception error) when (error is SemLimitException or SemComputationException or OutOfMemoryException)
+        {
+            terminal.Warn($"The models could not be compared. The first: {first}. The second: {second}. 'dotnet sem fit' reports each in full.");
+            throw;
+        }
     }
 
     private static Func<SemData, bool, SemFit> Fitter(string path, FitOptions options, Terminal terminal)

@@ -13,13 +13,14 @@ internal static class FitCommand
         command.SetAction(parsed =>
         {
             var (path, options, plan) = (parsed.GetRequiredValue(modelFile), model.Read(parsed), tests.Read(parsed));
-            var report = results.Read(parsed, plan, terminal);
+            var describe = results.Read(parsed, plan, terminal);
             var destination = output.Read(parsed, terminal, path, input.Path(parsed));
             var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
             plan.EnsureSupported(options, data);
             var fit = ModelFlags.AboutFile(path, () => stated.Fit(data, options, terminal.Cancellation));
-            destination.Write(report(fit));
-            return fit.Converged ? ExitCode.Result : ExitCode.Failed;
+            var (report, asked) = describe(fit);
+            destination.Write(report);
+            return fit.Converged ? plan.ExitCodeOf(report, asked) : ExitCode.Failed;
         });
         return command;
     }

@@ -18,8 +18,9 @@ internal static class InvarianceCommand
             var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
             plan.EnsureSupported(options, data);
             var ladder = ModelFlags.AboutFile(path, () => stated.TestInvariance(data, options, terminal.Cancellation));
-            destination.Write(new InvarianceReport(ladder, comparison => plan.Run(comparison, terminal)));
-            return ladder.Steps.All(step => step.Fit.Converged) ? ExitCode.Result : ExitCode.Failed;
+            var report = new InvarianceReport(ladder, comparison => plan.Run(comparison, terminal));
+            destination.Write(report);
+            return report.Steps.Max(part => !part.Step.Fit.Converged ? ExitCode.Failed : part.Test is { } test ? plan.ExitCodeOf(test) : ExitCode.Result);
         });
         return command;
     }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SemFunctional.Files;
-using SemFunctional.Reports;
 
 namespace SemFunctional.Cli;
 
@@ -26,8 +25,10 @@ internal static class PValueCommand
                 (not null, null, null, not null) => throw new UsageException("--df goes with --u. With --eigenvalues, give one for each degree of freedom."),
                 _ => throw new UsageException("Give either --eigenvalues, or --u and --gamma."),
             };
-            output.Read(parsed, terminal).Write(new Report(hypothesis) { Tests = tests.Read(parsed) });
-            return ExitCode.Result;
+            var plan = new TestPlan(tests.Read(parsed), new(), Select: false, Robustness: false);
+            var report = plan.Run(hypothesis, terminal);
+            output.Read(parsed, terminal).Write(report);
+            return plan.ExitCodeOf(report);
         });
         return command;
     }

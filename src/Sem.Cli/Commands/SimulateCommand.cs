@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using SemFunctional.Files;
+using SemFunctional.Reports;
 
 namespace SemFunctional.Cli;
 
@@ -45,11 +46,11 @@ internal sealed class SimulateCommand
     {
         var numbers = data.ColumnNames.Take(variables).Select(data.GetNumbers).ToArray();
         var groups = data.ColumnNames.Count > variables ? data.GetTexts(data.ColumnNames[^1]) : null;
-        var text = new StringBuilder().AppendJoin(',', data.ColumnNames.Select(Quote)).Append('\n');
-        for (var row = 0; row < data.RowCount; row++)
+        var text = new StringBuilder().AppendJoin(',', data.ColumnNames.Select(Cell)).Append('\n');
+        for (var row = 0; row < data.RowCount && terminal.Output.Failure is null; row++)
         {
             text.AppendJoin(',', numbers.Select(column => double.IsNaN(column[row]) ? "NA" : column[row].ToString(CultureInfo.InvariantCulture)));
-            text.Append(groups is null ? "\n" : $",{Quote(groups[row]!)}\n");
+            text.Append(groups is null ? "\n" : $",{Cell(groups[row]!)}\n");
             if (text.Length > 1 << 16 || row == data.RowCount - 1)
             {
                 terminal.Cancellation.ThrowIfCancellationRequested();
@@ -57,6 +58,9 @@ internal sealed class SimulateCommand
                 text.Clear();
             }
         }
+
+        // In a file or a pipe the names are data, and stay exact.
+        string Cell(string name) => Quote(terminal.OutputIsInteractive ? Letters.Printable(name) : name);
     }
 
     /// <summary>A spreadsheet would run text that begins like a formula. After a space it is text, and readers trim the space.</summary>

@@ -27,12 +27,12 @@ internal static class StudyCommand
                 StudyFolder.Run(folder, study, shard, most, new Watcher(terminal, folder, report), terminal.Cancellation));
             if (terminal.ErrorIsInteractive)
             {
-                terminal.Error.WriteLine($"The replications are saved in {folder}.");
+                terminal.Note($"The replications are saved in {folder}.");
             }
 
             if (shard is { Count: > 1 } part)
             {
-                terminal.Error.WriteLine($"Shard {part.Index}/{part.Count} is finished. When all are, run: dotnet sem merge {folder}");
+                terminal.Note($"Shard {part.Index}/{part.Count} is finished. When all are, run: dotnet sem merge {folder}");
                 output.PrintShard(parsed, terminal, part, result);
             }
             else
@@ -73,7 +73,7 @@ internal static class StudyCommand
             }
             else if (isFirst)
             {
-                terminal.Error.WriteLine(completed == 0
+                terminal.Note(completed == 0
                     ? $"Saving replications in {folder}."
                     : Invariant($"Resuming: {completed:N0} of {total:N0} replications are saved in {folder}."));
             }
@@ -81,7 +81,7 @@ internal static class StudyCommand
             {
                 var left = _clock.Elapsed * (total - completed) / (completed - _saved);
                 _nextLine = _clock.Elapsed + TimeSpan.FromSeconds(Math.Min(60, _clock.Elapsed.TotalSeconds));
-                terminal.Error.WriteLine(Invariant($"{completed:N0} of {total:N0} replications; about {(long)left.TotalHours}:{left:mm\\:ss} left."));
+                terminal.Note(Invariant($"{completed:N0} of {total:N0} replications; about {(long)left.TotalHours}:{left:mm\\:ss} left."));
             }
         }
     }

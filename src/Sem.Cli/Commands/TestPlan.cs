@@ -8,6 +8,13 @@ internal sealed record TestPlan(IReadOnlyList<PValueMethod>? Tests, BootstrapOpt
     public void EnsureSupported(FitOptions options, SemData data) =>
         options.EnsureSupported(data, [.. Tests ?? [], .. Options.Candidates ?? []], Select, Robustness);
 
+    /// <summary>Failed where a part that was asked for is missing: one named in the options, or without named tests, the recommended one.</summary>
+    public int ExitCodeOf(Report report, params IEnumerable<Part> alsoAsked)
+    {
+        Part[] asked = [Part.Selector, Part.Robustness, .. (Tests ?? []).Select(Part.Test), .. alsoAsked];
+        return asked.Any(report.Gaps.Has) || (Tests is null && report is { Hypothesis.IsTestable: true, Recommended: null }) ? ExitCode.Failed : ExitCode.Result;
+    }
+
     public Report Run(SemHypothesis hypothesis, Terminal terminal)
     {
         if (!hypothesis.IsTestable)
@@ -15,17 +22,19 @@ internal sealed record TestPlan(IReadOnlyList<PValueMethod>? Tests, BootstrapOpt
             return new(hypothesis);
         }
 
-        // A test that will be refused is refused before the bootstrap, not after it.
+        // A test that cannot exist is refused before the bootstrap, not after it.
+        var gaps = new Gaps();
         foreach (var test in Tests ?? [])
         {
-            hypothesis.Test(test);
+            gaps.Try(Part.Test(test), () => hypothesis.Test(test));
         }
 
         return new(hypothesis)
         {
+            Gaps = gaps,
             Tests = Tests,
-            Bootstrap = Select ? Draw(terminal, "Selector", hypothesis.Select) : null,
-            Robustness = Robustness ? Draw(terminal, "Robustness", hypothesis.TestRobustness) : null,
+            Bootstrap = Select ? gaps.Try(Part.Selector, () => Draw(terminal, "Selector", hypothesis.Select)) : null,
+            Robustness = Robustness ? gaps.Try(Part.Robustness, () => Draw(terminal, "Robustness", hypothesis.TestRobustness)) : null,
         };
     }
 

@@ -19,10 +19,18 @@ internal sealed class BootstrapFlags
         command.AddAll(_draws, _candidates, _distance, _robustness, _seed, _threads);
     }
 
+    /// <summary>Too many are bad input, and not a part that failed.</summary>
+    public static int? ReadDraws(ParseResult parsed, Option<string> option, int least) => parsed.Count(option, least) switch
+    {
+        > Core.Limits.Draws and var count =>
+            throw new UsageException(FormattableString.Invariant($"Too many bootstrap draws: {count:N0}, and the limit is {Core.Limits.Draws:N0}.")),
+        var count => count,
+    };
+
     public TestPlan Read(ParseResult parsed)
     {
         var defaults = new BootstrapOptions();
-        var draws = parsed.Count(_draws, least: 0) ?? 0;
+        var draws = ReadDraws(parsed, _draws, least: 0) ?? 0;
         if (draws == 0 && (parsed.GetValue(_candidates) ?? parsed.GetValue(_distance)) is not null)
         {
             throw new UsageException("--candidates and --distance belong to the selector. Add --bootstrap 1000 to run it.");

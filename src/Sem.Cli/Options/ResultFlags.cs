@@ -14,10 +14,10 @@ internal sealed class ResultFlags
 
     public ResultFlags(Command command) => command.AddAll(_errors, _errorDraws, _standardized, _residuals, _modifications);
 
-    /// <summary>Reads the options now, and returns what makes the report of a fit.</summary>
-    public Func<SemFit, Report> Read(ParseResult parsed, TestPlan plan, Terminal terminal)
+    /// <summary>Reads the options now, and returns what makes the report of a fit, with the parts that they ask for.</summary>
+    public Func<SemFit, (Report Report, Part[] Asked)> Read(ParseResult parsed, TestPlan plan, Terminal terminal)
     {
-        var draws = parsed.Count(_errorDraws, least: 2);
+        var draws = BootstrapFlags.ReadDraws(parsed, _errorDraws, least: 2);
         if (parsed.GetValue(_errors) is "boot" or "bootstrap")
         {
             throw new UsageException("Bootstrap standard errors are asked for with their number of draws: --bootstrap-se 1000.");
@@ -26,30 +26,45 @@ internal sealed class ResultFlags
         StandardErrorMethod? method = parsed.GetValue(_errors) is { } name
             ? Values.Choice(_errors, name, ("sandwich", StandardErrorMethod.Sandwich), ("normal", StandardErrorMethod.NormalTheory))
             : null;
+        var (standardized, residuals, modifications) = (parsed.GetValue(_standardized), parsed.GetValue(_residuals), parsed.GetValue(_modifications));
+        (bool IsAsked, Part Part)[] parts =
+        [
+            (method == StandardErrorMethod.Sandwich, Part.SandwichErrors),
+            (method == StandardErrorMethod.NormalTheory, Part.NormalErrors),
+            (draws is not null, Part.BootstrapErrors),
+            (standardized, Part.Standardized),
+            (residuals, Part.Moments),
+            (modifications, Part.ModificationIndices),
+        ];
         return fit =>
         {
-            var errors = fit.Converged ? Errors(fit, method) : null;
+            var errors = fit.Converged ? Errors(new(fit, new()), method) : null;
             var tested = plan.Run(fit, terminal);
-            return new(fit)
+            var report = new Report(fit)
             {
+                Gaps = tested.Gaps,
                 Tests = tested.Tests,
                 Bootstrap = tested.Bootstrap,
                 Robustness = tested.Robustness,
                 StandardErrors = errors,
                 BootstrapErrors = draws is { } count && fit.Converged
-                    ? (plan with { Options = plan.Options with { Draws = count } }).Draw(terminal, "Standard errors", fit.BootstrapErrors)
+                    ? tested.Gaps.Try(Part.BootstrapErrors, () => (plan with { Options = plan.Options with { Draws = count } }).Draw(terminal, "Standard errors", fit.BootstrapErrors))
                     : null,
-                IncludeStandardized = parsed.GetValue(_standardized),
-                IncludeResiduals = parsed.GetValue(_residuals),
-                IncludeModificationIndices = parsed.GetValue(_modifications),
+                IncludeStandardized = standardized,
+                IncludeResiduals = residuals,
+                IncludeModificationIndices = modifications,
             };
+            return (report, [.. parts.Where(part => part.IsAsked).Select(part => part.Part)]);
         };
     }
 
-    private static StandardErrors? Errors(SemFit fit, StandardErrorMethod? method) => method switch
+    /// <summary>Errors that cannot exist are the user's mistake. Those that only failed are null, and the report names them.</summary>
+    private static StandardErrors? Errors(FitParts parts, StandardErrorMethod? method) => method switch
     {
-        null => null,
-        StandardErrorMethod.Sandwich => fit.SandwichErrors ?? throw new UsageException("--se sandwich needs the rows of the data, not a covariance matrix."),
-        _ => fit.NormalTheoryErrors ?? throw new UsageException($"--se normal does not go with {fit.Estimator}, which has no normal-theory standard errors."),
+        StandardErrorMethod.Sandwich when parts.SandwichErrors is { } errors => errors,
+        StandardErrorMethod.NormalTheory when parts.NormalTheoryErrors is { } errors => errors,
+        _ when method is null || parts.Gaps.All.Count > 0 => null,
+        StandardErrorMethod.Sandwich => throw new UsageException("--se sandwich needs the rows of the data, not a covariance matrix."),
+        _ => throw new UsageException($"--se normal does not go with {parts.Fit.Estimator}, which has no normal-theory standard errors."),
     };
 }

@@ -18,7 +18,7 @@ internal sealed class StudyOutput
     public void Print(ParseResult parsed, Terminal terminal, StudyReport report)
     {
         terminal.Output.WriteLine((parsed.GetValue(_json) ? report.ToJson() : report.ToText()).TrimEnd());
-        report.Warnings.ToList().ForEach(terminal.Warn);
+        terminal.WarnOfResult(report.Warnings, isText: !parsed.GetValue(_json));
     }
 
     /// <summary>A shard prints no rates, which could be taken for the study's.</summary>

@@ -7,18 +7,22 @@ internal static class Contents
     {
         var document = new Document(isFull);
         Verdict.Add(document, report);
+        var top = document.Blocks.Count;
         AddWarnings(document, warnings);
         switch (report.Hypothesis)
         {
-            case SemFit fit:
-                AddFit(document, report, fit);
+            case SemFit:
+                AddFit(document, report, report.Parts!);
                 break;
             case NestedComparison pair:
                 Setting.AddComparison(document, pair);
                 TestSections.Add(document, report);
-                ModelTable.Add(document, [("restricted", pair.Restricted), ("full", pair.Full)]);
-                AddModel(document, "Restricted", pair.Restricted);
-                AddModel(document, "Full", pair.Full);
+                ModelTable.Add(document, [.. report.Models.Select(model => (model.Name.ToLowerInvariant(), model.Report))]);
+                foreach (var (name, model) in report.Models)
+                {
+                    AddModel(document, name, model.Parts!);
+                }
+
                 DataSections.AddMissingness(document, pair.Full);
                 break;
             default:
@@ -33,16 +37,21 @@ internal static class Contents
             Provenance.Add(document, report, Setting.FitOf(report.Hypothesis), [report]);
         }
 
+        InsertOmissions(document, top, report);
         return document;
     }
 
+    /// <summary>They belong under the verdict, but are known only when all else has been gathered.</summary>
+    public static void InsertOmissions(Document document, int place, ReportBase report) =>
+        document.Blocks.InsertRange(place, report.Omissions.Select(sentence => new Paragraph(sentence, Tone.Caution)));
+
     /// <summary>One of several models, for which only a page has room.</summary>
-    public static void AddModel(Document document, string name, SemFit fit)
+    public static void AddModel(Document document, string name, FitParts parts)
     {
         if (document.IsFull)
         {
-            AddDiagram(document, $"{name} model", fit, $"{name.ToLowerInvariant()}-");
-            ParameterTables.Add(document, fit, Setting.DefaultErrors(fit), heading: $"{name} estimates");
+            AddDiagram(document, $"{name} model", parts, $"{name.ToLowerInvariant()}-");
+            ParameterTables.Add(document, parts, parts.DefaultErrors, heading: $"{name} estimates");
         }
     }
 
@@ -54,49 +63,50 @@ internal static class Contents
         }
     }
 
-    private static void AddFit(Document document, Report report, SemFit fit)
+    private static void AddFit(Document document, Report report, FitParts parts)
     {
+        var fit = parts.Fit;
         Setting.AddFit(document, fit);
-        AddDiagram(document, "Path diagram", fit);
+        AddDiagram(document, "Path diagram", parts);
         TestSections.Add(document, report);
-        FitSections.AddIndices(document, fit);
-        ParameterTables.Add(document, fit, report.LeadingErrors, report.BootstrapErrors);
+        FitSections.AddIndices(document, parts);
+        ParameterTables.Add(document, parts, report.LeadingErrors, report.BootstrapErrors);
         if (report.IncludeStandardized)
         {
-            ParameterTables.AddStandardized(document, fit, report.LeadingErrors);
+            ParameterTables.AddStandardized(document, parts, report.LeadingErrors);
         }
 
-        FitSections.AddExplainedVariance(document, fit);
-        FitSections.AddReliability(document, fit);
+        FitSections.AddExplainedVariance(document, parts);
+        FitSections.AddReliability(document, parts);
         if (report.IncludeResiduals || (document.IsFull && fit.IsTestable))
         {
-            DataSections.AddResiduals(document, fit, report.IncludeResiduals);
+            DataSections.AddResiduals(document, parts, report.IncludeResiduals);
         }
 
         if (report.IncludeModificationIndices && fit.Converged)
         {
-            FitSections.AddModificationIndices(document, fit);
+            FitSections.AddModificationIndices(document, parts);
         }
 
-        DataSections.AddNormality(document, fit);
+        DataSections.AddNormality(document, parts);
         DataSections.AddMissingness(document, fit);
     }
 
-    private static void AddDiagram(Document document, string heading, SemFit fit, string prefix = "")
+    private static void AddDiagram(Document document, string heading, FitParts parts, string prefix = "")
     {
-        if (!document.IsFull || !fit.Converged || !PathDiagram.HasPaths(fit))
+        if (!document.IsFull || !parts.Fit.Converged || !PathDiagram.HasPaths(parts.Fit))
         {
             return;
         }
 
         document.Heading(heading);
-        if (PathDiagram.Draw(fit, prefix) is { } gallery)
+        if (parts.Gaps.Try(Part.Diagram, () => PathDiagram.Draw(parts.Fit, parts.HasStandardized, prefix)) is { } gallery)
         {
             document.Show(gallery);
         }
         else
         {
-            document.Note("The model has too many paths for a diagram that could be read.");
+            document.Note(parts.Gaps.Has(Part.Diagram) ? "It could not be drawn." : "The model has too many paths for a diagram that could be read.");
         }
     }
 }

@@ -8,16 +8,17 @@ internal static class DataSections
     private const int MostPatterns = 10;
     private const double LargeResidual = 0.1;
 
-    public static void AddNormality(Document document, SemFit fit)
+    public static void AddNormality(Document document, FitParts parts)
     {
-        if (fit.Normality.Count == 0)
+        var fit = parts.Fit;
+        if (parts.Normality.Count == 0)
         {
             return;
         }
 
         document.Heading("Normality");
         var tests = document.Table(Column.Words("Mardia's"), Column.Number("Value"), Column.Words("Test"), Column.Number("p"));
-        foreach (var group in fit.Normality)
+        foreach (var group in parts.Normality)
         {
             Setting.CaptionGroup(tests, fit, group.Group);
             tests.Add("skewness", Show.Fixed(group.MardiaSkewness), $"chi-square {Show.Fixed(group.SkewnessStatistic, "F2")} on {Show.Whole(group.SkewnessDegreesOfFreedom)} df", Show.PValue(group.SkewnessPValue));
@@ -25,7 +26,7 @@ internal static class DataSections
         }
 
         var shapes = document.Table(Column.Words("Variable"), Column.Number("Skewness"), Column.Number("Excess kurtosis"));
-        foreach (var group in fit.Normality)
+        foreach (var group in parts.Normality)
         {
             Setting.CaptionGroup(shapes, fit, group.Group);
             foreach (var shape in group.Variables)
@@ -68,9 +69,10 @@ internal static class DataSections
         }
     }
 
-    public static void AddResiduals(Document document, SemFit fit, bool inFull)
+    public static void AddResiduals(Document document, FitParts parts, bool inFull)
     {
-        foreach (var group in fit.Moments)
+        var fit = parts.Fit;
+        foreach (var group in parts.Moments)
         {
             document.Heading(Setting.InGroup("Residual correlations", fit, group.Group));
             var residuals = group.ResidualCorrelations;

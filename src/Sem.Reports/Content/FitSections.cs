@@ -5,9 +5,10 @@ internal static class FitSections
 {
     private const int MostModifications = 30;
 
-    public static void AddIndices(Document document, SemFit fit)
+    public static void AddIndices(Document document, FitParts parts)
     {
-        if (fit.FitIndices is not { } indices)
+        var fit = parts.Fit;
+        if (parts.Indices is not { } indices)
         {
             return;
         }
@@ -51,30 +52,32 @@ internal static class FitSections
 
     public static string Interval(Rmsea rmsea) => $"{Show.Fixed(rmsea.Lower)} to {Show.Fixed(rmsea.Upper)}";
 
-    public static void AddExplainedVariance(Document document, SemFit fit)
+    public static void AddExplainedVariance(Document document, FitParts parts)
     {
-        if (fit.RSquared.Count > 0)
+        var fit = parts.Fit;
+        if (parts.RSquared.Count > 0)
         {
             document.Heading("Explained variance");
             var table = document.Table([Column.Words("Variable"), .. fit.Groups.Select(group => Column.Number(fit.Groups.Count > 1 ? $"R², {group.Label}" : "R²"))]);
-            foreach (var variable in fit.RSquared.GroupBy(share => share.Variable))
+            foreach (var variable in parts.RSquared.GroupBy(share => share.Variable))
             {
                 table.Add([variable.Key, .. fit.Groups.Select((_, g) => Show.Fixed(variable.FirstOrDefault(share => share.Group == g + 1)?.Value))]);
             }
         }
     }
 
-    public static void AddReliability(Document document, SemFit fit)
+    public static void AddReliability(Document document, FitParts parts)
     {
-        if (fit.Reliability.Count == 0)
+        var fit = parts.Fit;
+        if (parts.Reliability.Count == 0)
         {
             return;
         }
 
         document.Heading("Reliability");
-        var isKeyed = fit.Reliability.Any(factor => factor.KeyedOmega is not null);
+        var isKeyed = parts.Reliability.Any(factor => factor.KeyedOmega is not null);
         var table = document.Table([Column.Words("Factor"), Column.Number("Omega"), Column.Number("AVE"), .. isKeyed ? [Column.Number("Omega, keyed")] : Array.Empty<Column>()]);
-        foreach (var group in fit.Reliability.GroupBy(factor => factor.Group))
+        foreach (var group in parts.Reliability.GroupBy(factor => factor.Group))
         {
             Setting.CaptionGroup(table, fit, group.Key);
             foreach (var factor in group)
@@ -90,10 +93,15 @@ internal static class FitSections
             + (Setting.IsOrdinal(fit) ? " For ordinal items both describe the normal responses behind the categories, not the scores." : ""));
     }
 
-    public static void AddModificationIndices(Document document, SemFit fit)
+    public static void AddModificationIndices(Document document, FitParts parts)
     {
+        var fit = parts.Fit;
+        if (parts.ModificationIndices is not { } all)
+        {
+            return;
+        }
+
         document.Heading("Modification indices");
-        var all = fit.ModificationIndices;
         if (all.Count == 0)
         {
             document.Note("There are none: no further parameter of this model can be freed on its own.");

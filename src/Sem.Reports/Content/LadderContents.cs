@@ -3,13 +3,14 @@ namespace SemFunctional.Reports;
 /// <summary>The report of an invariance ladder.</summary>
 internal static class LadderContents
 {
-    /// <summary>Gathers the sections, given the report of each step's nested test, or null where a step has none.</summary>
-    public static Document Of(ReportBase report, InvarianceLadder ladder, IReadOnlyList<Report?> tests, bool isFull, IReadOnlyList<string> warnings)
+    /// <summary>Gathers the sections.</summary>
+    public static Document Of(InvarianceReport report, bool isFull, IReadOnlyList<string> warnings)
     {
-        var document = new Document(isFull);
-        Rung[] rungs = [.. ladder.Steps.Select((step, k) => new Rung(step, k > 0 ? ladder.Steps[k - 1] : null, tests[k])).Skip(1)];
+        var (document, ladder) = (new Document(isFull), report.Ladder);
+        Rung[] rungs = [.. report.Steps.Select((part, k) => new Rung(part.Step, k > 0 ? ladder.Steps[k - 1] : null, part.Test, part.Model)).Skip(1)];
         var configural = ladder.Steps[0].Fit;
-        AddVerdict(document, ladder, rungs);
+        AddVerdict(document, ladder, report.Steps[0].Model, rungs);
+        var top = document.Blocks.Count;
         Contents.AddWarnings(document, warnings);
 
         document.Heading("Models and data");
@@ -22,34 +23,41 @@ internal static class LadderContents
         }
 
         AddSteps(document, rungs);
-        ModelTable.Add(document, [.. ladder.Steps.Select(step => (Name(step), step.Fit))]);
+        ModelTable.Add(document, [.. report.Steps.Select(part => (Name(part.Step), part.Model))]);
         AddOtherTests(document, rungs);
         if (isFull)
         {
             AddFigures(document, rungs);
-            Contents.AddModel(document, "Configural", configural);
+            Contents.AddModel(document, "Configural", report.Steps[0].Model.Parts!);
             if (rungs.TakeWhile(rung => rung.Holds).LastOrDefault() is { } retained)
             {
-                Contents.AddModel(document, retained.Step.Level.ToString(), retained.Step.Fit);
+                Contents.AddModel(document, retained.Step.Level.ToString(), retained.Model.Parts!);
             }
 
             AddMethods(document, configural, rungs);
-            Provenance.Add(document, report, configural, tests.OfType<Report>());
+            Provenance.Add(document, report, configural, report.Steps.Select(part => part.Test).OfType<Report>());
         }
 
+        Contents.InsertOmissions(document, top, report);
         return document;
     }
 
     private static string Name(InvarianceStep step) => step.Level.ToString().ToLowerInvariant();
 
     /// <summary>Leads with the step at which the climb ends.</summary>
-    private static void AddVerdict(Document document, InvarianceLadder ladder, Rung[] rungs)
+    private static void AddVerdict(Document document, InvarianceLadder ladder, Report configural, Rung[] rungs)
     {
         var last = Array.Find(rungs, rung => !rung.Holds) ?? rungs.LastOrDefault();
         var passed = Show.List(rungs.TakeWhile(rung => rung.Holds).Select(rung => rung.Claim));
         if (last?.Test is not { } test)
         {
-            document.Say(last is null ? "No test: no level restricts the model" : $"No valid test of {last.Claim} invariance", Tone.Headline);
+            var headline = last switch
+            {
+                null => "No test: no level restricts the model",
+                { Report: { Recommended: null } lost } => $"No verdict on {last.Claim} invariance: {lost.Hypothesis.Advice.Method.Name} could not be computed",
+                _ => $"No valid test of {last.Claim} invariance",
+            };
+            document.Say(headline, Tone.Headline);
             document.Say(passed.Length > 0 ? $"At the 5% level, {passed} invariance could not be rejected. The next step has no valid test." : "The warnings and the estimator say why.");
             return;
         }
@@ -66,7 +74,7 @@ internal static class LadderContents
         }
 
         document.Say($"Why this test: {last.Report!.Recommended!.Value.Reason}");
-        if (ladder.Steps[0].Fit is { IsTestable: true } configural && Verdict.HasValidTest(configural) && configural.Recommend().Test.PValue is < Verdict.Level and var p)
+        if (Verdict.HasValidTest(configural.Hypothesis) && configural.Recommended?.Test.PValue is < Verdict.Level and var p)
         {
             document.Say($"The exact fit of the configural model is itself rejected, {Show.Equation("p", Show.PValue(p))}. The tests of the ladder assume that it holds.", Tone.Caution);
         }
@@ -100,7 +108,7 @@ internal static class LadderContents
                 rung.Test is null ? "not tested" : rung.Holds ? "not rejected" : "rejected");
         }
 
-        var restrictions = rungs.Where(rung => rung.Step.Comparison is { Eigenvalues.Count: > 0 }).GroupBy(rung => rung.Step.Comparison!.Restriction);
+        var restrictions = rungs.Where(rung => rung.Report is { Eigenvalues.Count: > 0 }).GroupBy(rung => rung.Step.Comparison!.Restriction);
         document.Note(string.Join(' ', restrictions
             .Select(same => $"For {Show.List(same.Select(rung => Name(rung.Step)))}, U is estimated {Setting.RestrictionMethod(same.Key)} (restriction {same.Key.ToString().ToLowerInvariant()}).")
             .Prepend("T diff. is the rise in the statistic, before any scaling.")));
@@ -136,7 +144,7 @@ internal static class LadderContents
 
     private static void AddFigures(Document document, Rung[] rungs)
     {
-        foreach (var rung in rungs.Where(rung => rung.Report?.Hypothesis.Eigenvalues.Count > 0))
+        foreach (var rung in rungs.Where(rung => rung.Report?.Eigenvalues.Count > 0))
         {
             document.Heading($"{rung.Step.Level} against {Name(rung.Previous!)}");
             document.Show(EigenvaluePlot.Draw(rung.Report!, $"{Name(rung.Step)}-"));
@@ -167,7 +175,7 @@ internal static class LadderContents
     }
 
     /// <summary>One step up the ladder.</summary>
-    private sealed record Rung(InvarianceStep Step, InvarianceStep? Previous, Report? Report)
+    private sealed record Rung(InvarianceStep Step, InvarianceStep? Previous, Report? Report, Report Model)
     {
         public TestResult? Test => Report is not null && Verdict.HasValidTest(Report.Hypothesis) ? Report.Recommended?.Test : null;
 

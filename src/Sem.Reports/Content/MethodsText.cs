@@ -16,9 +16,9 @@ internal static class MethodsText
             sentences.AddRange(Estimation(fit, report.Hypothesis is SemFit ? "The model was" : "Both models were"));
         }
 
-        sentences.AddRange(Hypothesis(report.Hypothesis));
+        sentences.AddRange(Hypothesis(report));
         sentences.AddRange(Test(report));
-        sentences.AddRange(report.Hypothesis is SemFit single ? Results(single, report.LeadingErrors) : []);
+        sentences.AddRange(report.Parts is { } parts ? Results(parts, report.LeadingErrors) : []);
         document.Heading("Methods paragraph");
         document.Say(string.Join(' ', sentences), Tone.Quotable);
     }
@@ -50,8 +50,9 @@ internal static class MethodsText
         }
     }
 
-    private static IEnumerable<string> Hypothesis(SemHypothesis hypothesis)
+    private static IEnumerable<string> Hypothesis(Report report)
     {
+        var hypothesis = report.Hypothesis;
         if (hypothesis is SemFit fit)
         {
             if (fit.Options.GroupEqual != GroupEqual.None)
@@ -67,7 +68,7 @@ internal static class MethodsText
         else if (hypothesis is NestedComparison pair)
         {
             yield return $"The restricted model ({Summary(pair.Restricted)}) was tested against the full model ({Summary(pair.Full)}).";
-            if (pair.Eigenvalues.Count > 0)
+            if (report.Eigenvalues.Count > 0)
             {
                 yield return $"U for the difference was estimated {Setting.RestrictionMethod(pair.Restriction)}.";
             }
@@ -79,9 +80,9 @@ internal static class MethodsText
             + (fit.Admissible ? "" : "; inadmissible");
     }
 
-    private static IEnumerable<string> Results(SemFit fit, StandardErrors? errors)
+    private static IEnumerable<string> Results(FitParts parts, StandardErrors? errors)
     {
-        if (fit is { DegreesOfFreedom: > 0, FitIndices: { } indices })
+        if (parts is { Fit.DegreesOfFreedom: > 0, Indices: { } indices })
         {
             var (kind, cfi, tli, rmsea) = indices.RobustRmsea is { } robust
                 ? ("robust ", indices.RobustCfi, indices.RobustTli, robust)
@@ -109,7 +110,9 @@ internal static class MethodsText
         var hypothesis = report.Hypothesis;
         if (report.Recommended is not var (test, _) || !Verdict.HasValidTest(hypothesis))
         {
-            yield return hypothesis.IsTestable ? "No valid test of fit was available." : "The model is saturated, so its fit was not tested.";
+            yield return !hypothesis.IsTestable ? "The model is saturated, so its fit was not tested."
+                : report.Recommended is null ? $"The intended test, {hypothesis.Advice.Method.Name}, could not be computed."
+                : "No valid test of fit was available.";
             yield break;
         }
 

@@ -3,23 +3,24 @@ namespace SemFunctional.Reports;
 /// <summary>Several models of the same data, a row each.</summary>
 internal static class ModelTable
 {
-    public static void Add(Document document, IReadOnlyList<(string Name, SemFit Fit)> models)
+    public static void Add(Document document, IReadOnlyList<(string Name, Report Report)> models)
     {
-        var converged = models.Where(model => model.Fit.Converged).ToArray();
+        var converged = models.Where(model => model.Report.Parts!.Fit.Converged).ToArray();
         if (converged.Length == 0)
         {
             return;
         }
 
-        var isRobust = converged.All(model => model.Fit.FitIndices?.RobustRmsea is not null);
-        var hasLikelihood = converged.Any(model => model.Fit.FitIndices?.Aic is not null);
+        var isRobust = converged.All(model => model.Report.Parts!.Indices?.RobustRmsea is not null);
+        var hasLikelihood = converged.Any(model => model.Report.Parts!.Indices?.Aic is not null);
         document.Heading("Each model on its own");
         string[] titles = ["T", "df", "p", "CFI", "RMSEA", "SRMR", .. hasLikelihood ? ["AIC", "BIC"] : Array.Empty<string>()];
         var table = document.Table([Column.Words("Model"), .. titles.Select(Column.Number)]);
         SortedSet<string> tests = new(StringComparer.Ordinal);
-        foreach (var (name, fit) in converged)
+        foreach (var (name, report) in converged)
         {
-            var (indices, test) = (fit.FitIndices, fit.IsTestable && Verdict.HasValidTest(fit) ? fit.Recommend().Test : null);
+            var (fit, indices) = (report.Parts!.Fit, report.Parts.Indices);
+            var test = Verdict.HasValidTest(fit) ? report.Recommended?.Test : null;
             tests.UnionWith(test is null ? [] : [test.Method.Name]);
             string[] cells =
             [

@@ -5,16 +5,18 @@ internal static class ParameterTables
 {
     private const int AllGroups = int.MaxValue;
 
-    public static void Add(Document document, SemFit fit, StandardErrors? errors, BootstrapErrors? bootstrap = null, string heading = "Estimates")
+    public static void Add(Document document, FitParts parts, StandardErrors? errors, BootstrapErrors? bootstrap = null, string heading = "Estimates")
     {
+        var fit = parts.Fit;
         if (!fit.Converged)
         {
             AddTables(document, fit, "Where the search stopped", [Column.Number("Value")], parameter => [Show.Number(parameter.Value)]);
             return;
         }
 
-        var others = new[] { fit.NormalTheoryErrors, fit.SandwichErrors, bootstrap }.OfType<StandardErrors>().Where(other => other != errors).ToArray();
-        var hasStandardized = fit.Parameters.Any(parameter => parameter.Standardized is not null);
+        var others = new[] { parts.NormalTheoryErrors, parts.SandwichErrors, bootstrap }.OfType<StandardErrors>().Where(other => other != errors).ToArray();
+        var hasStandardized = parts.HasStandardized;
+        var forStandardized = hasStandardized && document.IsFull ? parts.ForStandardized(errors) : null;
         Column[] columns =
         [
             Column.Number("Estimate"),
@@ -29,18 +31,19 @@ internal static class ParameterTables
             .. errors is null ? [] : Inference(errors.Of(parameter), parameter.IsFixed ? "fixed" : ""),
             .. others.Select(other => document.IsFull ? Show.Number(other.Of(parameter)?.StandardError) : ""),
             .. hasStandardized ? [Show.Fixed(parameter.Standardized)] : Array.Empty<string>(),
-            .. hasStandardized && errors is not null ? Limits(document.IsFull ? errors.OfStandardized(parameter) : null) : [],
+            .. hasStandardized && errors is not null ? Limits(forStandardized?.OfStandardized(parameter)) : [],
         ]);
-        document.Note(Legend(errors) + (hasStandardized ? " Std. is the estimate where every variable has variance 1." : "") + OrdinalLegend(fit));
+        document.Note(Legend(parts, errors) + (hasStandardized ? " Std. is the estimate where every variable has variance 1." : "") + OrdinalLegend(fit));
     }
 
-    public static void AddStandardized(Document document, SemFit fit, StandardErrors? errors)
+    public static void AddStandardized(Document document, FitParts parts, StandardErrors? errors)
     {
-        if (fit.Parameters.Any(parameter => parameter.Standardized is not null))
+        if (parts.HasStandardized)
         {
-            AddTables(document, fit, "Standardized estimates", [Column.Number("Std."), .. InferenceColumns(errors)], parameter =>
+            errors = parts.ForStandardized(errors);
+            AddTables(document, parts.Fit, "Standardized estimates", [Column.Number("Std."), .. InferenceColumns(errors)], parameter =>
                 [Show.Fixed(parameter.Standardized), .. errors is null ? [] : Inference(errors.OfStandardized(parameter), "")]);
-            document.Note(Legend(errors));
+            document.Note(Legend(parts, errors));
         }
     }
 
@@ -103,9 +106,14 @@ internal static class ParameterTables
         _ => "bootstrap",
     };
 
-    private static string Legend(StandardErrors? errors) => errors is null
-        ? "This estimator has no standard errors without the rows of the data."
-        : $"Standard errors: {errors.Description}. Lower and upper are the limits of the 95% confidence interval.";
+    private static string Legend(FitParts parts, StandardErrors? errors) => errors switch
+    {
+        null when parts.DefaultErrors is not null || parts.Gaps.Has(Part.SandwichErrors) || parts.Gaps.Has(Part.NormalErrors) => "The standard errors could not be computed.",
+        null => "This estimator has no standard errors without the rows of the data.",
+        _ => $"Standard errors: {errors.Description}"
+            + (errors.Method == StandardErrorMethod.NormalTheory && parts.Gaps.Has(Part.SandwichErrors) ? "; the sandwich ones could not be computed" : "")
+            + ". Lower and upper are the limits of the 95% confidence interval.",
+    };
 
     private static string OrdinalLegend(SemFit fit) => Setting.IsOrdinal(fit)
         ? " An ordinal item's parameters are those of the normal response behind it, which its thresholds cut into categories (delta parametrization)."

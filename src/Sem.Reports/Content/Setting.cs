@@ -37,8 +37,6 @@ internal static class Setting
         return $"{Show.Percent(share)} of values, in {Show.Count(patterns.Where(pattern => pattern.Missing.Count > 0).Sum(pattern => pattern.Rows), "row")}";
     }
 
-    public static StandardErrors? DefaultErrors(SemFit fit) => fit.SandwichErrors ?? fit.NormalTheoryErrors;
-
     /// <summary>A group's label, with its column where it is only a number.</summary>
     public static string GroupName(SemFit fit, int group) =>
         fit.Groups[group - 1].Label is var label && label.Any(char.IsLetter) ? label : $"{fit.Options.Group} = {label}";

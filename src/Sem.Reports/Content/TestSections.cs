@@ -5,12 +5,12 @@ internal static class TestSections
 {
     public static void Add(Document document, Report report)
     {
-        if (report.Recommended is not var (recommended, _))
+        if (!report.Hypothesis.IsTestable)
         {
             return;
         }
 
-        AddPValues(document, report, recommended);
+        AddPValues(document, report, report.Recommended?.Test);
         if (report.Bootstrap is { } bootstrap)
         {
             AddSelector(document, bootstrap);
@@ -26,12 +26,18 @@ internal static class TestSections
     public static double RejectionRate(CandidateResult candidate) =>
         candidate.BootstrapPValues.Count(p => p < Verdict.Level) / (double)candidate.BootstrapPValues.Count;
 
-    private static void AddPValues(Document document, Report report, TestResult recommended)
+    private static void AddPValues(Document document, Report report, TestResult? recommended)
     {
         var hypothesis = report.Hypothesis;
+        var tests = report.Results.Prepend(recommended).OfType<TestResult>().DistinctBy(test => test.Method.Name).ToArray();
+        if (tests.Length == 0)
+        {
+            return;
+        }
+
         document.Heading("P-values");
         var table = document.Table(Column.Words("Test"), Column.Words("Method"), Column.Number("Statistic"), Column.Number("p"));
-        foreach (var test in report.Results.Prepend(recommended).DistinctBy(test => test.Method.Name))
+        foreach (var test in tests)
         {
             table.Add(test == recommended, test.Method.Name, TestName.Of(test.Method).Brief, Show.Fixed(test.Statistic), Show.PValue(test.PValue));
         }
@@ -41,16 +47,20 @@ internal static class TestSections
             table.Add("Bollen-Stine", "bootstrap of T", Show.Fixed(hypothesis.Statistic), Show.PValue(bootstrap.BollenStine, bootstrap.Used));
         }
 
-        if (hypothesis.Eigenvalues is [var largest, ..] eigenvalues)
+        var usual = Verdict.IsChiSquare(hypothesis)
+            ? "The usual chi-square test needs every eigenvalue of UΓ to be 1, as with normal data."
+            : "The usual chi-square test is not valid for this estimator: it needs every eigenvalue of UΓ to be 1.";
+        if (report.Eigenvalues is [var largest, ..] eigenvalues)
         {
             var spread = eigenvalues.Count == 1
                 ? $"Here the only one is {Show.Fixed(largest)}."
                 : $"Here they run from {Show.Fixed(eigenvalues[^1])} to {Show.Fixed(largest)}, with mean {Show.Fixed(eigenvalues.Average())}.";
-            var usual = Verdict.IsChiSquare(hypothesis)
-                ? "The usual chi-square test needs every eigenvalue of UΓ to be 1, as with normal data."
-                : "The usual chi-square test is not valid for this estimator: it needs every eigenvalue of UΓ to be 1.";
             document.Note($"{usual} {spread} Statistics are shown before any scaling.");
             document.Show(document.IsFull ? EigenvaluePlot.Draw(report) : null);
+        }
+        else if (report.Gaps.Has(Part.Eigenvalues))
+        {
+            document.Note($"{usual} They could not be computed.");
         }
     }
 

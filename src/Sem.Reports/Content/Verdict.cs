@@ -19,6 +19,11 @@ internal static class Verdict
 
             document.Say(isValid ? $"Why this test: {reason}" : reason, isValid ? Tone.Plain : Tone.Caution);
         }
+        else if (report.Hypothesis.IsTestable)
+        {
+            document.Say($"No verdict: {report.Hypothesis.Advice.Method.Name}, the recommended test, could not be computed", Tone.Headline);
+            document.Say("No other test takes its place. All that could be computed is below.", Tone.Caution);
+        }
         else if (report.Hypothesis is SemFit { Converged: false } failed)
         {
             document.Say("No test: the fit did not converge", Tone.Headline);
@@ -37,7 +42,7 @@ internal static class Verdict
     }
 
     /// <summary>The statistics of ULS and DWLS are not chi-square, so they need eigenvalues.</summary>
-    public static bool HasValidTest(SemHypothesis hypothesis) => IsChiSquare(hypothesis) || hypothesis.Eigenvalues.Count > 0;
+    public static bool HasValidTest(SemHypothesis hypothesis) => IsChiSquare(hypothesis) || hypothesis.Supports(PValueMethod.All);
 
     public static bool IsChiSquare(SemHypothesis hypothesis) => Setting.FitOf(hypothesis)?.Estimator is not (Estimator.ULS or Estimator.DWLS);
 

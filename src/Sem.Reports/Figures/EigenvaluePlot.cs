@@ -10,7 +10,7 @@ internal static class EigenvaluePlot
 
     public static Gallery Draw(Report report, string prefix = "")
     {
-        var eigenvalues = report.Hypothesis.Eigenvalues;
+        var eigenvalues = report.Eigenvalues;
         var tests = BlockTests(report);
         double[] values = [0, 1, .. eigenvalues, .. tests.SelectMany(test => test.Weights)];
         var axes = new Axes(new(60, 14, LegendLeft - 20, 264), 0.5, eigenvalues.Count + 0.5, values.Min() * 1.05, values.Max() * 1.05);
@@ -36,10 +36,10 @@ internal static class EigenvaluePlot
     private static TestResult[] BlockTests(Report report)
     {
         List<TestResult> tests = [];
-        TestResult[] all = [report.Recommended!.Value.Test, .. report.Bootstrap?.Candidates.Select(candidate => candidate.Test) ?? [], .. report.Results];
+        TestResult[] all = [.. report.Recommended is var (leading, _) ? new[] { leading } : [], .. report.Bootstrap?.Candidates.Select(candidate => candidate.Test) ?? [], .. report.Results];
         foreach (var test in all.Where(test => test.Weights.Any(weight => weight != 1)))
         {
-            if (!tests.Select(shown => shown.Weights).Append(report.Hypothesis.Eigenvalues).Any(test.Weights.SequenceEqual))
+            if (!tests.Select(shown => shown.Weights).Append(report.Eigenvalues).Any(test.Weights.SequenceEqual))
             {
                 tests.Add(test);
             }

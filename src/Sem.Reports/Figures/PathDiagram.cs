@@ -9,10 +9,10 @@ internal static class PathDiagram
         fit.Parameters.Any(parameter => parameter.Operator is ParameterOperator.Loading or ParameterOperator.Regression or ParameterOperator.Covariance);
 
     /// <summary>Null where the model is too large to be read from a diagram.</summary>
-    public static Gallery? Draw(SemFit fit, string prefix)
+    public static Gallery? Draw(SemFit fit, bool hasStandardized, string prefix)
     {
         List<Figure> figures = [];
-        foreach (var isStandardized in (bool[])(fit.Parameters.Any(parameter => parameter.Standardized is not null) ? [false, true] : [false]))
+        foreach (var isStandardized in (bool[])(hasStandardized ? [false, true] : [false]))
         {
             foreach (var group in fit.Parameters.GroupBy(parameter => parameter.Group))
             {

@@ -5,19 +5,20 @@ namespace SemFunctional.Reports;
 /// <summary>The JSON fields that describe one fitted model. docs/results.md lists them.</summary>
 internal static class FitJson
 {
-    public static void Write(Utf8JsonWriter json, SemFit fit, Report report)
+    public static void Write(Utf8JsonWriter json, FitParts parts, Report report)
     {
+        var fit = parts.Fit;
         json.WriteNumber("freeParameters", fit.FreeParameters);
         json.WriteNumber("iterations", fit.Iterations);
-        ParameterJson.Write(json, fit, report.BootstrapErrors);
-        WriteIndices(json, fit.FitIndices);
-        json.Objects("rSquared", fit.RSquared, share =>
+        ParameterJson.Write(json, parts, report.BootstrapErrors);
+        WriteIndices(json, parts.Indices);
+        json.Objects("rSquared", parts.RSquared, share =>
         {
             json.WriteString("variable", share.Variable);
             json.WriteNumber("group", share.Group);
             json.Number("value", share.Value);
         });
-        json.Objects("reliability", fit.Reliability, factor =>
+        json.Objects("reliability", parts.Reliability, factor =>
         {
             json.WriteString("factor", factor.Factor);
             json.WriteNumber("group", factor.Group);
@@ -25,12 +26,12 @@ internal static class FitJson
             json.Number("keyedOmega", factor.KeyedOmega);
             json.Number("ave", factor.AverageVarianceExtracted);
         });
-        json.Objects("normality", fit.Normality, group => WriteNormality(json, group));
+        json.Objects("normality", parts.Normality, group => WriteNormality(json, group));
         json.Array("variables", fit.Variables, json.WriteStringValue);
-        json.Objects("moments", fit.Moments, group => WriteMoments(json, group));
-        if (report.IncludeModificationIndices)
+        json.Objects("moments", parts.Moments, group => WriteMoments(json, group));
+        if (report.IncludeModificationIndices && parts.ModificationIndices is { } modifications)
         {
-            json.Objects("modificationIndices", fit.ModificationIndices, index =>
+            json.Objects("modificationIndices", modifications, index =>
             {
                 ParameterJson.WriteName(json, index.Lhs, index.Symbol, index.Rhs, index.Group);
                 json.Number("index", index.Index);

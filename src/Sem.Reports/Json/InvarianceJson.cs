@@ -7,7 +7,6 @@ internal static class InvarianceJson
     {
         var fits = report.Ladder.Steps.Select(step => step.Fit).ToArray();
         JsonReport.WriteSample(json, fits[0], fits.All(fit => fit.Converged), fits.All(fit => fit.Admissible));
-        json.Array("warnings", report.Warnings, json.WriteStringValue);
         json.Objects("steps", report.Steps, part =>
         {
             json.WriteString("level", part.Step.Level.ToString().ToLowerInvariant());
@@ -20,7 +19,8 @@ internal static class InvarianceJson
                 json.WriteNull("comparison");
             }
 
-            json.Object("fit", () => JsonReport.WriteFields(json, new(part.Step.Fit)));
+            json.Object("fit", () => JsonReport.WriteFields(json, part.Model));
         });
+        json.Array("warnings", report.Warnings, json.WriteStringValue);
     });
 }

@@ -21,16 +21,23 @@ internal static class JsonReport
             WriteSample(json, pair.Full, converged: true, pair.Restricted.Admissible && pair.Full.Admissible);
         }
 
-        json.Array("warnings", report.Warnings, json.WriteStringValue);
         WriteTests(json, report);
-        if (hypothesis is SemFit fit)
+        if (report.Parts is { } parts)
         {
-            FitJson.Write(json, fit, report);
+            FitJson.Write(json, parts, report);
         }
         else if (hypothesis is NestedComparison comparison)
         {
             WriteComparison(json, comparison);
         }
+
+        // Last, when every part has been tried.
+        json.Array("warnings", report.Warnings, json.WriteStringValue);
+        json.Objects("notComputed", report.Gaps.All, gap =>
+        {
+            json.WriteString("part", gap.Part.Key);
+            json.WriteString("reason", gap.Reason);
+        });
     }
 
     public static void WriteSample(Utf8JsonWriter json, SemFit fit, bool converged, bool admissible)
@@ -61,7 +68,7 @@ internal static class JsonReport
         }
 
         json.Map("tests", report.Results, test => WriteTest(json, test.Method.Name, test.Statistic, test.PValue));
-        json.Array("eigenvalues", report.Hypothesis.Eigenvalues, value => json.Number(value));
+        json.Array("eigenvalues", report.Eigenvalues, value => json.Number(value));
         if (report.Bootstrap is { } bootstrap)
         {
             json.Object("bootstrap", () => WriteBootstrap(json, bootstrap));

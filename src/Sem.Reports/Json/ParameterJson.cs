@@ -5,21 +5,23 @@ namespace SemFunctional.Reports;
 /// <summary>The JSON of a fit's parameters, with their standard errors by each method that exists for it.</summary>
 internal static class ParameterJson
 {
-    public static void Write(Utf8JsonWriter json, SemFit fit, BootstrapErrors? bootstrap)
+    public static void Write(Utf8JsonWriter json, FitParts parts, BootstrapErrors? bootstrap)
     {
-        StandardErrors[] methods = [.. new[] { fit.NormalTheoryErrors, fit.SandwichErrors, bootstrap }.OfType<StandardErrors>()];
+        var (normal, sandwich, hasStandardized) = (parts.NormalTheoryErrors, parts.SandwichErrors, parts.HasStandardized);
+        StandardErrors[] methods = [.. new[] { normal, sandwich, bootstrap }.OfType<StandardErrors>()];
+        StandardErrors[] forStandardized = hasStandardized ? [.. methods.Select(parts.ForStandardized).OfType<StandardErrors>()] : [];
         json.Map("standardErrors", methods, errors => json.Object(Name(errors), () => WriteMethod(json, errors)));
-        json.Objects("parameters", fit.Parameters, parameter =>
+        json.Objects("parameters", parts.Fit.Parameters, parameter =>
         {
             WriteName(json, parameter.Lhs, parameter.Symbol, parameter.Rhs, parameter.Group);
             json.WriteString("label", parameter.Label);
             json.WriteBoolean("fixed", parameter.IsFixed);
             json.Number("estimate", parameter.Value);
-            json.Number("se", parameter.NormalTheory?.StandardError);
-            json.Number("robustSe", parameter.Sandwich?.StandardError);
-            json.Number("standardized", parameter.Standardized);
+            json.Number("se", normal?.Of(parameter)?.StandardError);
+            json.Number("robustSe", sandwich?.Of(parameter)?.StandardError);
+            json.Number("standardized", hasStandardized ? parameter.Standardized : null);
             WriteInference(json, "inference", methods, errors => errors.Of(parameter));
-            WriteInference(json, "standardizedInference", methods, errors => errors.OfStandardized(parameter));
+            WriteInference(json, "standardizedInference", forStandardized, errors => errors.OfStandardized(parameter));
         });
     }
 
@@ -31,7 +33,7 @@ internal static class ParameterJson
         json.WriteNumber("group", group);
     }
 
-    private static string Name(StandardErrors errors) => errors.Method switch
+    public static string Name(StandardErrors errors) => errors.Method switch
     {
         StandardErrorMethod.NormalTheory => "normalTheory",
         StandardErrorMethod.Sandwich => "sandwich",

@@ -22,8 +22,8 @@ internal static class StudyText
         text.Append("Monte Carlo standard errors are in parentheses.\n");
         foreach (var cells in result.Cells.GroupBy(cell => cell.Distribution))
         {
-            text.Append('\n').Append(cells.Key).Append(Verdict(cells.First())).Append('\n');
-            WriteTable(text, [.. cells], [.. Rows(report, cells)]);
+            text.Append('\n').Append(Letters.Printable(cells.Key)).Append(Verdict(cells.First())).Append('\n');
+            WriteTable(text, [.. cells], [.. Rows(report, cells).Select(row => (Letters.Printable(row.Label), row.Entry))]);
             WriteEigenvalues(text, cells.First());
         }
 
