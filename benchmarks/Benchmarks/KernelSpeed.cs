@@ -24,8 +24,8 @@ internal static class KernelSpeed
         {
             var root = Matrix<double>.Build.Random(2 * size, size, seed: 1);
             var symmetric = root.TransposeThisAndMultiply(root);
-            var (solver, work) = (new SymmetricEigenvalues(size), MatrixModule.buffer(size, size));
-            Compare("Symmetric eigenvalues", symmetric, work, () => solver.Of(work), () => symmetric.Evd(Symmetricity.Symmetric));
+            var work = MatrixModule.buffer(size, size);
+            Compare("Symmetric eigenvalues", symmetric, work, () => SymmetricEigenvalues.descending(work), () => symmetric.Evd(Symmetricity.Symmetric));
             Compare("Cholesky", symmetric, work, () => Cholesky.factor(work), () => symmetric.Cholesky());
             var general = root.SubMatrix(0, size, 0, size);
             Compare("General eigenvalues", general, work, () => GeneralEigenvalues.realParts(work), () => general.Evd(Symmetricity.Asymmetric));

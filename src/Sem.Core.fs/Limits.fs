@@ -60,3 +60,7 @@ let requireMemory (what: string) (doubles: float) : unit =
                 gigabytes needed,
                 gigabytes available
             )
+
+/// Rows that are read at a time, so that memory does not grow with their number.
+[<Literal>]
+let BlockRows = 256

@@ -49,13 +49,13 @@ let ``Bollen-Stine data fit with T = 0`` () =
             if solution.Implied |> Array.exists (Layout.covariance layout >> Cholesky.tryFactor >> Option.isNone) then
                 Assert.Contains(
                     "not positive definite",
-                    (refused (Refusal.catch (fun () -> Bootstrap.underNull solution))).Message
+                    (refused (Refusal.catch (fun () -> BollenStine.transform solution))).Message
                 )
             else
                 let refitted =
                     Solution.find
                         options
-                        { solution.Intake with Samples = Bootstrap.underNull solution }
+                        { solution.Intake with Samples = BollenStine.transform solution }
                         []
                         solution.Blueprint
 
@@ -97,7 +97,7 @@ let ``a draw gives what an ordinary analysis of its rows gives`` () =
             ]
 
         let original = fits (columnsOf case)
-        let again = fits (drawnColumns original[0] (Bootstrap.underNull original[0].Solution) 1L)
+        let again = fits (drawnColumns original[0] (BollenStine.transform original[0].Solution) 1L)
         let restriction = enum<Restriction> (case.Seed % 3)
 
         for state in
@@ -143,22 +143,21 @@ let ``Algorithm 2 equals the paper's W* of dense matrices`` () =
             * eigen.EigenVectors.Transpose()
             * root.Transpose()
 
-        let trial () =
-            Subject.trial (hypothesisOf fit).Subject.Value fit.Solution.Intake.Samples false
+        let subject = (hypothesisOf fit).Subject.Value
 
-        let redrawn = trial ()
-        Assert.True(redrawn.Redraw(RandomStream(Seeds.derive 1L 0)))
+        let measure =
+            EigenvalueBootstrap.normalizedSpectrum (EigenvalueBootstrap.normalizers (Subject.trial subject))
 
-        Robustness.normalizedSpectrum (Robustness.normalizers (trial ())) redrawn
+        (Subject.drawing subject fit.Solution.Intake.Samples false measure (RandomStream(Seeds.derive 1L 0))).Value
         |> assertAllClose
             1e-3
             (Dense.eigenvalues fit.DegreesOfFreedom (a * Dense.fitU drawn * Dense.gamma false drawn * a)))
 
 [<Fact>]
 let ``only the scale-sensitive deviation sees equal eigenvalues other than 1`` () =
-    assertClose 1e-12 0.0 (Robustness.publishedDeviation [| 1.5; 1.5 |])
-    assertClose 1e-12 (2.0 * (0.5 - log 1.5)) (Robustness.asymptoticDeviation [| 1.5; 1.5 |])
-    assertClose 1e-12 (log (25.0 / 16.0)) (Robustness.satorraBentlerDeviation [| 4.0; 2.0; 1.0 |])
+    assertClose 1e-12 0.0 (EigenvalueBootstrap.publishedDeviation [| 1.5; 1.5 |])
+    assertClose 1e-12 (2.0 * (0.5 - log 1.5)) (EigenvalueBootstrap.asymptoticDeviation [| 1.5; 1.5 |])
+    assertClose 1e-12 (log (25.0 / 16.0)) (EigenvalueBootstrap.satorraBentlerDeviation [| 4.0; 2.0; 1.0 |])
 
 [<Fact>]
 let ``one seed gives the same bits on any number of threads`` () =

@@ -61,11 +61,18 @@ let ``a draw with few rows has the same spectrum by rows as by directions`` () =
         for estimator in [ Estimator.ML; Estimator.ULS ] do
             let fit = fitBy estimator { case with Rows = 70; Indicators = [ 5; 4; 4 ]; Shape = Shape.Correlated }
 
-            let trial = Subject.trial (hypothesisOf fit).Subject.Value fit.Solution.Intake.Samples false
-            Assert.True(trial.Redraw(RandomStream(int64 case.Seed)))
-            Assert.True(trial.Models[0].Rank < fit.DegreesOfFreedom)
-            let byRows = trial.Spectrum false
-            assertAllClose 1e-7 (SymmetricEigenvalues(fit.DegreesOfFreedom).Of(trial.Covariance false)) byRows)
+            let routes (trial: Trial) =
+                let frame = (Trial.models trial).Head.Geometry().Whole
+                Assert.True(frame.Rank < fit.DegreesOfFreedom)
+                Spectrum.byRows frame, Spectrum.ofSubspace false (Trial.range trial)
+
+            let subject = (hypothesisOf fit).Subject.Value
+
+            let byRows, byDirections =
+                (Subject.drawing subject fit.Solution.Intake.Samples false routes (RandomStream(int64 case.Seed)))
+                    .Value
+
+            assertAllClose 1e-7 byDirections byRows)
 
 [<Property(MaxTest = 12)>]
 let ``the RLS statistic is n r'Ur, also where the means do not fit`` () =
@@ -115,18 +122,18 @@ let ``derivatives equal finite differences`` () =
                 (gradient theta)
 
             gradient theta |> ignore
-            let delta, matrix = Dense.delta fit theta, Matrix(size, size)
-            assertAllClose 1e-7 (delta.Enumerate()) (entries (Geometry(objective).PlainJacobian()))
+            let delta, matrix = Dense.delta fit theta, ArrowMatrix objective.Sharing
+            assertAllClose 1e-7 (delta.Enumerate()) (entries (Geometry(objective).Whole.PlainJacobian()))
 
             if estimator = Estimator.ML then
                 Assert.True(objective.Hessian matrix)
-                assertAllClose 1e-5 (differenced.Enumerate()) (entries matrix)
+                assertAllClose 1e-5 (differenced.Enumerate()) (entries (ArrowMatrix.dense matrix))
                 objective.Information matrix
 
                 assertAllClose
                     1e-6
                     ((2.0 * delta.Transpose() * Dense.weight fit theta * delta).Enumerate())
-                    (entries matrix))
+                    (entries (ArrowMatrix.dense matrix)))
 
 [<Property(MaxTest = 25)>]
 let ``units and row order do not matter`` () =

@@ -60,7 +60,7 @@ let ``eigenvalues equal MathNet's, at any rank`` () =
         let root, general = Dense.build.Random(rank, size, seed), Dense.build.Random(size, size, seed)
         let symmetric = root.TransposeThisAndMultiply root
         let expected = symmetric.Evd(Symmetricity.Symmetric).EigenValues |> Seq.map _.Real |> Seq.sortDescending
-        assertAllClose 1e-10 expected (SymmetricEigenvalues(size).Of(ours symmetric))
+        assertAllClose 1e-10 expected (SymmetricEigenvalues.descending (ours symmetric))
         assertAllClose 1e-7 (Dense.eigenvalues size general) (GeneralEigenvalues.realParts (ours general)).Value)
 
 [<Theory>]
@@ -70,7 +70,7 @@ let ``eigenvalues equal MathNet's, at any rank`` () =
 let ``eigenvalues of second differences are 2 + 2 cos(kπ over n + 1)`` (size: int) =
     let matrix = Matrix.init size size (fun i j -> max 0.0 (2.0 - float (abs (i - j))))
     let expected = [ for k in 1..size -> 2.0 + 2.0 * cos (float k * System.Math.PI / float (size + 1)) ]
-    assertAllClose 1e-12 expected (SymmetricEigenvalues(size).Of matrix)
+    assertAllClose 1e-12 expected (SymmetricEigenvalues.descending matrix)
 
 [<Property>]
 let ``eigenvalues that are clustered or span twelve orders keep their absolute accuracy`` () =
@@ -81,7 +81,7 @@ let ``eigenvalues that are clustered or span twelve orders keep their absolute a
 
         let rotation = Dense.build.Random(size, size, seed).QR().Q
         let matrix = rotation * Dense.build.DenseOfDiagonalArray expected * rotation.Transpose()
-        assertAllClose 1e-12 (Array.sortDescending expected) (SymmetricEigenvalues(size).Of(ours matrix)))
+        assertAllClose 1e-12 (Array.sortDescending expected) (SymmetricEigenvalues.descending (ours matrix)))
 
 [<Fact>]
 let ``eigenvalues of a diagonal matrix with ties and zeros are its entries`` () =
@@ -90,7 +90,7 @@ let ``eigenvalues of a diagonal matrix with ties and zeros are its entries`` () 
     assertAllClose
         1e-14
         (Array.sortDescending entries)
-        (SymmetricEigenvalues(6).Of(ours (Dense.build.DenseOfDiagonalArray entries)))
+        (SymmetricEigenvalues.descending (ours (Dense.build.DenseOfDiagonalArray entries)))
 
 [<Property>]
 let ``the complement is orthonormal, and compressing equals projecting on it`` () =

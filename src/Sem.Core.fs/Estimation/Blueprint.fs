@@ -96,7 +96,7 @@ module internal Blueprint =
             Text.List(blueprint.Nonlinear |> Array.map (fun equation -> Text.Format("'{0}'", equation.Name)))
         )
 
-    let requireIdentified (blueprint: Blueprint) (estimator: Estimator) (problem: Problem) : unit =
+    let private requireRank (blueprint: Blueprint) (estimator: Estimator) (problem: Problem) : unit =
         let plain = Problem.matching estimator (problem.Samples |> Array.map _.Vector) problem
         let structure = blueprint.Structure()
         let points = genericPoints blueprint problem.Samples structure
@@ -112,6 +112,35 @@ module internal Blueprint =
                 Identification.require blueprint.Describe table objective [ anchor ]
             | None -> unmet blueprint
 
+    /// The factors whose fixed loadings need centring, where the model is identified once they are centred.
+    let uncentred (blueprint: Blueprint) (estimator: Estimator) (problem: Problem) : string list =
+        match blueprint.Path |> Option.bind Centring.centred with
+        | Some(factors, model) ->
+            let variant = ofPath blueprint.Evaluator model
+            let check () = requireRank variant estimator { problem with Structure = variant.Structure }
+            if Result.isOk (Refusal.catch check) then factors else []
+        | None -> []
+
+    let requireIdentified (blueprint: Blueprint) (estimator: Estimator) (problem: Problem) : unit =
+        match Refusal.catch (fun () -> requireRank blueprint estimator problem) with
+        | Error error as failure when error.Kind = ErrorKind.NotIdentified ->
+            match uncentred blueprint estimator problem with
+            | [] -> Refusal.unwrap failure
+            | factors -> Refuse.With(ErrorKind.Model, "The model is identified, but cannot be fitted as it stands. {0}", Centring.loadingAdvice factors)
+        | outcome -> Refusal.unwrap outcome
+
+    /// A likelihood of the rows has no good guide far from its maximum. ML on the saturated moments has, and ends near it.
+    let private pilot (blueprint: Blueprint) (samples: GroupSample[]) (problem: Problem) : seq<float[]> =
+        seq {
+            if problem.Samples[0].Casewise.IsSome then
+                let plain = Problem.matching Estimator.ML (problem.Samples |> Array.map _.Vector) problem
+                let objective = Problem.objective plain
+                let minimum = Search.unconstrained objective (blueprint.Starts samples plain objective)
+
+                if minimum.Converged then
+                    minimum.Start
+        }
+
     /// The minimum, tried first from `warm`, and the problem in whose coordinates it is given.
     let solve
         (blueprint: Blueprint)
@@ -120,7 +149,10 @@ module internal Blueprint =
         (problem: Problem)
         : Minimum * Problem =
         let objective = Problem.objective problem
-        let starts = Seq.append warm (blueprint.Starts samples problem objective) |> Seq.cache
+        let starts =
+            Seq.concat [ Seq.ofList warm; pilot blueprint samples problem; blueprint.Starts samples problem objective ]
+            |> Seq.cache
+
         let free = Search.unconstrained objective starts
 
         if blueprint.Nonlinear.Length = 0 then

@@ -1,22 +1,16 @@
 /// Estimates of the doubles that a job holds at once, so that one too large is refused before it starts.
 module internal SemFunctional.Core.Footprint
 
-let private moments (samples: GroupSample[]) : float[] =
-    samples |> Array.map (fun sample -> float sample.Vector.Length)
+/// ML on a path model needs no Jacobian; WLS and a likelihood of the rows need a full weight matrix for each group.
+let fit (estimator: Estimator) (structure: MomentStructure) (samples: GroupSample[]) : float =
+    let ofGroup (group: int) (sample: GroupSample) =
+        let q, size = float (structure.Sharing.Uses group).Length, float sample.Vector.Length
+        let isFactored = estimator = Estimator.ML && structure.Factors.IsSome && sample.Casewise.IsNone
+        let isDense = estimator = Estimator.WLS || sample.Casewise.IsSome
+        4.0 * q * q + (if isFactored then 0.0 else 4.0 * q * size) + (if isDense then 3.0 * size * size else 0.0)
 
-/// ML on a path model needs no Jacobian; WLS and FIML need a full weight matrix for each group.
-let fit (estimator: Estimator) (isPath: bool) (parameters: int) (samples: GroupSample[]) : float =
-    let q, sizes, incomplete = float parameters, moments samples, samples[0].Kind = DataKind.Incomplete
-
-    let jacobians =
-        if estimator = Estimator.ML && isPath && not incomplete then
-            0.0
-        else
-            4.0 * q * Array.sum sizes
-
-    let weights = if estimator = Estimator.WLS || incomplete then 3.0 * Products.inner sizes sizes else 0.0
-    4.0 * q * q + jacobians + weights
+    Array.sum (Array.mapi ofGroup samples) + 4.0 * float structure.Sharing.Shared.Length ** 2.0
 
 /// The Jacobian with its factors, and matrices of this order: p*, or n where the rows are fewer.
-let spectrum (parameters: int) (order: int) (samples: GroupSample[]) : float =
-    3.0 * float parameters * Array.sum (moments samples) + 3.0 * float order * float order
+let spectrum (parameters: int) (moments: int) (order: int) : float =
+    3.0 * float parameters * float moments + 3.0 * float order * float order

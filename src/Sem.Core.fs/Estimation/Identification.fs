@@ -15,9 +15,7 @@ let genericPoint (values: float[]) (units: float[]) (share: float) : float[] =
 /// As `undetermined`, while the coordinates of the `held` rows stay where they are.
 let private undeterminedBeside (held: Set<int>) (tolerance: float) (objective: Objective) : int list =
     let size, rows = objective.Structure.Dimension, objective.Structure.Coordinates
-    let information = Matrix(size, size)
-    objective.Gradient(Array.zeroCreate size)
-    objective.Information information
+    let information = ArrowMatrix.dense (Objective.information objective)
 
     let moving =
         [| 0 .. size - 1 |] |> Array.filter (fun coordinate -> not (held.Contains rows[coordinate]))
@@ -31,7 +29,10 @@ let private undeterminedBeside (held: Set<int>) (tolerance: float) (objective: O
 
 /// The coordinates that can change together without changing σ. The objective must be at a point where F is defined.
 let undetermined (tolerance: float) (objective: Objective) : int list =
-    undeterminedBeside Set.empty tolerance objective
+    if (Objective.information objective).Factor tolerance then
+        []
+    else
+        undeterminedBeside Set.empty tolerance objective
 
 /// What the defaults added, by how easily it is overlooked.
 type private Added =

@@ -2,6 +2,17 @@ namespace SemFunctional.Core
 
 open System
 
+/// Least squares gives covariances that were computed from continuous rows the divisor n − 1.
+module internal Divisor =
+    let rescale (sample: GroupSample) (factor: float) (source: float[]) (into: float[]) : unit =
+        let first = sample.FirstRescaled
+
+        for i in 0 .. source.Length - 1 do
+            into[i] <- if i >= first then factor * source[i] else source[i]
+
+    let unbias (sample: GroupSample) (source: float[]) (into: float[]) : unit =
+        rescale sample (float sample.Count / float (sample.Count - 1)) source into
+
 /// F = (s − σ)′V(s − σ), with V fixed by the sample. `weigh` gives its root from the discrepancy's own s, or None.
 [<Sealed>]
 type internal LeastSquares
@@ -12,16 +23,7 @@ type internal LeastSquares
     let residual = Matrix(1, target.Length)
     let mutable whitener: Whitener option = None
 
-    /// Covariances computed from continuous rows get the divisor n − 1.
-    let firstRescaled =
-        match sample.Kind, sample.Layout with
-        | (DataKind.Complete | DataKind.Covariance), Some layout -> layout.Offset
-        | _ -> target.Length
-
-    let rescale (factor: float) (source: float[]) (into: float[]) =
-        for i in 0 .. source.Length - 1 do
-            into[i] <- if i >= firstRescaled then factor * source[i] else source[i]
-
+    
     override _.Multiplier = float (sample.Count - 1)
     override _.Target = target
     override _.Unit = unit
@@ -29,11 +31,11 @@ type internal LeastSquares
 
     override _.DataFor implied =
         let data = Array.copy implied
-        rescale (float (sample.Count - 1) / float sample.Count) implied data
+        Divisor.rescale sample (float (sample.Count - 1) / float sample.Count) implied data
         data
 
     override this.Prepare() =
-        rescale (float sample.Count / float (sample.Count - 1)) moments.Vector target
+        Divisor.unbias sample moments.Vector target
         whitener <- weigh this
         whitener.IsSome
 
@@ -71,10 +73,9 @@ module internal LeastSquares =
 
     /// V = diag(Γ)⁻¹
     let diagonallyWeighted (sample: GroupSample) (moments: SampleMoments) : Discrepancy =
-        // Beside ordinal items, a binary covariate with equal halves is allowed, though its variance has none in Γ.
         let scale (variance: float) (unit: float) =
             if variance > 1e-20 * unit * unit then 1.0 / sqrt variance
-            elif sample.Kind = DataKind.Ordinal then 1.0 / unit
+            elif sample.AllowsConstantMoments then 1.0 / unit
             else nan
 
         let units = sample.Units

@@ -3,7 +3,6 @@ namespace SemFunctional.Core
 open System
 
 /// F = log|Σ| − log|S| + tr(Σ⁻¹S) − p + e′Σ⁻¹e, with e = x̄ − μ.
-[<Sealed>]
 type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: Layout) =
     inherit Discrepancy(sample, moments)
 
@@ -12,8 +11,6 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     let whitener = NormalWhitener layout
     let sampleUpper, scratch, covariance, withMeans = square (), square (), square (), square ()
     let misfit, whitenedMisfit = Array.zeroCreate<float> size, Array.zeroCreate<float> size
-    let centre = Matrix(1, Vech.length size)
-    let fourth = lazy (FourthMoments(size, layout.HasMeans))
     let mutable sampleLogDeterminant = 0.0
 
     member _.Normal: NormalWhitener = whitener
@@ -21,8 +18,8 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     /// L⁻¹(S + ee′)L⁻ᵀ
     member _.WhitenedSample: Matrix = if layout.HasMeans then withMeans else covariance
 
-    /// L⁻¹e
-    member _.WhitenedMisfit: float[] = whitenedMisfit
+    /// L⁻¹SL⁻ᵀ
+    member _.WhitenedCovariance: Matrix = covariance
 
     override _.Multiplier = float sample.Count
     override _.Target = moments.Vector
@@ -65,51 +62,19 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
         whitener.Adjoint residual
         residual.Row(0).CopyTo(Span target)
 
-    /// Complete rows are whitened before they are squared: y = L⁻¹(x − x̄), z = (y, vech yy′).
-    override _.Influence(first, block) =
-        match moments with
-        | :? CompleteMoments as complete ->
-            let struct (rows, weights) = complete.Centred(first, whitener.InverseTransposed)
-            Vech.pack (centre.Row 0) Vech.RootHalf 1.0 covariance
-            Vech.centredSquares block layout.HasMeans Vech.RootHalf rows weights centre
-        | _ -> base.Influence(first, block)
+    override this.Factored(factors, group) =
+        Some(RankTwoDerivatives(factors, group, whitener, this.WhitenedSample, whitenedMisfit))
 
-    override this.WhitenedGamma target =
-        match moments with
-        | :? CompleteMoments as complete ->
-            fourth.Value.Clear()
+module internal Likelihood =
+    /// The Cholesky factor of S with zeros for all pairs but those of covariates: ML's Σ for the independence model.
+    let independentFactor (isCovariate: bool[]) (covariance: Matrix) : Matrix =
+        Matrix.init covariance.Rows covariance.Rows (fun i j ->
+            if i = j || (isCovariate[i] && isCovariate[j]) then covariance[i, j] else 0.0)
+        |> Cholesky.tryFactor
+        |> Option.get
 
-            for first in 0 .. CompleteMoments.BlockRows .. moments.Rows - 1 do
-                let struct (rows, weights) = complete.Centred(first, whitener.InverseTransposed)
-                fourth.Value.Add(rows, weights, this.Block)
-
-            fourth.Value.Covariance(target, covariance)
-        | _ -> base.WhitenedGamma target
-
-    /// With R the mean of yy′: zᵢ·zⱼ = ½(yᵢ·yⱼ)² − ½yᵢ′Ryᵢ − ½yⱼ′Ryⱼ + ½tr R², plus yᵢ·yⱼ with means.
-    override _.InfluenceGram() =
-        match moments with
-        | :? CompleteMoments as complete ->
-            let all, weights = Matrix(moments.Rows, size), Array.zeroCreate<float> moments.Rows
-
-            for first in 0 .. CompleteMoments.BlockRows .. moments.Rows - 1 do
-                let struct (rows, blockWeights) = complete.Centred(first, whitener.InverseTransposed)
-                Matrix.copyRows all first rows 0 rows.Rows
-                Array.Copy(blockWeights, 0, weights, first, rows.Rows)
-
-            let gram, spread = Products.gram all, Products.product all covariance
-            let quarterTrace = 0.25 * Matrix.sumOfSquares covariance
-
-            let centring =
-                Array.init all.Rows (fun i ->
-                    0.5 * Products.inner (Matrix.row i all) (Matrix.row i spread) - quarterTrace)
-
-            let linear = if layout.HasMeans then 1.0 else 0.0
-
-            for i in 0 .. gram.Rows - 1 do
-                for j in 0 .. gram.Rows - 1 do
-                    let dot = gram[i, j]
-                    gram[i, j] <- weights[i] * weights[j] * ((0.5 * dot + linear) * dot - centring[i] - centring[j])
-
-            gram
-        | _ -> base.InfluenceGram()
+    /// T = n·log(|Σ|/|S|) of that model.
+    let independence (isCovariate: bool[]) (count: int) (covariance: Matrix) : float =
+        float count
+        * (Cholesky.logDeterminant (independentFactor isCovariate covariance)
+           - Cholesky.logDeterminant (Cholesky.tryFactor covariance).Value)

@@ -2,50 +2,45 @@ namespace SemFunctional.Core
 
 open System
 
+/// Where σ has stopped moving with θ: as a path c does at 0, when only c² counts and the data ask for less than nothing.
+[<NoEquality; NoComparison>]
+type internal Boundary =
+    {
+        /// Coordinates that add nothing to the rank of Δ there. With these held, the model is a regular one.
+        Held: int[]
+        /// A point nearby, at which Δ has full rank.
+        Inside: float[]
+    }
+
 [<Struct; NoEquality; NoComparison>]
-type internal Minimum = { Theta: float[]; Value: float; Converged: bool; Iterations: int }
+type internal Minimum =
+    {
+        Theta: float[]
+        Value: float
+        Converged: bool
+        Iterations: int
+        /// Whether the search met an information so small beside the Hessian that Δ may have lost rank.
+        IsDoubtful: bool
+        Boundary: Boundary option
+    }
 
-module internal Curvature =
-    /// The Hessian by central differences of the gradient, with steps scaled by the information. False where a step
-    /// leaves the domain. The objective must be at θ with its gradient taken, and is left so.
-    let differenced (objective: Objective) (theta: float[]) (target: Matrix) : bool =
-        objective.Information target
-
-        let steps =
-            Matrix.diagonal target |> Array.map (fun information -> 1e-5 * sqrt (objective.Unit / information))
-
-        let gradient = Array.zeroCreate theta.Length
-        let mutable defined = true
-        target.Clear()
-
-        for j in 0 .. theta.Length - 1 do
-            for step in [| steps[j]; -steps[j] |] do
-                defined <- defined && not (Double.IsNaN(objective.Value(Array.updateAt j (theta[j] + step) theta)))
-
-                if defined then
-                    objective.Gradient gradient
-                    gradient |> Array.iteri (fun k slope -> target[j, k] <- target[j, k] + 0.25 * slope / step)
-
-        Matrix.addTranspose target
-        objective.Value theta |> ignore
-        objective.Gradient gradient
-        defined
+    member this.Held: int[] = this.Boundary |> Option.fold (fun _ boundary -> boundary.Held) [||]
+    /// Where a search on other data should start.
+    member this.Start: float[] = this.Boundary |> Option.fold (fun _ boundary -> boundary.Inside) this.Theta
 
 module internal Locations =
     /// Moves the given coordinates of θ, in which the means are linear, to their best values given the others.
-    /// The objective must be at θ.
-    let solve (objective: Objective) (locations: int[]) (theta: float[]) : unit =
-        let gradient, information = Array.zeroCreate theta.Length, Matrix(theta.Length, theta.Length)
-        objective.Gradient gradient
-        objective.Information information
+    /// The objective must be at θ. `scratch` is overwritten.
+    let solve (objective: Objective) (scratch: ArrowMatrix) (locations: int[]) (theta: float[]) : unit =
+        let step, isLocation = Array.zeroCreate theta.Length, Array.create theta.Length false
+        locations |> Array.iter (fun j -> isLocation[j] <- true)
+        objective.Gradient step
+        objective.Information scratch
+        ArrowMatrix.keep isLocation scratch
 
-        let block =
-            Matrix.init locations.Length locations.Length (fun i j -> information[locations[i], locations[j]])
-
-        if Cholesky.factor block then
-            let step = Array.map (Array.get gradient) locations
-            Cholesky.solve block step
-            locations |> Array.iteri (fun k j -> theta[j] <- theta[j] - step[k])
+        if scratch.FactorDamped 0.0 then
+            scratch.Solve step
+            locations |> Array.iter (fun j -> theta[j] <- theta[j] - step[j])
 
 /// Newton's method with a line search, and Fisher scoring where the Hessian is unknown or not positive definite.
 /// Steps and the stopping rule rest on the decrement g′H⁻¹g, which does not depend on the units of θ.
@@ -56,42 +51,49 @@ type internal Newton(objective: Objective) =
     let gradient, step, trial =
         Array.zeroCreate<float> size, Array.zeroCreate<float> size, Array.zeroCreate<float> size
 
-    let factor, locations = Matrix.buffer size size, objective.Structure.Locations
-
+    let factor, spare = ArrowMatrix objective.Sharing, lazy (ArrowMatrix objective.Sharing)
+    let locations = objective.Structure.Locations
     /// A start that many searches share, and the factor of the information there.
-    let mutable primed: struct (float[] * Matrix) = struct (null, factor)
+    let mutable primed: struct (float[] * ArrowMatrix) = struct (null, factor)
+    let mutable isDamped = false
 
     let decrement () =
         Array.Copy(gradient, step, size)
-        Cholesky.solve factor step
+        factor.Solve step
         Products.inner gradient step
 
-    /// Factors the information, damped as far as it must be.
-    let rec factorInformation (damping: float) : bool =
+    let rec factorDamped (damping: float) : bool =
         objective.Information factor
+        factor.FactorDamped damping || (damping < 1.0 && factorDamped (max 1e-8 (100.0 * damping)))
 
-        for j in 0 .. size - 1 do
-            factor[j, j] <- if factor[j, j] > 0.0 then factor[j, j] * (1.0 + damping) else 1.0
-
-        Cholesky.factor factor || (damping < 1.0 && factorInformation (max 1e-8 (100.0 * damping)))
+    /// Factors the information, damped as far as it must be.
+    let factorInformation () : bool =
+        objective.Information factor
+        isDamped <- not (factor.Factor())
+        not isDamped || factorDamped 0.0
 
     let recallInformation (start: float[]) : bool =
         let struct (shared, known) = primed
         let isKnown = obj.ReferenceEquals(start, shared)
 
         if isKnown then
-            Matrix.copyInto factor known
+            factor.CopyFrom known
+            isDamped <- false
 
         isKnown
+
+    /// At a regular minimum the information is of the size of the Hessian, whose factor is at hand.
+    let informationKeepsUp () : bool =
+        objective.Information spare.Value
+        spare.Value.Factor() && spare.Value.PivotsExceed(0.01, factor)
 
     /// Keeps the information at `start` for the first step of every search from there. That of ML does not depend on
     /// the sample, and any other changes little with it.
     member _.Prime(start: float[]) : unit =
-        if not (Double.IsNaN(objective.Value start)) then
-            objective.Gradient gradient
-
-            if factorInformation 0.0 then
-                primed <- struct (start, Matrix.copy factor)
+        if not (Double.IsNaN(objective.Value start)) && factorInformation () then
+            let kept = ArrowMatrix objective.Sharing
+            kept.CopyFrom factor
+            primed <- struct (start, kept)
 
     /// Halves the step until F falls as it should. Returns the new F, or NaN; the objective is left at `trial`.
     member private _.Search(theta: float[], value: float, gain: float, length: byref<float>) : float =
@@ -108,7 +110,7 @@ type internal Newton(objective: Objective) =
 
             // Means are products of paths, so far from the origin a good step misses them. Intercepts can make up for that.
             if locations.Length > 0 && candidate > value - 0.4 * length * gain + noise then
-                Locations.solve objective locations trial
+                Locations.solve objective spare.Value locations trial
                 candidate <- objective.Value trial
 
             if candidate <= value - 0.1 * length * gain + noise then
@@ -118,14 +120,14 @@ type internal Newton(objective: Objective) =
 
         reached
 
-    /// Minimizes from `start` until the decrement is under `tolerance`. The objective is left at the result.
-    member this.Minimize(start: float[], tolerance: float, limit: int) : Minimum =
+    member private this.Descend(start: float[], tolerance: float, limit: int, isNear: bool) : Minimum =
         Jit.optimize ()
         let theta, unit = Array.copy start, objective.Unit
         let mutable value = objective.Value theta
-        let mutable previous = infinity
+        let mutable previous = if isNear then unit else infinity
         let mutable exact = false
-        let mutable slow = false
+        let mutable slow = isNear
+        let mutable doubtful = false
         let mutable length = 1.0
         let mutable iterations = 0
         let mutable converged = size = 0 && not (Double.IsNaN value)
@@ -141,30 +143,56 @@ type internal Newton(objective: Objective) =
                 exact <-
                     (previous < Newton.Near * unit || iterations >= 8)
                     && (objective.Hessian factor || (slow && Curvature.differenced objective theta factor))
-                    && Cholesky.factor factor
+                    && factor.Factor()
 
-                let factored = exact || (iterations = 0 && recallInformation start) || factorInformation 0.0
+                let factored = exact || (iterations = 0 && recallInformation start) || factorInformation ()
                 gain <- if factored then decrement () else nan
 
             // Scoring converges only linearly, so its last step leaves a larger error.
             let enough = (if exact then 1.0 else 0.01) * tolerance * unit
             converged <- gain < enough || (gain < 1e-13 * max unit value && gain > 0.9 * previous)
+            doubtful <- converged && (if exact then not (informationKeepsUp ()) else isDamped)
+            let wasSlow = slow
             slow <- slow || (iterations >= 15 && gain > 0.3 * previous)
             // Along a curved valley, one short scoring step is followed by another.
             length <- if exact then 1.0 else min 1.0 (4.0 * length)
             let reached = if Double.IsNaN gain then nan else this.Search(theta, value, gain, &length)
 
             if Double.IsNaN reached then
-                stuck <- true
+                // Towards a boundary, scoring steps are ever too long. The Hessian gets one try.
+                stuck <- exact || wasSlow || Double.IsNaN gain
+                slow <- true
+                previous <- unit
+                length <- 1.0
                 objective.Value theta |> ignore
             else
                 Array.Copy(trial, theta, size)
                 value <- reached
+                previous <- gain
 
-            previous <- gain
             iterations <- iterations + 1
 
-        { Theta = theta; Value = value; Converged = converged; Iterations = iterations }
+        {
+            Theta = theta
+            Value = value
+            Converged = converged
+            Iterations = iterations
+            IsDoubtful = doubtful
+            Boundary = None
+        }
+
+    /// Minimizes from `start` until the decrement is under `tolerance`. The objective is left at the result.
+    member this.Minimize(start: float[], tolerance: float, limit: int) : Minimum =
+        this.Descend(start, tolerance, limit, false)
+
+    /// The same from a point that is already near, with the Hessian from the first step.
+    member this.Polish(start: float[], tolerance: float, limit: int) : Minimum =
+        this.Descend(start, tolerance, limit, true)
+
+    member _.Objective: Objective = objective
+
+    /// The decrement at which a fit stops. One more Newton step follows, so estimates are right to about 1e-10.
+    static member Precise: float = 1e-15
 
     /// Until a step has gained less than this, scoring is the safer guide.
     static member Near: float = 3.0

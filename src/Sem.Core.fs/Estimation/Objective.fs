@@ -1,92 +1,109 @@
 namespace SemFunctional.Core
 
 /// F(θ) = Σ over groups of (multiplier/n)·F(s, σ(θ)), on one thread. Derivatives are at the last θ given to `Value`.
-[<AbstractClass>]
-type internal Objective(structure: MomentStructure, groups: Discrepancy[]) =
-    let count = groups |> Array.sumBy _.Sample.Count
+[<Sealed>]
+type internal Objective
+    (structure: MomentStructure, groups: Discrepancy[], cancellation: System.Threading.CancellationToken) =
+    let sharing, count = structure.Sharing, groups |> Array.sumBy _.Sample.Count
     let weights = groups |> Array.map (fun group -> group.Multiplier / float count)
+    let shares = groups |> Array.map (fun group -> float group.Sample.Count / float count)
+    let slopes = Array.init groups.Length (fun group -> Array.zeroCreate<float> (sharing.Uses group).Length)
+
+    let derivatives =
+        groups
+        |> Array.mapi (fun group discrepancy ->
+            structure.Factors
+            |> Option.bind (fun factors -> discrepancy.Factored(factors, group))
+            |> Option.defaultWith (fun () -> DenseDerivatives(structure, group, discrepancy)))
+
+    /// target ← target + factor · one group's part
+    let scatter (target: float[]) (factor: float) (group: int) =
+        let uses, part = sharing.Uses group, slopes[group]
+
+        for k in 0 .. uses.Length - 1 do
+            target[uses[k]] <- target[uses[k]] + factor * part[k]
 
     member _.Structure: MomentStructure = structure
+    member _.Sharing: Sharing = sharing
     member _.Groups: Discrepancy[] = groups
+    member _.Derivatives(group: int) : GroupDerivatives = derivatives[group]
+    /// multiplier/n of each group.
     member _.Weights: float[] = weights
-
+    /// n_g/n of each group.
+    member _.Shares: float[] = shares
     /// n
     member _.Count: int = count
-
-    member val Cancellation = System.Threading.CancellationToken.None with get, set
-
+    member _.Cancellation: System.Threading.CancellationToken = cancellation
     member val Unit: float = groups |> Array.map _.Unit |> Array.min
 
     /// NaN where F is undefined.
-    abstract Value: theta: float[] -> float
-
-    default _.Value theta =
+    member _.Value(theta: float[]) : float =
         let mutable total = if structure.Evaluate theta then 0.0 else nan
 
         for group in 0 .. groups.Length - 1 do
+            derivatives[group].Moved()
+
             if System.Double.IsFinite total then
                 total <- total + weights[group] * groups[group].Evaluate(structure.Implied group)
 
         if System.Double.IsFinite total then total else nan
 
-    abstract Gradient: target: float[] -> unit
-
-    /// The expected Hessian, 2Δ′VΔ. Call `Gradient` first.
-    abstract Information: target: Matrix -> unit
-
-    /// Writes the gradient, and returns Δ′VΔ as a new matrix.
-    member this.HalfInformation(gradient: float[]) : Matrix =
-        let information = Matrix(structure.Dimension, structure.Dimension)
-        this.Gradient gradient
-        this.Information information
-        Matrix.scale 0.5 information
-        information
-
-    /// The exact Hessian; false where it is not known. Call `Gradient` first.
-    abstract Hessian: target: Matrix -> bool
-
-    /// (WΔ)′ of one group.
-    abstract WhitenedJacobian: group: int * target: Matrix -> unit
-
-/// Any discrepancy of any structure, through the dense Jacobian.
-[<Sealed>]
-type internal DenseObjective(structure: MomentStructure, groups: Discrepancy[]) =
-    inherit Objective(structure, groups)
-
-    let sizes = groups |> Array.map _.Target.Length
-    let jacobians = sizes |> Array.map (fun size -> Matrix(structure.Dimension, size))
-    let transposed = sizes |> Array.map (fun size -> Matrix(size, structure.Dimension))
-    let slopes = sizes |> Array.map Array.zeroCreate<float>
-    let part = Array.zeroCreate<float> structure.Dimension
-    let mutable whitened = false
-
-    override this.Gradient target =
+    member _.Gradient(target: float[]) : unit =
         System.Array.Clear target
-        whitened <- false
 
         for group in 0 .. groups.Length - 1 do
-            structure.Jacobian(group, jacobians[group])
-            groups[group].Gradient slopes[group]
-            Products.apply part jacobians[group] slopes[group]
+            derivatives[group].Gradient slopes[group]
+            scatter target weights[group] group
 
-            for j in 0 .. part.Length - 1 do
-                target[j] <- target[j] + this.Weights[group] * part[j]
+    /// Writes the expected Hessian, 2Δ′VΔ.
+    member _.Information(target: ArrowMatrix) : unit =
+        for group in 0 .. groups.Length - 1 do
+            derivatives[group].Information(weights[group], target.Block group)
 
-    override this.Information target =
-        target.Clear()
+    /// Writes the exact Hessian; false where it is not known.
+    member _.Hessian(target: ArrowMatrix) : bool =
+        let mutable known = true
 
         for group in 0 .. groups.Length - 1 do
-            if not whitened then
-                groups[group].Whitener.Apply jacobians[group]
-                Matrix.transposeInto transposed[group] jacobians[group]
+            known <- known && derivatives[group].Hessian(weights[group], target.Block group)
 
-            Products.addLowerCross target (2.0 * this.Weights[group]) transposed[group]
+        known
 
-        whitened <- true
-        Matrix.mirror target
+    /// Writes Δ′VΔ, with the groups weighted by n_g/n.
+    member _.Precision(target: ArrowMatrix) : unit =
+        for group in 0 .. groups.Length - 1 do
+            derivatives[group].Information(0.5 * shares[group], target.Block group)
 
-    override _.Hessian _ = false
+    /// W(s − σ) of one group, as a new matrix of one row.
+    member _.Residual(group: int) : Matrix =
+        let residual = Matrix.ofRow (Array.map2 (-) groups[group].Target (structure.Implied group))
+        groups[group].Whitener.Apply residual
+        residual
 
-    override _.WhitenedJacobian(group, target) =
-        structure.Jacobian(group, target)
-        groups[group].Whitener.Apply target
+    /// Δ′W′x, with the groups weighted by n_g/n, for one row x of whitened moments in each group.
+    member _.Pull(whitened: Matrix[]) : float[] =
+        let target = Array.zeroCreate sharing.Dimension
+
+        for group in 0 .. groups.Length - 1 do
+            derivatives[group].Pull(whitened[group], slopes[group])
+            scatter target shares[group] group
+
+        target
+
+module internal Objective =
+    /// The expected Hessian, as a new matrix.
+    let information (objective: Objective) : ArrowMatrix =
+        let result = ArrowMatrix objective.Sharing
+        objective.Information result
+        result
+
+    let singular () : 'T =
+        Refuse.With(
+            ErrorKind.Computation,
+            "The Jacobian of the model is singular at the estimates, so there are no tests or standard errors."
+        )
+
+    /// The factor of Δ′VΔ, written into the target.
+    let factorPrecision (target: ArrowMatrix) (objective: Objective) : ArrowMatrix =
+        objective.Precision target
+        if target.Factor() then target else singular ()

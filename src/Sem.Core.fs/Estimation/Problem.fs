@@ -18,8 +18,9 @@ module internal Problem =
         | Estimator.ULS -> LeastSquares.unweighted sample moments
         | Estimator.DWLS -> LeastSquares.diagonallyWeighted sample moments
         | Estimator.WLS -> LeastSquares.weighted sample moments
-        | _ when sample.Kind = DataKind.Incomplete -> FullInformation(sample, moments :?> IncompleteMoments)
-        | _ -> Likelihood(sample, moments, sample.Layout.Value)
+        | _ ->
+            moments.Likelihood sample
+            |> Option.defaultWith (fun () -> Likelihood(sample, moments, sample.Layout.Value))
 
     let create (estimator: Estimator) (structure: unit -> MomentStructure) (samples: GroupSample[]) : Problem =
         {
@@ -34,7 +35,7 @@ module internal Problem =
         let byLikelihood = estimator = Estimator.ML
 
         let given (sample: GroupSample) (target: float[]) : GroupSample =
-            GivenSample(sample.Label, sample.Count, (if byLikelihood then sample.Layout else None), target, None)
+            StatedSample.like sample (if byLikelihood then sample.Layout else None) target
 
         { problem with
             Samples = Array.map2 given problem.Samples targets
@@ -50,16 +51,17 @@ module internal Problem =
         problem.Samples |> Array.map _.CreateMoments()
 
     let objectiveOn (moments: SampleMoments[]) (problem: Problem) : Objective =
-        let groups = Array.mapi2 problem.Discrepancy problem.Samples moments
+        Objective(problem.Structure(), Array.mapi2 problem.Discrepancy problem.Samples moments, problem.Cancellation)
 
-        match problem.Structure() with
-        | :? PathStructure as path when groups |> Array.forall (fun group -> group :? Likelihood) ->
-            PathObjective(
-                path,
-                groups |> Array.map (fun group -> group :?> Likelihood),
-                Cancellation = problem.Cancellation
-            )
-        | structure -> DenseObjective(structure, groups, Cancellation = problem.Cancellation)
+    /// The problem in the coordinates that count at a minimum, and the minimum in those. On a boundary they are fewer.
+    let regular (minimum: Minimum) (problem: Problem) : Problem * float[] =
+        match minimum.Held with
+        | [||] -> problem, minimum.Theta
+        | held ->
+            { problem with
+                Structure = fun () -> HeldStructure(problem.Structure(), minimum.Theta, held)
+            },
+            Array.except held [| 0 .. minimum.Theta.Length - 1 |] |> Array.map (Array.get minimum.Theta)
 
     /// Takes in the current sample moments. False where some group's weight cannot be formed.
     let prepare (objective: Objective) : bool =

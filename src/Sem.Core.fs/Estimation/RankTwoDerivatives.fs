@@ -12,6 +12,7 @@ type internal RankTwoTerm =
         Cell: Cell
         U: int
         V: int
+        /// Among those that the group uses.
         Coordinate: int
         /// Where `TableValues.Slopes` has the cell's slope along the coordinate.
         SlopeIndex: int
@@ -22,9 +23,12 @@ type internal RankTwoTerm =
 
 /// The derivatives of one group's ML discrepancy for a path model, all from two small Gram matrices of the basis:
 /// G = u′Σ⁻¹v and H = u′Σ⁻¹(S + ee′)Σ⁻¹v. The basis holds columns of F(I − A)⁻¹ and of the observed-by-all covariance.
+/// `whitenedSample` and `whitenedMisfit` are where the likelihood keeps L⁻¹(S + ee′)L⁻ᵀ and L⁻¹e.
 [<Sealed>]
-type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihood: Likelihood) =
-    let model, state, rows = structure.Model, structure.State group, structure.Rows
+type internal RankTwoDerivatives
+    (factors: PathFactors, group: int, normal: NormalWhitener, whitenedSample: Matrix, whitenedMisfit: float[]) =
+    inherit GroupDerivatives()
+    let model, state, rows = factors.Model, factors.States[group], factors.Rows
     let layout = model.Layout
 
     /// A variable's number for its effects; its complement for its covariances.
@@ -46,7 +50,7 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
                                 Cell = cell
                                 U = basisRow cell.Target
                                 V = basisRow (if kind = CellKind.Path then ~~~cell.Source else cell.Source)
-                                Coordinate = rows.TermCoordinates[term]
+                                Coordinate = rows.TermPlaces[term]
                                 SlopeIndex = term
                                 Slope = 0.0
                                 Scale = 0.0
@@ -74,10 +78,13 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
     /// u′Σ⁻¹e
     let meanMisfit = Array.zeroCreate<float> keys.Length
     let line = lazy (Matrix.buffer 1 layout.Count)
-    let projections = lazy (Matrix(CompleteMoments.BlockRows, keys.Length))
+    let projections = lazy (Matrix(Limits.BlockRows, keys.Length))
+    let square = lazy (Matrix.buffer layout.Variables layout.Variables)
+    let mutable hasBasis = false
+    let mutable hasGrams = false
 
     /// Whitens the basis at the current θ.
-    member _.Refresh() : unit =
+    member private _.WhitenBasis() : unit =
         Jit.optimize ()
         let order = model.Order
 
@@ -88,7 +95,8 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
             for i in 0 .. order.Length - 1 do
                 target[i] <- source[order[i]]
 
-        Products.multiply whitened basis likelihood.Normal.InverseTransposed
+        Products.multiply whitened basis normal.InverseTransposed
+        hasBasis <- true
 
         for k in 0 .. terms.Length - 1 do
             let term = &terms[k]
@@ -103,29 +111,21 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
             else
                 term.Shift <- slope
 
-    /// ∂F = tr((Σ⁻¹ − Σ⁻¹(S + ee′)Σ⁻¹) ∂Σ) − 2e′Σ⁻¹∂μ
-    member this.AddGradient(weight: float, gradient: float[]) : unit =
-        Jit.optimize ()
-        this.Refresh()
-        Matrix.transposeInto transposed whitened
-        Products.multiply gram whitened transposed
-        Products.multiply basis whitened likelihood.WhitenedSample
-        Matrix.copyInto misfit gram
-        Products.addProduct misfit -1.0 basis transposed
+    /// Brings the basis, G, G − H and u′Σ⁻¹e to the current θ.
+    member private this.Refresh() : unit =
+        if not hasGrams then
+            if not hasBasis then
+                this.WhitenBasis()
 
-        if layout.HasMeans then
-            Products.apply meanMisfit whitened likelihood.WhitenedMisfit
+            Matrix.transposeInto transposed whitened
+            Products.multiply gram whitened transposed
+            Products.multiply basis whitened whitenedSample
+            Matrix.copyInto misfit gram
+            Products.addProduct misfit -1.0 basis transposed
+            hasGrams <- true
 
-        for k in 0 .. terms.Length - 1 do
-            let term = &terms[k]
-            let slope = term.Scale * misfit[term.U, term.V] - term.Shift * meanMisfit[term.U]
-            gradient[term.Coordinate] <- gradient[term.Coordinate] + 2.0 * weight * slope
-
-    /// Δ′V·vech(ee′): the gradient has S + ee′ where the residual has S. `AddGradient` comes first.
-    member _.AddMeanSquares(weight: float, target: float[]) : unit =
-        for term in terms do
-            target[term.Coordinate] <-
-                target[term.Coordinate] + weight * term.Scale * meanMisfit[term.U] * meanMisfit[term.V]
+            if layout.HasMeans then
+                Products.apply meanMisfit whitened whitenedMisfit
 
     // Each pair of terms is added once, and a term with itself by half: the caller adds the transpose.
 
@@ -211,26 +211,78 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
                 target[second.Coordinate] <-
                     target[second.Coordinate] + scale * (spread - second.Shift * viaTarget * meanPull)
 
-    member this.AddInformation(weight: float, half: Matrix) : unit =
-        this.AddTraces(weight, gram, half)
-
-        if layout.HasMeans then
-            this.AddMeans(weight, false, half)
-
-    member this.AddHessian(weight: float, half: Matrix) : unit =
-        // N = 2H − G = G − 2(G − H)
-        Matrix.copyInto blend gram
-        Matrix.add blend -2.0 misfit
-        this.AddTraces(weight, blend, half)
-        this.AddCurvature(weight, half)
-
-        if layout.HasMeans then
-            this.AddMeans(weight, true, half)
-
-    /// (WΔ)′
-    member this.WhitenedJacobian(target: Matrix) : unit =
+    /// A term adds (Scale·v′y + Shift)·u′y to a row's score, and its mean is Scale·u′Σ⁻¹SΣ⁻¹v.
+    member private this.Scores(data: Matrix, target: Matrix) : unit =
         Jit.optimize ()
         this.Refresh()
+        Products.multiply projections.Value data transposed
+        let centre = Array.zeroCreate target.Columns
+        target.Rows <- data.Rows
+
+        for term in terms do
+            let mean = gram[term.U, term.V] - misfit[term.U, term.V] - meanMisfit[term.U] * meanMisfit[term.V]
+            centre[term.Coordinate] <- centre[term.Coordinate] - term.Scale * mean
+
+        for i in 0 .. data.Rows - 1 do
+            let along = projections.Value.Row i
+            let score = target.Row i
+            System.Span(centre).CopyTo score
+
+            for k in 0 .. terms.Length - 1 do
+                let term = &terms[k]
+
+                score[term.Coordinate] <-
+                    score[term.Coordinate] + (term.Scale * along[term.V] + term.Shift) * along[term.U]
+
+    override _.Moved() =
+        hasBasis <- false
+        hasGrams <- false
+
+    /// ∂F = tr((Σ⁻¹ − Σ⁻¹(S + ee′)Σ⁻¹) ∂Σ) − 2e′Σ⁻¹∂μ
+    override this.Gradient target =
+        Jit.optimize ()
+        this.Refresh()
+        System.Array.Clear target
+
+        for k in 0 .. terms.Length - 1 do
+            let term = &terms[k]
+            let slope = term.Scale * misfit[term.U, term.V] - term.Shift * meanMisfit[term.U]
+            target[term.Coordinate] <- target[term.Coordinate] + 2.0 * slope
+
+    override this.Information(weight, target) =
+        this.Refresh()
+        target.Clear()
+        this.AddTraces(weight, gram, target)
+
+        if layout.HasMeans then
+            this.AddMeans(weight, false, target)
+
+        Matrix.addTranspose target
+
+    /// Formulas have second derivatives of their own, which are not compiled.
+    override this.Hessian(weight, target) =
+        if rows.IsLinear then
+            this.Refresh()
+            target.Clear()
+            // N = 2H − G = G − 2(G − H)
+            Matrix.copyInto blend gram
+            Matrix.add blend -2.0 misfit
+            this.AddTraces(weight, blend, target)
+            this.AddCurvature(weight, target)
+
+            if layout.HasMeans then
+                this.AddMeans(weight, true, target)
+
+            Matrix.addTranspose target
+
+        rows.IsLinear
+
+    override this.WhitenedJacobian target =
+        Jit.optimize ()
+
+        if not hasBasis then
+            this.WhitenBasis()
+
         target.Clear()
         let row = line.Value
 
@@ -242,57 +294,25 @@ type internal RankTwoDerivatives(structure: PathStructure, group: int, likelihoo
 
             Matrix.addRow target term.Coordinate 1.0 row 0
 
-    /// For each whitened row y, (WΔ)′(y, vech yy′): a term adds (Scale·v′y + Shift)·u′y. `AddGradient` comes first.
-    member _.Scores(rows: Matrix, target: Matrix) : unit =
+    /// With x = (m, vech X), a term adds Scale·u′Xv + Shift·u′m.
+    override this.Pull(moments, target) =
         Jit.optimize ()
-        Products.multiply projections.Value rows transposed
-        target.Rows <- rows.Rows
-        target.Clear()
 
-        for i in 0 .. rows.Rows - 1 do
-            let along = projections.Value.Row i
-            let score = target.Row i
+        if not hasBasis then
+            this.WhitenBasis()
 
-            for k in 0 .. terms.Length - 1 do
-                let term = &terms[k]
-
-                score[term.Coordinate] <-
-                    score[term.Coordinate] + (term.Scale * along[term.V] + term.Shift) * along[term.U]
-
-/// ML for a path model, at O(q²) a step.
-[<Sealed>]
-type internal PathObjective(structure: PathStructure, likelihoods: Likelihood[]) =
-    inherit Objective(structure, likelihoods |> Array.map (fun likelihood -> likelihood :> Discrepancy))
-
-    let groups =
-        likelihoods |> Array.mapi (fun group likelihood -> RankTwoDerivatives(structure, group, likelihood))
-
-    member _.Derivatives(group: int) : RankTwoDerivatives = groups[group]
-
-    override this.Gradient target =
+        Vech.unpack square.Value (2.0 * Vech.RootHalf) 1.0 (moments.Row(0).Slice layout.Offset)
+        Products.multiply basis whitened square.Value
         System.Array.Clear target
+        use plain = fixed whitened.Data
+        use image = fixed basis.Data
+        use means = fixed moments.Data
+        let stride, width = whitened.Stride, roundUp layout.Variables
 
-        for group in 0 .. groups.Length - 1 do
-            groups[group].AddGradient(this.Weights[group], target)
+        for k in 0 .. terms.Length - 1 do
+            let term = &terms[k]
+            let u = plain +> term.U * stride
+            let ofMeans = if layout.HasMeans && term.Shift <> 0.0 then term.Shift * dot u means width else 0.0
+            target[term.Coordinate] <- target[term.Coordinate] + term.Scale * dot u (image +> term.V * stride) width + ofMeans
 
-    override this.Information target =
-        target.Clear()
-
-        for group in 0 .. groups.Length - 1 do
-            groups[group].AddInformation(this.Weights[group], target)
-
-        Matrix.addTranspose target
-
-    /// Formulas have second derivatives of their own, which are not compiled.
-    override this.Hessian target =
-        if structure.Rows.IsLinear then
-            target.Clear()
-
-            for group in 0 .. groups.Length - 1 do
-                groups[group].AddHessian(this.Weights[group], target)
-
-            Matrix.addTranspose target
-
-        structure.Rows.IsLinear
-
-    override _.WhitenedJacobian(group, target) = groups[group].WhitenedJacobian target
+    override this.RowScores = Some(fun data target -> this.Scores(data, target))

@@ -3,10 +3,6 @@ module internal SemFunctional.Core.Search
 
 open System
 
-/// The decrement at which a fit stops. One more Newton step follows, so estimates are right to about 1e-10.
-[<Literal>]
-let Precise = 1e-15
-
 [<Literal>]
 let private IterationLimit = 500
 
@@ -33,7 +29,7 @@ let private settle (model: PathModel) (objective: Objective) (guess: Guess) : fl
             round < 40 && isDefined (round + 1)
 
     if isDefined 0 && locations.Length > 0 then
-        Locations.solve objective locations theta
+        Locations.solve objective (ArrowMatrix objective.Sharing) locations theta
 
     theta
 
@@ -103,7 +99,8 @@ let best (attempts: seq<Minimum * bool * 'Context>) : (Minimum * 'Context) optio
     advance None
 
 let private attempt (objective: Objective) (context: 'Context) (start: float[]) : Minimum * bool * 'Context =
-    let minimum = Newton(objective).Minimize(start, Precise, IterationLimit)
+    let newton = Newton objective
+    let minimum = Boundaries.examine newton (newton.Minimize(start, Newton.Precise, IterationLimit))
     minimum, minimum.Converged && objective.Structure.Faults().IsEmpty, context
 
 let unconstrained (objective: Objective) (starts: seq<float[]>) : Minimum =

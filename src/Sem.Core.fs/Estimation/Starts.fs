@@ -177,13 +177,14 @@ type private GroupGuess
                 (if plain && operator = Operator.Regression then 0.0 else unit * standardized[row]), unit
 
 module internal Starts =
-    /// The sample's own thresholds, by their rows.
-    let private thresholds (model: PathModel) (group: int) (sample: GroupSample) : Map<int, float> =
-        match sample with
-        | :? OrdinalSample as ordinal ->
-            Array.zip (Array.concat (ItemRows.ofGroup model group).Thresholds) (Array.concat ordinal.Thresholds)
-            |> Map.ofArray
-        | _ -> Map.empty
+    /// The sample's own value for a row that is a threshold.
+    let private threshold (model: PathModel) (sample: GroupSample) (row: TableRow) : float option =
+        if row.Operator = Operator.Threshold then
+            sample.Thresholds(Array.IndexOf(model.Order, Array.IndexOf(model.Variables, row.Lhs)))
+            |> Array.indexed
+            |> Array.tryPick (fun (cut, value) -> if StatedParameters.thresholdName (cut + 1) = row.Rhs then Some value else None)
+        else
+            None
 
     /// Rows held equal take the first guess made for any of them, and later groups build on it.
     let guess (model: PathModel) (samples: GroupSample[]) (plain: bool) : Guess =
@@ -209,10 +210,13 @@ module internal Starts =
         for group in 0 .. table.Groups - 1 do
             let means, covariance = samples[group].Description.Value
             let guesses = GroupGuess(model, group, known, means, covariance)
-            let cuts = thresholds model group samples[group]
-
+            
             for row in guesses.Rows do
-                let value, unit = if cuts.ContainsKey row then cuts[row], 1.0 else guesses.Of(row, plain)
+                let value, unit =
+                    match threshold model samples[group] table.Rows[row] with
+                    | Some cut -> cut, 1.0
+                    | None -> guesses.Of(row, plain)
+
                 choose table.Rows[row] value
                 values[row] <- defaultArg (known table.Rows[row]) value
                 units[row] <- unit

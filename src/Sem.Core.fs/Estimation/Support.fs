@@ -9,25 +9,26 @@ type internal Feature =
     | Browne
     | Bootstrap
     | Robustness
+    /// A nested test at the restricted estimates, by default. There it held its level where the others did not.
+    | NullRestriction
 
-/// Which estimator, kind of data and test go together. docs/support.md shows the same table.
+/// What all samples of one kind of data have in common.
+[<ReferenceEquality; NoComparison>]
+type internal DataKind =
+    {
+        /// As a message names it, such as "complete rows".
+        Name: string
+        HasRows: bool
+        /// Its row of the table in docs/support.md. None where the estimator does not go with it.
+        Features: Estimator -> Feature list option
+        /// σ(θ) of a path model, in this kind's moments.
+        Structure: PathModel -> MomentStructure
+    }
+
+/// Which estimator, kind of data and test go together.
 module internal Support =
-    let private fromRows: Feature list = [ Feature.Spectrum; Feature.Bootstrap; Feature.Robustness ]
-
-    /// None where the estimator does not go with the data.
-    let features (kind: DataKind) (estimator: Estimator) : Feature list option =
-        match kind, estimator with
-        | DataKind.Complete, Estimator.ML -> Some(Feature.Rls :: Feature.UnbiasedGamma :: Feature.Browne :: fromRows)
-        | DataKind.Complete, (Estimator.GLS | Estimator.ULS | Estimator.DWLS | Estimator.WLS) ->
-            Some(Feature.UnbiasedGamma :: Feature.Browne :: fromRows)
-        | DataKind.Incomplete, Estimator.ML
-        | DataKind.Ordinal, (Estimator.ULS | Estimator.DWLS | Estimator.WLS) -> Some(Feature.Browne :: fromRows)
-        | DataKind.Moments, Estimator.ML -> Some [ Feature.Spectrum; Feature.Rls; Feature.Browne ]
-        | DataKind.Moments, (Estimator.GLS | Estimator.ULS | Estimator.DWLS | Estimator.WLS) ->
-            Some [ Feature.Spectrum; Feature.Browne ]
-        | DataKind.Covariance, Estimator.ML -> Some [ Feature.Rls ]
-        | DataKind.Covariance, (Estimator.GLS | Estimator.ULS) -> Some []
-        | _ -> None
+    /// What every estimator has where there are rows.
+    let fromRows: Feature list = [ Feature.Spectrum; Feature.Browne; Feature.Bootstrap; Feature.Robustness ]
 
     let estimatorName (estimator: Estimator) : string =
         match estimator with
@@ -38,29 +39,21 @@ module internal Support =
         | Estimator.WLS -> "WLS"
         | other -> Text.Format("Estimator {0}", int other)
 
-    let kindName (kind: DataKind) : string =
-        match kind with
-        | DataKind.Complete -> "complete rows"
-        | DataKind.Incomplete -> "incomplete rows (FIML)"
-        | DataKind.Ordinal -> "ordinal items"
-        | DataKind.Covariance -> "a covariance matrix"
-        | DataKind.Moments -> "given moments"
-
     let private estimators: Estimator list =
         [ Estimator.ML; Estimator.GLS; Estimator.ULS; Estimator.DWLS; Estimator.WLS ]
 
     let has (kind: DataKind) (estimator: Estimator) (feature: Feature) : bool =
-        features kind estimator |> Option.exists (List.contains feature)
+        kind.Features estimator |> Option.exists (List.contains feature)
 
     let requireEstimator (kind: DataKind) (estimator: Estimator) : unit =
-        if (features kind estimator).IsNone then
-            let available = estimators |> List.filter (features kind >> Option.isSome) |> List.map estimatorName
+        if (kind.Features estimator).IsNone then
+            let available = estimators |> List.filter (kind.Features >> Option.isSome) |> List.map estimatorName
 
             Refuse.With(
                 ErrorKind.Option,
                 "{0} does not go with {1}. Available: {2}.",
                 estimatorName estimator,
-                kindName kind,
+                kind.Name,
                 Text.List available
             )
 
@@ -68,10 +61,10 @@ module internal Support =
     let require (kind: DataKind) (estimator: Estimator) (subject: string) (feature: Feature) : unit =
         if not (has kind estimator feature) then
             let reason =
-                match feature, kind with
-                | Feature.Rls, _ -> "the RLS statistic (_rls) is defined for ML on complete data"
-                | _, (DataKind.Covariance | DataKind.Moments) -> "it needs the rows of the data"
-                | Feature.UnbiasedGamma, _ -> "the unbiased Γ (_ug) is defined for complete, continuous data"
+                match feature with
+                | Feature.Rls -> "the RLS statistic (_rls) is defined for ML on complete data"
+                | _ when not kind.HasRows -> "it needs the rows of the data"
+                | Feature.UnbiasedGamma -> "the unbiased Γ (_ug) is defined for complete, continuous data"
                 | _ -> "it is not defined there"
 
             Refuse.With(
@@ -79,26 +72,6 @@ module internal Support =
                 "{0} does not go with {1} on {2}: {3}.",
                 subject,
                 estimatorName estimator,
-                kindName kind,
+                kind.Name,
                 reason
             )
-
-    /// The kind of data that these options make of a dataset.
-    let kindOf (options: FitOptions) (data: Dataset) : DataKind =
-        match data.Content, options.Missing, FitOptions.isOrdinal options with
-        | DataContent.Summary _, Missing.Listwise, false when options.Group.IsNone || data.GroupedBy.IsSome ->
-            DataKind.Covariance
-        | DataContent.Summary _, _, _ ->
-            Refuse.With(
-                ErrorKind.Option,
-                "Groups, FIML and ordinal items need the rows of the data, not a covariance matrix."
-            )
-        | _, Missing.Listwise, false -> DataKind.Complete
-        | _, Missing.Listwise, true -> DataKind.Ordinal
-        | _, Missing.Fiml, false -> DataKind.Incomplete
-        | _, Missing.Fiml, true ->
-            Refuse.With(
-                ErrorKind.Option,
-                "FIML does not go with ordinal items. Drop the incomplete rows (listwise), or treat the items as continuous."
-            )
-        | _, other, _ -> Refuse.With(ErrorKind.Option, "There is no missing-data method {0}.", int other)

@@ -9,15 +9,16 @@ open SemFunctional.Core.Simd
 [<Literal>]
 let Singular = 1e-13
 
-/// Overwrites a symmetric matrix with U. Returns the first row whose pivot is at most `tolerance`, or −1.
-let factorUntil (tolerance: float) (matrix: Matrix) : int =
+/// Overwrites the first `count` rows of a symmetric matrix with those of U, and the rest with their Schur complement.
+/// Returns the first row whose pivot is at most `tolerance`, or −1.
+let factorLeading (count: int) (tolerance: float) (matrix: Matrix) : int =
     Jit.optimize ()
     use data = fixed matrix.Data
     let size, stride, width = matrix.Rows, matrix.Stride, roundUp matrix.Rows
     let mutable failed = -1
     let mutable i = 0
 
-    while failed < 0 && i < size do
+    while failed < 0 && i < count do
         let row, first = data +> i * stride, roundDown i
         let original = get row i
         subtractRows (row +> first) (width - first) (data +> i) stride (data +> first) stride i
@@ -34,7 +35,16 @@ let factorUntil (tolerance: float) (matrix: Matrix) : int =
 
         i <- i + 1
 
+    let first = roundDown count
+
+    for rest in count .. (if failed < 0 then size - 1 else -1) do
+        subtractRows (data +> (rest * stride + first)) (width - first) (data +> rest) stride (data +> first) stride count
+
     failed
+
+/// Overwrites a symmetric matrix with U. Returns the first row whose pivot is at most `tolerance`, or −1.
+let factorUntil (tolerance: float) (matrix: Matrix) : int =
+    factorLeading matrix.Rows tolerance matrix
 
 /// Overwrites a symmetric matrix with U; false where it is not positive definite.
 let factor (matrix: Matrix) : bool = factorUntil Singular matrix < 0
@@ -93,6 +103,29 @@ let solve (upper: Matrix) (x: float[]) : unit =
 
     if i = 0 then
         put y 0 (get y 0 / get u 0)
+
+/// Eliminates the first `count` unknowns from x, a matrix of one row, after `factorLeading`.
+let forward (count: int) (upper: Matrix) (x: Matrix) : unit =
+    Jit.optimize ()
+    use u = fixed upper.Data
+    use y = fixed x.Data
+
+    for i in 0 .. count - 1 do
+        let row, first = u +> i * upper.Stride, roundDown i
+        let value = get y i / get row i
+        addScaled -value (row +> first) (y +> first) (roundUp upper.Rows - first)
+        put y i value
+
+/// Solves for the first `count` unknowns of x after `forward`, given the others.
+let backward (count: int) (upper: Matrix) (x: Matrix) : unit =
+    Jit.optimize ()
+    use u = fixed upper.Data
+    use y = fixed x.Data
+
+    for i in count - 1 .. -1 .. 0 do
+        let row, first, known = u +> i * upper.Stride, roundDown i, get y i
+        put y i 0.0
+        put y i ((known - dot (row +> first) (y +> first) (roundUp upper.Rows - first)) / get row i)
 
 /// target ← L⁻¹
 let invertLower (target: Matrix) (upper: Matrix) : unit =
@@ -153,3 +186,25 @@ let dependentRows (tolerance: float) (matrix: Matrix) : int list =
         | _ -> Set.toList found
 
     search [| 0 .. matrix.Rows - 1 |] Set.empty 12
+
+/// The rows in which a positive semidefinite matrix vanishes beside another symmetric one, each with the other's pivot.
+/// Pivots are taken given the earlier rows that do not vanish, so units play no part.
+let vanishingRows (share: float) (small: Matrix) (other: Matrix) : (int * float) list =
+    let left, right = Matrix.copy small, Matrix.copy other
+
+    let eliminate (matrix: Matrix) (row: int) =
+        if matrix[row, row] > Singular * small[row, row] then
+            for below in row + 1 .. matrix.Rows - 1 do
+                if matrix[below, row] <> 0.0 then
+                    Matrix.addRow matrix below (-matrix[below, row] / matrix[row, row]) matrix row
+
+    [
+        for row in 0 .. small.Rows - 1 do
+            let pivot = right[row, row]
+
+            if left[row, row] < share * abs pivot && abs pivot > share * small[row, row] then
+                row, pivot
+            else
+                eliminate left row
+                eliminate right row
+    ]

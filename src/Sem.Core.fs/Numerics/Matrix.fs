@@ -125,6 +125,42 @@ module internal Matrix =
         for i in 0 .. source.Rows - 1 do
             source.Row(i).Slice(first, count).CopyTo(target.Row(i).Slice at)
 
+    /// The listed rows, as a new matrix.
+    let rows (chosen: int[]) (matrix: Matrix) : Matrix =
+        let result = Matrix(chosen.Length, matrix.Columns)
+        chosen |> Array.iteri (fun at row -> copyRows result at matrix row 1)
+        result
+
+    /// The listed columns, as a new matrix.
+    let columns (chosen: int[]) (matrix: Matrix) : Matrix =
+        init matrix.Rows chosen.Length (fun i j -> matrix[i, chosen[j]])
+
+    /// A vector as a matrix of one row.
+    let ofRow (values: float[]) : Matrix =
+        let result = Matrix(1, values.Length)
+        Span(values).CopyTo(result.Row 0)
+        result
+
+    /// Copies row k of the source to row `places[k]` of the target, from column `at` on.
+    let scatterRows (target: Matrix) (places: int[]) (at: int) (source: Matrix) : unit =
+        for k in 0 .. source.Rows - 1 do
+            source.Row(k).CopyTo(target.Row(places[k]).Slice at)
+
+    /// Copies a block to the target, with its first entry at this row and column.
+    let place (target: Matrix) (row: int) (column: int) (block: Matrix) : unit =
+        for k in 0 .. block.Rows - 1 do
+            block.Row(k).CopyTo(target.Row(row + k).Slice column)
+
+    /// Adds a symmetric block to these rows and columns of the target.
+    let addAt (target: Matrix) (places: int[]) (block: Matrix) : unit =
+        Jit.optimize ()
+
+        for i in 0 .. places.Length - 1 do
+            let line = target.Row places[i]
+
+            for j in 0 .. places.Length - 1 do
+                line[places[j]] <- line[places[j]] + block[i, j]
+
     let scale (factor: float) (matrix: Matrix) : unit =
         Jit.optimize ()
         use data = fixed matrix.Data
@@ -152,6 +188,13 @@ module internal Matrix =
 
             for j in 0 .. line.Length - 1 do
                 line[j] <- line[j] * factors[j]
+
+    let scaleRows (factors: float[]) (matrix: Matrix) : unit =
+        Jit.optimize ()
+        use data = fixed matrix.Data
+
+        for i in 0 .. matrix.Rows - 1 do
+            setScaled factors[i] (data +> i * matrix.Stride) (data +> i * matrix.Stride) matrix.Stride
 
     let addColumnSquares (sums: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()

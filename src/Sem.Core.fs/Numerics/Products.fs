@@ -134,15 +134,15 @@ let applied (a: Matrix) (x: float[]) : float[] =
     apply y a x
     y
 
-/// Σ (y·y)² over the rows y.
-let fourthPowers (rows: Matrix) : float =
+/// Σ w²(y·y)² over the rows y, with their weights w.
+let fourthPowers (weights: float[]) (rows: Matrix) : float =
     Jit.optimize ()
     use data = fixed rows.Data
     let mutable sum = 0.0
 
     for i in 0 .. rows.Rows - 1 do
         let y = data +> i * rows.Stride
-        let square = dot y y rows.Stride
+        let square = weights[i] * dot y y rows.Stride
         sum <- sum + square * square
 
     sum

@@ -40,12 +40,14 @@ module internal Tridiagonal =
             i <- i + 2
 
     /// Householder reduction from the last row up. Writes the diagonal and the squared subdiagonal; spoils the matrix.
-    let reduce (matrix: Matrix) (scratch: Matrix) (diagonal: float[]) (squares: float[]) : unit =
+    let reduce (matrix: Matrix) (diagonal: float[]) (squares: float[]) : unit =
         Jit.optimize ()
-        scratch.Clear()
         use a = fixed matrix.Data
-        use work = fixed scratch.Data
         let stride = matrix.Stride
+        // Four rows on the stack, from a vector boundary on.
+        let room = NativeInterop.NativePtr.stackalloc<float> (4 * stride + 2 * lanes ())
+        let work = room +> (int (-(NativeInterop.NativePtr.toNativeInt room / 8n)) &&& (lanes () - 1))
+        clear work (4 * stride + lanes ())
         let mutable v = work
         let mutable w = work +> stride
         let mutable next = work +> 2 * stride
@@ -142,21 +144,16 @@ module internal Tridiagonal =
 
         budget > 0
 
-/// Eigenvalues, without vectors, of symmetric matrices of one size.
-[<Sealed>]
-type internal SymmetricEigenvalues(size: int) =
-    let scratch = Matrix.buffer 4 size
-    let squares = Array.zeroCreate<float> (size + 1)
-
-    /// The eigenvalues, descending. Spoils the matrix.
-    member _.Of(matrix: Matrix) : float[] =
+module internal SymmetricEigenvalues =
+    /// The eigenvalues of a symmetric matrix, without vectors. Spoils the matrix.
+    let descending (matrix: Matrix) : float[] =
         Jit.optimize ()
-        let values = Array.zeroCreate size
-        let norm = sqrt (Matrix.sumOfSquares matrix)
+        let size, norm = matrix.Rows, sqrt (Matrix.sumOfSquares matrix)
+        let values, squares = Array.zeroCreate size, Array.zeroCreate (size + 1)
 
         if norm <> 0.0 then
             Matrix.scale (-1.0 / norm) matrix
-            Tridiagonal.reduce matrix scratch values squares
+            Tridiagonal.reduce matrix values squares
 
             if not (Double.IsFinite norm && Tridiagonal.diagonalize size values squares) then
                 Refuse.With(ErrorKind.Computation, "The eigenvalues could not be computed: the matrix is not finite.")

@@ -57,17 +57,13 @@ module Oracle =
             let covariance = Matrix.init used.Length used.Length (fun i j -> group.Covariance[used[i], used[j]])
             let deviations = Matrix.diagonal group.Covariance |> Array.map sqrt
 
-            GivenSample(
-                group.Label,
-                max 2 (int (float Rows * float sizes[index] / Array.sumBy float sizes)),
-                Some layout,
-                Layout.pack layout (Array.map (Array.get group.Means) used) covariance,
-                Some(
-                    Screening.covarianceRoot
-                        "Γ"
-                        (gamma sampler.Generators[index].Moment.Value deviations used table.Means)
-                )
-            )
+            gamma sampler.Generators[index].Moment.Value deviations used table.Means
+            |> Screening.covarianceRoot "Γ"
+            |> Given.moments
+                group.Label
+                (max 2 (int (float Rows * float sizes[index] / Array.sumBy float sizes)))
+                (Some layout)
+                (Layout.pack layout (Array.map (Array.get group.Means) used) covariance)
 
         let intake =
             {

@@ -73,7 +73,7 @@ module Population =
                 ]
 
             match samples[0].Layout, solution.Blueprint.Path with
-            | Some layout, _ when solution.Kind <> DataKind.Ordinal ->
+            | Some layout, _ ->
                 let group (sample: GroupSample) (implied: float[]) =
                     {
                         Label = sample.Label

@@ -62,8 +62,10 @@ internal sealed class Structure
         var length = Moments(theta).Length / Table.Groups;
         var blocks = Enumerable.Range(0, Table.Groups).Select(group =>
         {
-            var block = new Matrix(Dimension, length);
-            inner.Jacobian(group, block);
+            var uses = inner.Sharing.Uses(group);
+            var (own, block) = (new Matrix(uses.Length, length), new Matrix(Dimension, length));
+            inner.Jacobian(group, own);
+            MatrixModule.scatterRows(block, uses, 0, own);
             return block;
         }).ToList();
         return [.. Enumerable.Range(0, Dimension).Select(k => blocks.SelectMany(block => block.Row(k).ToArray()).ToArray())];

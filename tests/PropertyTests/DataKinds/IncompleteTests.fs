@@ -23,6 +23,49 @@ let ``on complete data FIML gives ML's estimates, T and likelihood`` (seed: int)
     assertAllClose 1e-6 (values plain) (values full)
     assertClose 1e-10 (ok (FitIndices.ofFit plain)).LogLikelihood.Value (ok (FitIndices.ofFit full)).LogLikelihood.Value
 
+/// Each variable follows an earlier one, with a correlation of up to 0.99.
+let private closelyRelated (seed: int) : float[][] =
+    let random = RandomStream(int64 seed)
+    let rows = 30 + int (100.0 * random.Uniform())
+    let columns = ResizeArray [ Array.init rows (fun _ -> random.Normal()) ]
+
+    for _ in 1..5 do
+        let parent = columns[int (random.Uniform() * float columns.Count)]
+        let rho = [| 0.3; 0.7; 0.9; 0.98; 0.99 |][int (5.0 * random.Uniform())]
+        columns.Add(parent |> Array.map (fun x -> rho * x + sqrt (1.0 - rho * rho) * random.Normal()))
+
+    columns.ToArray()
+
+let private strainedModels =
+    [
+        "x2 ~ x1; x3 ~~ x1 + x2"
+        "x2 ~ x1; x4 ~ x2; x3 + x5 ~~ x1 + x2 + x4; x3 ~~ x5"
+        "x2 ~ x1; x3 ~ x2; x4 ~ x3; x5 ~ x4; x6 ~ x5"
+        "f =~ x1 + x2 + x3 + x4; x5 ~~ x1 + x2 + x3 + x4 + 0*f"
+        twoFactors
+    ]
+
+[<Property(MaxTest = 40)>]
+let ``on complete data FIML reaches ML's minimum, with correlations up to 0.99`` (seed: int) =
+    let columns = closelyRelated seed
+
+    for syntax in strainedModels do
+        match tryFit (FitOptions.withMeans FitOptions.defaults) syntax columns with
+        | Ok plain when plain.Converged ->
+            let full = fit fiml syntax columns
+            Assert.True(full.Converged, syntax)
+            assertClose 1e-7 plain.Statistic full.Statistic
+        | _ -> Assert.Contains("=~", syntax)
+
+[<Property(MaxTest = 40)>]
+let ``with missing values too, FIML fits path models with correlations up to 0.99`` (seed: int) =
+    let columns = closelyRelated seed |> withHoles seed
+
+    for index, syntax in List.indexed (List.take 3 strainedModels) do
+        let full = fit fiml syntax columns
+        Assert.True(full.Converged, syntax)
+        Assert.True(index > 0 || full.Statistic < 1e-7)
+
 [<Property(MaxTest = 10)>]
 let ``units, origins and the order of rows leave T and the spectrum unchanged`` (seed: int) =
     let columns = incomplete seed
@@ -79,13 +122,9 @@ let ``the transformed rows keep their patterns and fit with T = 0`` (seed: int) 
     let solution =
         (fit fiml equalLoadings (incomplete seed |> Array.map (Array.map (fun x -> exp (0.3 * x))))).Solution
 
-    let samples = Bootstrap.underNull solution
+    let samples = BollenStine.transform solution
 
-    let patterns (sample: GroupSample) =
-        (sample :?> IncompleteSample).Saturated.Rows.Patterns
-        |> Array.map (fun pattern -> pattern.Absent, pattern.Count)
-
-    Assert.Equal<(int[] * int)[]>(patterns solution.Intake.Samples[0], patterns samples[0])
+    Assert.Equal<(int[] * int)[]>(solution.Intake.Samples[0].Patterns, samples[0].Patterns)
     assertAllClose 1e-7 solution.Implied[0] samples[0].Vector
     assertClose 1e-10 0.0 ((Problem.objective { solution.Problem with Samples = samples }).Value solution.Minimum.Theta)
 

@@ -147,8 +147,10 @@ let ``the Jacobians agree with differences, with free scales and with ordinal me
         Assert.True(structure.Evaluate point)
         read structure
 
-    let jacobian = Matrix(theta.Length, (after _.Implied(1) theta).Length)
-    structure.Jacobian(1, jacobian)
+    let uses, size = structure.Sharing.Uses 1, (after _.Implied(1) theta).Length
+    let own, jacobian = Matrix(uses.Length, size), Matrix(theta.Length, size)
+    structure.Jacobian(1, own)
+    Matrix.scatterRows jacobian uses 0 own
     let ofValues = structure.ValueJacobian()
 
     for j in 0 .. theta.Length - 1 do
@@ -158,7 +160,10 @@ let ``the Jacobians agree with differences, with free scales and with ordinal me
 [<Fact>]
 let ``Γ is the variance of the moments over draws from the latent normal`` () =
     let sample = (fit mixed twoFactors (mixedColumns 1 2000)).Solution.Intake.Samples[0]
-    let moments, size = sample.UnderNull(sample.Vector).CreateMoments(), sample.Vector.Length
+
+    let moments, size =
+        sample.UnderNull(sample.Vector, BollenStine.rotation).CreateMoments(), sample.Vector.Length
+
     let gamma = Matrix(size, size)
     Gamma.ofMoments gamma (Matrix(256, size)) (sample.CreateMoments())
 

@@ -9,11 +9,11 @@ open PropertyTests.DataKinds.Samples
 let private kinds =
     Map
         [
-            "Complete rows", DataKind.Complete
-            "Incomplete rows (FIML)", DataKind.Incomplete
-            "Ordinal items", DataKind.Ordinal
-            "Moments with Γ", DataKind.Moments
-            "Covariance matrix", DataKind.Covariance
+            "Complete rows", Complete.kind
+            "Incomplete rows (FIML)", Incomplete.kind
+            "Ordinal items", Ordinal.kind
+            "Moments with Γ", Given.momentsKind
+            "Covariance matrix", Given.covarianceKind
         ]
 
 /// In the order of the table's columns.
@@ -38,7 +38,7 @@ let ``the table in the docs is the one that the code checks`` () =
                 with
                 | kind :: estimators :: cells when kinds.ContainsKey kind ->
                     for estimator in estimators.Split ", " do
-                        kinds[kind], Enum.Parse<Estimator> estimator, List.map ((=) "yes") cells
+                        kinds[kind].Name, Enum.Parse<Estimator> estimator, List.map ((=) "yes") cells
                 | _ -> ()
         ]
 
@@ -46,11 +46,11 @@ let ``the table in the docs is the one that the code checks`` () =
         [
             for kind in kinds.Values do
                 for estimator in Enum.GetValues<Estimator>() do
-                    if (Support.features kind estimator).IsSome then
-                        kind, estimator, List.map (Support.has kind estimator) features
+                    if (kind.Features estimator).IsSome then
+                        kind.Name, estimator, List.map (Support.has kind estimator) features
         ]
 
-    Assert.Equal<(DataKind * Estimator * bool list) list>(List.sort supported, List.sort documented)
+    Assert.Equal<(string * Estimator * bool list) list>(List.sort supported, List.sort documented)
 
 [<Fact>]
 let ``an estimator that does not go with the data is refused before the data are read`` () =

@@ -1,0 +1,49 @@
+namespace SemFunctional.Core
+
+/// The derivatives of any discrepancy of any structure, through the dense Jacobian.
+[<Sealed>]
+type internal DenseDerivatives(structure: MomentStructure, group: int, discrepancy: Discrepancy) =
+    inherit GroupDerivatives()
+    let width, size = (structure.Sharing.Uses group).Length, discrepancy.Target.Length
+    let plain, whitened, transposed = Matrix(width, size), Matrix(width, size), Matrix(size, width)
+    let line = Array.zeroCreate<float> size
+    let mutable hasPlain = false
+    let mutable hasWhitened = false
+
+    let jacobian () =
+        if not hasPlain then
+            structure.Jacobian(group, plain)
+            hasPlain <- true
+
+        plain
+
+    let whitenedJacobian () =
+        if not hasWhitened then
+            Matrix.copyInto whitened (jacobian ())
+            discrepancy.Whitener.Apply whitened
+            hasWhitened <- true
+
+        whitened
+
+    override _.Moved() =
+        hasPlain <- false
+        hasWhitened <- false
+
+    override _.Gradient target =
+        discrepancy.Gradient line
+        Products.apply target (jacobian ()) line
+
+    override _.Information(weight, target) =
+        Matrix.transposeInto transposed (whitenedJacobian ())
+        target.Clear()
+        Products.addLowerCross target (2.0 * weight) transposed
+        Matrix.mirror target
+
+    override _.Hessian(_, _) = false
+
+    override _.WhitenedJacobian target =
+        Matrix.copyInto target (whitenedJacobian ())
+
+    override _.Pull(moments, target) =
+        moments.Row(0).CopyTo(System.Span line)
+        Products.apply target (whitenedJacobian ()) line

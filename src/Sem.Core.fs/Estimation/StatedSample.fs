@@ -1,0 +1,36 @@
+namespace SemFunctional.Core
+
+/// Moments that are stated and never drawn, with rows R such that R′R = Γ where Γ is known.
+type internal StatedSample
+    (kind: DataKind, label: string, count: int, layout: Layout option, vector: float[], root: Matrix option) =
+    inherit GroupSample(kind, label, count)
+    let rows = root |> Option.fold (fun _ matrix -> matrix.Rows) 0
+
+    override _.Layout = layout
+    override _.Vector = vector
+
+    override _.Units =
+        match layout, root with
+        | Some known, _ -> Layout.units known (Layout.covariance known vector)
+        | _, Some matrix ->
+            let variances = Array.zeroCreate vector.Length
+            Matrix.addColumnSquares variances matrix
+            variances |> Array.map (fun variance -> if variance > 0.0 then sqrt variance else 1.0)
+        | _ -> Array.create vector.Length 1.0
+
+    override _.CreateMoments() =
+        { new SampleMoments() with
+            member _.Vector = vector
+            member _.Rows = rows
+            member _.Rank = rows
+            member _.Redraw _ = false
+
+            member _.Influence(first, block) =
+                block.Rows <- min block.Capacity (rows - first)
+                Matrix.copyRows block 0 root.Value first block.Rows
+        }
+
+module internal StatedSample =
+    /// Other moments in a sample's place, without Γ.
+    let like (sample: GroupSample) (layout: Layout option) (vector: float[]) : GroupSample =
+        StatedSample(sample.Kind, sample.Label, sample.Count, layout, vector, None)

@@ -1,0 +1,207 @@
+namespace SemFunctional.Core
+
+/// One row of a fitted parameter table.
+[<Sealed>]
+type Parameter internal (row: TableRow, value: float) =
+    /// The name on the left of the operator.
+    member _.Lhs: string = row.Lhs
+    /// The kind of parameter.
+    member _.Operator: Operator = row.Operator
+    /// The name on the right; empty for an intercept or a named parameter, and the expression for a definition.
+    member _.Rhs: string = row.Rhs
+    /// The group, from 1.
+    member _.Group: int = row.Group + 1
+    /// The label that the model gives it.
+    member _.Label: string option = row.Label
+    /// Whether the model fixes its value.
+    member _.IsFixed: bool = row.Status.IsFixed
+    /// The estimate, or the fixed value.
+    member _.Value: float = value
+
+/// A model fitted to data. Immutable.
+[<Sealed>]
+type Fit internal (solution: Solution) =
+    let parameters = lazy [ for row, value in Solution.parameters solution -> Parameter(row, value) ]
+
+    member internal _.Solution: Solution = solution
+
+    /// The places in `Parameters` of those that escape `GroupEqual`.
+    member internal _.Exempt: int[] = Solution.exempt solution
+
+    /// The estimator.
+    member _.Estimator: Estimator = solution.Estimator
+    /// The number of rows used, n.
+    member _.SampleSize: int = solution.Count
+
+    /// The number of rows left out for missing values.
+    member _.DroppedRows: int =
+        solution.Intake.Selection |> Option.fold (fun _ selection -> selection.Dropped) 0
+
+    /// Each group's label and number of rows, in order of first appearance. Without groups there is one, labelled "".
+    member _.Groups: (string * int) list =
+        [ for sample in solution.Intake.Samples -> sample.Label, sample.Count ]
+
+    /// The model's observed variables, as the data name them.
+    member _.Variables: string list = List.ofArray solution.Intake.Variables
+
+    /// The variables treated as ordinal, each with its categories in ascending order.
+    member _.OrdinalItems: (string * float list) list =
+        [
+            for name, categories in Array.zip solution.Intake.Variables solution.Intake.Categories do
+                if categories.Length > 0 then
+                    name, List.ofArray categories
+        ]
+
+    /// With FIML, each group's patterns of missing values. Otherwise empty.
+    member _.Missingness: Missingness list =
+        [
+            for sample in solution.Intake.Samples do
+                if sample.Patterns.Length > 0 then
+                    Missingness(sample.Label, solution.Intake.Variables, sample.Patterns)
+        ]
+
+    /// Whether the means are modelled too.
+    member _.HasMeans: bool =
+        solution.Intake.Samples[0].Layout
+        |> Option.fold (fun _ layout -> layout.HasMeans) solution.Intake.Selection.IsSome
+
+    /// The test statistic T.
+    member _.Statistic: float = solution.Statistic
+    /// Moments less free parameters.
+    member _.DegreesOfFreedom: int = solution.DegreesOfFreedom
+    /// The number of free parameters, less the constraints among them.
+    member _.FreeParameters: int = solution.Minimum.Theta.Length
+    /// Whether the search reached a minimum. If not, there are no tests.
+    member _.Converged: bool = solution.Minimum.Converged
+    /// Whether a population could have these estimates: no negative variance, no correlation beyond 1.
+    member _.Admissible: bool = solution.Faults.IsEmpty
+    /// The steps that the search took.
+    member _.Iterations: int = solution.Minimum.Iterations
+    /// Every parameter, fixed ones too, then the defined ones.
+    member _.Parameters: Parameter list = parameters.Value
+    /// What the user should know about the data and the solution.
+    member _.Warnings: string list = Solution.warnings solution
+
+/// Fits models.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Fit =
+    let private requireOptions (options: FitOptions) (data: Dataset) : unit =
+        Support.requireEstimator (Kinds.choose options data) (FitOptions.estimator options)
+
+        if options.Group.IsNone && options.GroupEqual <> GroupEqual.None then
+            Refuse.With(
+                ErrorKind.Option,
+                "Parameters can be held equal across groups only with a column to group by (--group)."
+            )
+
+    let internal tableOf
+        (options: FitOptions)
+        (groups: int)
+        (categories: Map<string, int>)
+        (specification: Specification)
+        : ParameterTable =
+        specification
+        |> TableBuilder.build
+            {
+                Groups = groups
+                Means = options.Means || options.Group.IsSome || options.Missing = Missing.Fiml
+                StandardizeLatents = options.StandardizeLatents
+                GroupEqual = options.GroupEqual
+                Categories = categories
+            }
+
+    /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
+    let estimate (options: FitOptions) (data: Dataset) (model: Model) : Result<Fit, SemError> =
+        Refusal.catch (fun () ->
+            let options = Intake.withOwnGroups data options
+            requireOptions options data
+
+            let positionOf name =
+                Specification.positionOf name model.Specification
+
+            for factor in model.LatentVariables do
+                if List.contains factor data.Names then
+                    Refuse.At(
+                        ErrorKind.Model,
+                        positionOf factor,
+                        "The factor '{0}' is named like a column of the data. Give the factor another name.",
+                        factor
+                    )
+
+            let observed = Array.ofList model.ObservedVariables
+            let _, selection as selected = Intake.select options data positionOf observed
+            let covariates = TableBuilder.covariateNames model.Specification
+            let isCovariate = observed |> Array.map (fun name -> Array.contains name covariates)
+            let categories = Intake.categories options data selected isCovariate
+
+            let items =
+                Array.zip observed (Array.map Array.length categories) |> Array.filter (fun (_, count) -> count > 0)
+
+            let stated = if Intake.groupsHaveMeans options data then options else { options with Group = None }
+            let table = tableOf stated (Intake.groupCount data selection) (Map.ofArray items) model.Specification
+            let intake = Intake.create options data selected categories table.Means |> Intake.withHint isCovariate
+            let warnings = lazy (intake.Warnings.Value @ ModelWarnings.find data.Names model.Specification table)
+
+            PathModel.create table
+            |> Blueprint.ofPath intake.Samples[0].Kind.Structure
+            |> Solution.find options { intake with Warnings = warnings } []
+            |> Fit)
+
+    /// Fits a caller's σ(θ), declared over variables, to data in one group.
+    let estimateFunction (options: FitOptions) (data: Dataset) (model: MomentModel) : Result<Fit, SemError> =
+        Refusal.catch (fun () ->
+            let options = Intake.withOwnGroups data options
+            requireOptions options data
+
+            match model.Over with
+            | Some(variables, means) when variables.Length > 0 ->
+                if
+                    options.Group.IsSome
+                    || options.StandardizeLatents
+                    || FitOptions.isOrdinal options
+                    || (options.Means && not means)
+                then
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "Groups, means, factor scales and ordinal items are not options of a σ(θ) of your own."
+                    )
+
+                if options.Missing = Missing.Fiml && not means then
+                    Refuse.With(ErrorKind.Option, "FIML needs a σ(θ) that gives the means too.")
+
+                let selected = Intake.select options data (fun _ -> None) variables
+                let intake = Intake.create options data selected (Array.create variables.Length [||]) means
+
+                Blueprint.ofFunction model (MomentModel.places [| 0 .. variables.Length - 1 |] means)
+                |> Solution.find options intake []
+                |> Fit
+            | _ ->
+                Refuse.With(ErrorKind.Model, "To fit σ(θ) to rows of data, declare which variables' moments it gives."))
+
+    /// Fits a caller's σ(θ) to moments s from n rows, where √n(s − σ) has asymptotic covariance Γ.
+    let estimateFromMoments
+        (estimator: Estimator)
+        (moments: float[])
+        (gamma: float[,])
+        (count: int)
+        (model: MomentModel)
+        : Result<Fit, SemError> =
+        Refusal.catch (fun () ->
+            Support.requireEstimator Given.momentsKind estimator
+
+            let places =
+                match model.Over with
+                | Some(variables, means) -> MomentModel.places [| 0 .. variables.Length - 1 |] means
+                | None when estimator = Estimator.ML || estimator = Estimator.GLS ->
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "ML and GLS need σ(θ) declared as the covariances of variables. Other moments go with ULS, DWLS or WLS."
+                    )
+                | None -> [| 0 .. moments.Length - 1 |]
+
+            Blueprint.ofFunction model places
+            |> Solution.find
+                (FitOptions.withEstimator estimator FitOptions.defaults)
+                (Intake.ofMoments model places moments gamma count)
+                []
+            |> Fit)

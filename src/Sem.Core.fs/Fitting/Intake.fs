@@ -1,0 +1,212 @@
+namespace SemFunctional.Core
+
+/// A dataset as one model sees it.
+[<NoEquality; NoComparison>]
+type internal Intake =
+    {
+        /// The data's names for the model's observed variables.
+        Variables: string[]
+        /// None for a covariance matrix or given moments.
+        Selection: Selection option
+        /// The values of each variable that is ordinal, and none for the others.
+        Categories: float[][]
+        Samples: GroupSample[]
+        /// Found on demand, since some take a pass over the rows and a study never asks.
+        Warnings: Lazy<string list>
+    }
+
+/// Matches a model's names to the data, screens them, and makes each group's sample.
+module internal Intake =
+    let private locate (names: string[]) (positionOf: string -> SourcePosition option) (observed: string[]) : int[] =
+        let find (name: string) =
+            Selection.tryFind names name
+            |> Option.defaultWith (fun () ->
+                Refuse.At(
+                    ErrorKind.Model,
+                    positionOf name,
+                    "'{0}' is neither a column of the data nor a factor of the model.{1}",
+                    name,
+                    Selection.hint names name
+                ))
+
+        let places = Array.map find observed
+
+        for place, spellings in Array.zip places observed |> Array.groupBy fst do
+            if spellings.Length > 1 then
+                let second = snd spellings[1]
+
+                Refuse.At(
+                    ErrorKind.Model,
+                    positionOf second,
+                    "'{0}' and '{1}' both mean the column '{2}'. Use one spelling.",
+                    snd spellings[0],
+                    second,
+                    names[place]
+                )
+
+        places
+
+    /// The options with the groups that the data come in, if they do.
+    let withOwnGroups (data: Dataset) (options: FitOptions) : FitOptions =
+        match data.GroupedBy, options.Group with
+        | Some own, Some asked when (Selection.tryFind [| own |] asked).IsNone ->
+            Refuse.With(ErrorKind.Option, "The covariance matrices are grouped by '{0}', not by '{1}'.", own, asked)
+        | Some own, _ -> { options with Group = Some own }
+        | None, _ -> options
+
+    /// Whether groups bring means into the model. Matrices without means do so only where means are to be held equal.
+    let groupsHaveMeans (options: FitOptions) (data: Dataset) : bool =
+        match data.Content with
+        | DataContent.Summary summary when summary.Matrices |> Array.exists _.Means.IsNone ->
+            options.GroupEqual &&& (GroupEqual.Intercepts ||| GroupEqual.Means) <> GroupEqual.None
+        | _ -> options.Group.IsSome
+
+    let groupCount (data: Dataset) (selection: Selection option) : int =
+        match data.Content with
+        | DataContent.Summary summary -> summary.Matrices.Length
+        | DataContent.Rows _ -> selection.Value.Groups.Length
+
+    /// The columns behind the model's observed variables, and the usable rows. None for a covariance matrix.
+    let select
+        (options: FitOptions)
+        (data: Dataset)
+        (positionOf: string -> SourcePosition option)
+        (observed: string[])
+        : int[] * Selection option =
+        let places = locate (Array.ofList data.Names) positionOf observed
+
+        match data.Content with
+        | DataContent.Summary _ -> places, None
+        | DataContent.Rows all ->
+            Screening.requireCases all
+            let columns = Array.map (Array.get all) places
+            let group = options.Group |> Option.map (Selection.groupColumn all)
+
+            for column in Option.toList group do
+                if Array.exists (LanguagePrimitives.PhysicalEquality column) columns then
+                    Refuse.With(
+                        ErrorKind.Model,
+                        "'{0}' defines the groups, so it cannot also be a variable of the model.",
+                        column.Name
+                    )
+
+            let selection = Selection.create columns group (options.Missing = Missing.Fiml)
+            Screening.requireRows selection
+            Screening.requireVariation selection
+            places, Some selection
+
+    /// The categories of each variable that the options declare ordinal. "All" leaves out the covariates.
+    let private categoriesOf
+        (options: FitOptions)
+        (names: string[])
+        (places: int[])
+        (isCovariate: bool[])
+        (selection: Selection)
+        : float[][] =
+        let find (name: string) =
+            Selection.tryFind names name
+            |> Option.defaultWith (fun () ->
+                Refuse.With(
+                    ErrorKind.Data,
+                    "The data have no column '{0}' to treat as ordered.{1}",
+                    name,
+                    Selection.hint names name
+                ))
+
+        let isOrdinal =
+            match options.Ordered with
+            | Ordered.All -> Array.map not isCovariate
+            | Ordered.Only listed -> Array.map (Set.ofList (List.map find listed)).Contains places
+
+        if FitOptions.isOrdinal options && not (Array.contains true isOrdinal) then
+            Refuse.With(ErrorKind.Option, "None of the model's variables is among those declared as ordered.")
+
+        Array.map2
+            (fun ordinal column -> if ordinal then OrdinalIntake.categories selection column else [||])
+            isOrdinal
+            selection.Columns
+
+    /// The categories of the selected variables; none for a continuous one.
+    let categories
+        (options: FitOptions)
+        (data: Dataset)
+        (places: int[], selection: Selection option)
+        (isCovariate: bool[])
+        : float[][] =
+        match selection with
+        | Some chosen -> categoriesOf options (Array.ofList data.Names) places isCovariate chosen
+        | None -> Array.create places.Length [||]
+
+    /// A hint at continuous variables that look ordinal. Covariates are left out, since they are often dummies.
+    let withHint (isCovariate: bool[]) (intake: Intake) : Intake =
+        let hint (selection: Selection) =
+            Array.indexed selection.Columns
+            |> Array.filter (fun (i, _) -> not isCovariate[i] && intake.Categories[i].Length = 0)
+            |> Array.map snd
+            |> OrdinalIntake.hint selection
+
+        { intake with
+            Warnings = lazy (intake.Warnings.Value @ List.collect hint (Option.toList intake.Selection))
+        }
+
+    let create
+        (options: FitOptions)
+        (data: Dataset)
+        (places: int[], selection: Selection option)
+        (categories: float[][])
+        (means: bool)
+        : Intake =
+        let names = Array.ofList data.Names
+
+        let variables, layout =
+            Array.map (Array.get names) places, { Variables = places.Length; HasMeans = means }
+
+        let samples, notes =
+            match data.Content with
+            | DataContent.Summary summary -> Array.map (CovarianceSample.ofSummary variables places layout) summary.Matrices, [||]
+            | DataContent.Rows _ ->
+                selection.Value.Groups |> Array.map ((Kinds.ofRows options).Read selection.Value categories layout) |> Array.unzip
+
+        let unheld =
+            [
+                if FitOptions.isOrdinal options && options.GroupEqual.HasFlag GroupEqual.Residuals then
+                    "The residual variances of ordinal items are not parameters, so they are not held equal across groups."
+            ]
+
+        {
+            Variables = variables
+            Selection = selection
+            Categories = categories
+            Samples = samples
+            Warnings =
+                match data.Content with
+                | DataContent.Summary summary -> lazy (Screening.summaryWarnings summary)
+                | DataContent.Rows _ -> lazy (Screening.warnings selection.Value @ List.concat notes @ unheld)
+        }
+
+    /// Moments as the caller states them, reordered by `places`.
+    let ofMoments (model: MomentModel) (places: int[]) (moments: float[]) (gamma: float[,]) (count: int) : Intake =
+        let size = places.Length
+
+        if moments.Length <> size || gamma.GetLength 0 <> size || gamma.GetLength 1 <> size || size = 0 then
+            Refuse.With(ErrorKind.Data, "There must be {0} moments, and Γ must be {0} by {0}.", max size 1)
+
+        if count < 2 || not (Array.forall System.Double.IsFinite moments) then
+            Refuse.With(ErrorKind.Data, "The moments must be finite, and the sample size at least 2.")
+
+        let root = Screening.covarianceRoot "Γ" (Matrix.init size size (fun i j -> gamma[places[i], places[j]]))
+        let variables = model.Over |> Option.fold (fun _ (names, _) -> names) [||]
+
+        let layout =
+            model.Over |> Option.map (fun (names, means) -> { Variables = names.Length; HasMeans = means })
+
+        let sample = Given.moments "" count layout (Array.map (Array.get moments) places) root
+        sample.Description |> Option.iter (snd >> Screening.requirePositiveDefinite variables "")
+
+        {
+            Variables = variables
+            Selection = None
+            Categories = Array.create variables.Length [||]
+            Samples = [| sample |]
+            Warnings = lazy []
+        }

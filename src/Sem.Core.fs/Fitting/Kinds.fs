@@ -1,0 +1,47 @@
+namespace SemFunctional.Core
+
+/// A kind of data that is made from rows.
+[<NoEquality; NoComparison>]
+type internal RowKind =
+    {
+        Makes: DataKind
+        /// One group's sample and its warnings, given each variable's categories and the layout of continuous moments.
+        Read: Selection -> float[][] -> Layout -> string * int[] -> GroupSample * string list
+    }
+
+/// The one place that chooses a kind of data.
+module internal Kinds =
+    let ofRows (options: FitOptions) : RowKind =
+        match options.Missing, FitOptions.isOrdinal options with
+        | Missing.Listwise, false ->
+            {
+                Makes = Complete.kind
+                Read = fun selection _ layout group -> CompleteSample.create selection layout group, []
+            }
+        | Missing.Listwise, true ->
+            {
+                Makes = Ordinal.kind
+                Read = fun selection categories _ -> OrdinalIntake.create selection categories
+            }
+        | Missing.Fiml, false ->
+            {
+                Makes = Incomplete.kind
+                Read = fun selection _ _ -> IncompleteIntake.create selection
+            }
+        | Missing.Fiml, true ->
+            Refuse.With(
+                ErrorKind.Option,
+                "FIML does not go with ordinal items. Drop the incomplete rows (listwise), or treat the items as continuous."
+            )
+        | other, _ -> Refuse.With(ErrorKind.Option, "There is no missing-data method {0}.", int other)
+
+    /// The kind of data that these options make of a dataset.
+    let choose (options: FitOptions) (data: Dataset) : DataKind =
+        match data.Content, options.Missing, FitOptions.isOrdinal options with
+        | DataContent.Rows _, _, _ -> (ofRows options).Makes
+        | _, Missing.Listwise, false when options.Group.IsNone || data.GroupedBy.IsSome -> Given.covarianceKind
+        | _ ->
+            Refuse.With(
+                ErrorKind.Option,
+                "Groups, FIML and ordinal items need the rows of the data, not a covariance matrix."
+            )

@@ -1,0 +1,161 @@
+namespace SemFunctional.Core
+
+open System
+
+/// Everything known about a fit.
+[<NoEquality; NoComparison>]
+type internal Solution =
+    {
+        Blueprint: Blueprint
+        Intake: Intake
+        Estimator: Estimator
+        /// With nonlinear constraints, its structure is in the coordinates of a chart.
+        Problem: Problem
+        Minimum: Minimum
+        /// One for each row of the table.
+        Values: float[]
+        /// σ(θ̂) of each group.
+        Implied: float[][]
+        Faults: string list
+        Sharing: Sharing
+        /// One pass over the rows, which standard errors and fit indices share.
+        Sums: Lazy<ScoreSums>
+    }
+
+    member this.Kind: DataKind = this.Intake.Samples[0].Kind
+    member this.Count: int = this.Intake.Samples |> Array.sumBy _.Count
+    member this.Statistic: float = max 0.0 (float this.Count * this.Minimum.Value)
+    member this.DegreesOfFreedom: int = (this.Implied |> Array.sumBy _.Length) - this.Minimum.Theta.Length
+
+module internal Solution =
+    let private objectiveAt (minimum: Minimum) (problem: Problem) : Objective =
+        let regular, theta = Problem.regular minimum problem
+        Problem.objectiveAt theta regular
+
+    /// A new objective at the estimates, in the coordinates that count there.
+    let objective (solution: Solution) : Objective =
+        objectiveAt solution.Minimum solution.Problem
+
+    /// What to centre, where numbers far from zero may be why a fit failed.
+    let private centring (blueprint: Blueprint) (estimator: Estimator) (intake: Intake) : string option =
+        match Blueprint.uncentred blueprint estimator (Problem.create estimator blueprint.Structure intake.Samples) with
+        | [] -> Centring.meanAdvice intake.Variables intake.Samples
+        | factors -> Some(Centring.loadingAdvice factors)
+
+    /// Fits the model, trying `warm` starts first.
+    let find (options: FitOptions) (intake: Intake) (warm: float[] list) (blueprint: Blueprint) : Solution =
+        let estimator = FitOptions.estimator options
+
+        let unconstrained =
+            { Problem.create estimator blueprint.Structure intake.Samples with
+                Cancellation = options.Cancellation
+            }
+
+        Footprint.fit estimator (blueprint.Structure()) intake.Samples
+        |> Limits.requireMemory "The fit"
+
+        Blueprint.requireIdentified blueprint estimator unconstrained
+        let minimum, problem = Blueprint.solve blueprint intake.Samples warm unconstrained
+
+        if Double.IsNaN minimum.Value then
+            Refuse.With(
+                ErrorKind.Computation,
+                "No start was found at which the model's implied moments are defined and positive definite. Check its fixed and starting values."
+            )
+
+        let settled = { problem with Cancellation = Threading.CancellationToken.None }
+        let objective, table = objectiveAt minimum settled, blueprint.Path |> Option.map _.Table
+
+        if minimum.Converged && estimator <> Estimator.ULS then
+            match Refusal.catch (fun () -> Identification.requireAtEstimates blueprint.Describe table objective) with
+            | Ok() -> ()
+            | Error error ->
+                match centring blueprint estimator intake with
+                | Some advice -> Refuse.With(ErrorKind.Model, "The estimates cannot be told apart to working precision. {0}", advice)
+                | None -> raise (RefusalException error)
+
+        {
+            Blueprint = blueprint
+            Intake = intake
+            Estimator = estimator
+            Problem = settled
+            Minimum = minimum
+            Values = objective.Structure.Values
+            Implied = Array.init intake.Samples.Length objective.Structure.Implied
+            Faults = objective.Structure.Faults()
+            Sharing = if minimum.Boundary.IsSome then settled.Structure().Sharing else objective.Sharing
+            Sums = lazy (ScoreSums.create (objectiveAt minimum settled))
+        }
+
+    /// The table's rows and then its definitions, each with its value.
+    let parameters (solution: Solution) : (TableRow * float)[] =
+        let extra (operator: Operator) (name: string) (text: string) =
+            {
+                Lhs = name
+                Operator = operator
+                Rhs = text
+                Group = 0
+                Status = Status.Derived
+                Label = None
+                Start = None
+                IsMarker = false
+            }
+
+        match solution.Blueprint.Path with
+        | Some model ->
+            [|
+                yield! Array.zip model.Table.Rows solution.Values
+
+                for defined in model.Table.Definitions do
+                    { extra Operator.Definition defined.Name defined.Text with
+                        Label = Some defined.Name
+                    },
+                    Expression.evaluate solution.Values defined.Body
+            |]
+        | None ->
+            solution.Values
+            |> Array.mapi (fun row value -> extra Operator.Named (solution.Blueprint.Describe row) "", value)
+
+    /// The rows of the first group that `GroupEqual` covers, and that differ between groups all the same.
+    let exempt (solution: Solution) : int[] =
+        let differs (table: ParameterTable) (row: int) =
+            let first, size = solution.Values[row], table.Rows.Length / table.Groups
+
+            [| row..size .. table.Rows.Length - 1 |]
+            |> Array.exists (fun other -> abs (solution.Values[other] - first) > 1e-9 * abs first)
+
+        match solution.Blueprint.Path with
+        | Some model -> Array.filter (differs model.Table) model.Table.Covered
+        | None -> [||]
+
+    let private boundaryWarning (solution: Solution) : string =
+        let held, rows = solution.Minimum.Held, solution.Problem.Structure().Coordinates
+
+        Text.Format(
+            "The estimates lie on a boundary, at {0}: there the implied moments stop moving with {1}, as they do when a variance that is a square is estimated at zero. The Jacobian has lost rank, so {2} no standard error, the other errors take {1} as fixed, and the tests that use eigenvalues count {3} degrees of freedom.",
+            Text.List(held |> Array.map (fun j -> Text.Format("{0} = {1:G4}", solution.Blueprint.Describe rows[j], solution.Minimum.Theta[j]))),
+            (if held.Length = 1 then "it" else "them"),
+            (if held.Length = 1 then "it has" else "they have"),
+            solution.DegreesOfFreedom + held.Length
+        )
+
+    let warnings (solution: Solution) : string list =
+        [
+            yield! solution.Intake.Warnings.Value
+
+            for model in Option.toList solution.Blueprint.Path do
+                yield! model.Map.Warnings
+
+            if not solution.Minimum.Converged then
+                Text.Format(
+                    "The fit did not converge in {0} iterations, so its values are not estimates.",
+                    solution.Minimum.Iterations
+                )
+
+                yield! Option.toList (centring solution.Blueprint solution.Estimator solution.Intake)
+            elif not solution.Faults.IsEmpty then
+                Text.Format("The solution is inadmissible: {0}.", String.Join("; ", solution.Faults))
+
+            if solution.Minimum.Boundary.IsSome then
+                boundaryWarning solution
+        ]

@@ -1,0 +1,131 @@
+namespace SemFunctional.Core
+
+open System
+
+/// The root mean square error of approximation.
+[<Sealed>]
+type Rmsea internal (value: float, lower: float, upper: float, closeFit: float option) =
+    /// The estimate.
+    member _.Value: float = value
+    /// The lower limit of its 90% interval.
+    member _.Lower: float = lower
+    /// The upper limit of its 90% interval.
+    member _.Upper: float = upper
+    /// The p-value of the hypothesis that it is at most 0.05; None without degrees of freedom.
+    member _.CloseFitPValue: float option = closeFit
+
+/// The formulas. Each takes the mean of T under the model: d for normal data, and tr UΓ for a robust index.
+module internal Indices =
+    /// 1 − max(T − E, 0) / max(T − E, T₀ − E₀, 0), given each statistic's excess over its mean.
+    let cfi (excess: float) (baselineExcess: float) : float =
+        if excess <= 0.0 then 1.0 else 1.0 - excess / max excess baselineExcess
+
+    /// 1 − ((T − E)/d) / ((T₀ − E₀)/d₀)
+    let tli (excess: float) (df: int) (baselineExcess: float) (baselineDf: int) : float =
+        if df = 0 then 1.0 else 1.0 - (excess / float df) / (baselineExcess / float baselineDf)
+
+    /// √(G·c·λ/(N·d)), where c = E/d and λ is the noncentrality of T/c.
+    let rmsea (groups: int) (count: float) (statistic: float) (df: int) (mean: float) : Rmsea =
+        if df = 0 then
+            Rmsea(0.0, 0.0, 0.0, None)
+        else
+            let scale = mean / float df
+            let scaled, unit = statistic / scale, float groups * scale / (count * float df)
+
+            let limit (probability: float) =
+                sqrt (unit * NoncentralChiSquare.noncentrality (float df) scaled probability)
+
+            let closeFit = NoncentralChiSquare.tail (float df) (0.05 * 0.05 / unit) scaled
+            Rmsea(sqrt (unit * max 0.0 (scaled - float df)), limit 0.05, limit 0.95, Some closeFit)
+
+    /// That of the saturated model, less T/2.
+    let logLikelihood (solution: Solution) : float option =
+        if solution.Estimator = Estimator.ML then
+            Some((solution.Intake.Samples |> Array.sumBy _.SaturatedLogLikelihood) - solution.Statistic / 2.0)
+        else
+            None
+
+    /// The groups' SRMR, weighted by their rows.
+    let srmr (solution: Solution) : float option =
+        let weighted (sample: GroupSample) (moments: GroupMoments) =
+            float sample.Count / float solution.Count * GroupMoments.srmr sample moments
+
+        GroupMoments.ofSolution solution
+        |> Option.map (Array.map2 weighted solution.Intake.Samples >> Array.sum)
+
+/// How nearly a model fits. An index that does not exist for the estimator or the data is None.
+[<Sealed>]
+type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit option) =
+    let count = float solution.Count
+
+    let normalMean (misfit: Misfit) =
+        Some(misfit.Statistic, float misfit.DegreesOfFreedom)
+
+    let robustMean (misfit: Misfit) = misfit.Robust
+
+    let incremental (mean: Misfit -> (float * float) option) =
+        match baseline, mean model, Option.bind mean baseline with
+        | Some other, Some(statistic, expected), Some(otherStatistic, otherExpected) ->
+            let excess = if model.DegreesOfFreedom = 0 then 0.0 else statistic - expected
+            let otherExcess = otherStatistic - otherExpected
+
+            Some(Indices.cfi excess otherExcess),
+            Reportable.finite (Indices.tli excess model.DegreesOfFreedom otherExcess other.DegreesOfFreedom)
+        | _ -> None, None
+
+    let rmsea (statistic: float, mean: float) =
+        Indices.rmsea
+            solution.Intake.Samples.Length
+            (Reportable.effectiveCount solution)
+            statistic
+            model.DegreesOfFreedom
+            mean
+
+    let cfi, tli = incremental normalMean
+    let robustCfi, robustTli = incremental robustMean
+    let logLikelihood = Indices.logLikelihood solution
+
+    let criterion (penalty: float) =
+        logLikelihood
+        |> Option.map (fun value -> penalty * float solution.Minimum.Theta.Length - 2.0 * value)
+
+    /// The comparative fit index.
+    member _.Cfi: float option = cfi
+    /// The Tucker–Lewis index, which may lie outside 0 to 1.
+    member _.Tli: float option = tli
+    /// RMSEA with its interval.
+    member val Rmsea: Rmsea = rmsea (model.Statistic, float model.DegreesOfFreedom)
+    /// The standardized root mean square residual.
+    member val Srmr: float option = Indices.srmr solution
+    /// CFI corrected for non-normal data.
+    member _.RobustCfi: float option = robustCfi
+    /// TLI corrected for non-normal data.
+    member _.RobustTli: float option = robustTli
+
+    /// RMSEA corrected for non-normal data.
+    member val RobustRmsea: Rmsea option =
+        model.Robust
+        |> Option.filter (fun (_, trace) -> trace > 0.0 || model.DegreesOfFreedom = 0)
+        |> Option.map rmsea
+
+    /// The normal log-likelihood, for ML.
+    member _.LogLikelihood: float option = logLikelihood
+    /// −2ℓ + 2q
+    member _.Aic: float option = criterion 2.0
+    /// −2ℓ + q·log n
+    member _.Bic: float option = criterion (log count)
+    /// −2ℓ + q·log((n + 2)/24)
+    member _.AdjustedBic: float option = criterion (log ((count + 2.0) / 24.0))
+    /// T of the independence model.
+    member _.BaselineStatistic: float option = baseline |> Option.map _.Statistic
+    /// The degrees of freedom of the independence model.
+    member _.BaselineDegreesOfFreedom: int option = baseline |> Option.map _.DegreesOfFreedom
+
+/// Fit indices.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module FitIndices =
+    /// All indices of a fit that converged.
+    let ofFit (fit: Fit) : Result<FitIndices, SemError> =
+        Refusal.catch (fun () ->
+            let solution = Reportable.converged "fit indices" fit
+            FitIndices(solution, Misfit.ofSolution solution, Baseline.misfit solution))

@@ -1,0 +1,171 @@
+namespace SemFunctional.Core
+
+open System
+open type MathNet.Numerics.SpecialFunctions
+
+/// How standard errors are estimated. Later versions may add methods.
+type StandardErrorMethod =
+    /// From the inverse of the information. For ML and GLS it assumes normal data.
+    | NormalTheory = 0
+    /// From the sandwich around Γ, which does not assume normal data.
+    | Sandwich = 1
+    /// From refits to resampled rows, with percentile intervals.
+    | Bootstrap = 2
+
+/// An estimate with its standard error, by one method.
+[<Sealed>]
+type Uncertainty internal (method: StandardErrorMethod, value: float, error: float, quantile: float -> float) =
+    /// The method.
+    member _.Method: StandardErrorMethod = method
+    /// The estimate.
+    member _.Value: float = value
+    /// Its standard error.
+    member _.StandardError: float = error
+    /// The estimate over its standard error.
+    member _.Z: float = value / error
+    /// The two-sided p-value of z under the normal law.
+    member this.PValue: float = Erfc(abs this.Z / sqrt 2.0)
+    member internal _.Quantile(probability: float) : float = quantile probability
+
+/// Confidence intervals.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Uncertainty =
+    /// The lower and upper limit at a level such as 0.95: percentiles after a bootstrap, else estimate ± z·SE.
+    let interval (level: float) (uncertainty: Uncertainty) : Result<float * float, SemError> =
+        Refusal.catch (fun () ->
+            if not (level > 0.0 && level < 1.0) then
+                Refuse.With(ErrorKind.Option, "A confidence level lies between 0 and 1, as 0.95 does; not {0}.", level)
+
+            uncertainty.Quantile(0.5 - level / 2.0), uncertainty.Quantile(0.5 + level / 2.0))
+
+    /// None for a value that is undefined, or that the model leaves no freedom, so that its error is only rounding.
+    let internal create
+        (method: StandardErrorMethod)
+        (value: float)
+        (error: float)
+        (quantile: float -> float)
+        : Uncertainty option =
+        if Double.IsFinite value && Double.IsFinite error && error > 1e-13 * abs value then
+            Some(Uncertainty(method, value, error, quantile))
+        else
+            None
+
+/// The standard errors of all parameters of a fit, by one method.
+[<Sealed>]
+type StandardErrors
+    internal
+    (
+        method: StandardErrorMethod,
+        description: string,
+        plain: Uncertainty option[],
+        standardized: Lazy<Uncertainty option[]>
+    ) =
+    /// The method.
+    member _.Method: StandardErrorMethod = method
+    /// The method in a few words, as it applies to this estimator and these data.
+    member _.Description: string = description
+    /// One for each of `Fit.Parameters`; None for a fixed one.
+    member _.Estimates: Uncertainty option list = List.ofArray plain
+    /// The same for the standardized solution; None also where that is undefined.
+    member _.Standardized: Uncertainty option list = List.ofArray standardized.Value
+
+/// Standard errors from the asymptotic covariance matrix of the estimates.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module StandardErrors =
+    /// The delta method: g′Cg/N for the gradient g of each row and each defined parameter.
+    let private delta
+        (method: StandardErrorMethod)
+        (solution: Solution)
+        (covariance: Matrix)
+        (rows: float[])
+        (rowSlopes: Matrix)
+        : Uncertainty option[] =
+        let errors (gradients: Matrix) =
+            let images = Products.product gradients covariance
+
+            Array.init gradients.Rows (fun i ->
+                sqrt (
+                    Products.inner (Matrix.row i gradients) (Matrix.row i images) / Reportable.effectiveCount solution
+                ))
+
+        let wald (value: float) (error: float) =
+            Uncertainty.create method value error (fun probability ->
+                value - error * sqrt 2.0 * ErfcInv(2.0 * probability))
+
+        let defined = Constraints.jacobian (Standardized.definitions solution) rows rowSlopes
+
+        Array.append (errors (Matrix.transpose rowSlopes)) (errors defined)
+        |> Array.map2 wald (Standardized.withDefinitions solution rows)
+
+    /// `covariance` is that of √N·θ̂.
+    let internal ofCovariance
+        (method: StandardErrorMethod)
+        (description: string)
+        (solution: Solution)
+        (covariance: Matrix)
+        : StandardErrors =
+        let problem, theta = Problem.regular solution.Minimum solution.Problem
+        let structure = problem.Structure()
+        structure.Evaluate theta |> ignore
+        let slopes = structure.ValueJacobian()
+
+        let standardized () =
+            if solution.Blueprint.Path.IsSome then
+                let point = PathPoint.atEstimates "standardized estimates" solution
+                delta method solution covariance (Standardized.values point) (Standardized.slopes point slopes)
+            else
+                Array.create solution.Values.Length None
+
+        StandardErrors(
+            method,
+            description,
+            delta method solution covariance solution.Values slopes,
+            lazy (standardized ())
+        )
+
+    /// FIML uses the observed information P, since the expected one holds only for values missing completely at random:
+    /// P⁻¹, or P⁻¹JP⁻¹ with J the mean outer product of the scores.
+    let private ofCasewise (method: StandardErrorMethod) (solution: Solution) : StandardErrors =
+        let objective, theta = Solution.objective solution, snd (Problem.regular solution.Minimum solution.Problem)
+        let bread = Cholesky.inverse (CasewiseInformation.observedFactor objective theta)
+
+        if method = StandardErrorMethod.Sandwich then
+            List.reduce Products.product [ bread; CasewiseInformation.firstOrder objective; bread ]
+            |> ofCovariance method "sandwich, observed information" solution
+        else
+            ofCovariance method "normal theory, observed information" solution bread
+
+    /// From (Δ′VΔ)⁻¹/N, the inverse of the expected information; with FIML, of the observed. ULS and DWLS have none.
+    let normalTheory (fit: Fit) : Result<StandardErrors, SemError> =
+        Refusal.catch (fun () ->
+            let solution = Reportable.converged "standard errors" fit
+
+            let description =
+                match solution.Estimator with
+                | Estimator.ML
+                | Estimator.GLS -> "normal theory, expected information"
+                | Estimator.WLS -> "expected information, which for WLS does not assume normal data"
+                | other ->
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "{0} has no normal-theory standard errors, since its weight is not the inverse of Γ. Use the sandwich or the bootstrap, which need the rows of the data.",
+                        Support.estimatorName other
+                    )
+
+            if solution.Intake.Samples[0].Casewise.IsSome then
+                ofCasewise StandardErrorMethod.NormalTheory solution
+            else
+                ScoreSums.bread (Solution.objective solution)
+                |> ofCovariance StandardErrorMethod.NormalTheory description solution)
+
+    /// From (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹/N: lavaan's `robust.sem`, or with FIML its MLR. A covariance matrix has none.
+    let sandwich (fit: Fit) : Result<StandardErrors, SemError> =
+        Refusal.catch (fun () ->
+            let solution = Reportable.converged "standard errors" fit
+            Support.require solution.Kind solution.Estimator "The sandwich standard error" Feature.Spectrum
+
+            if solution.Intake.Samples[0].Casewise.IsSome then
+                ofCasewise StandardErrorMethod.Sandwich solution
+            else
+                ScoreSums.sandwich solution.Sums.Value
+                |> ofCovariance StandardErrorMethod.Sandwich "sandwich, expected information" solution)

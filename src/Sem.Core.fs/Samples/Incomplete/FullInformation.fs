@@ -1,0 +1,64 @@
+namespace SemFunctional.Core
+
+/// The saturated estimates from rows with missing values. A row's influence on them is H⁻¹ times its score.
+[<Sealed>]
+type internal IncompleteMoments(sample: Saturated) =
+    inherit SampleMoments()
+
+    let scores = lazy (Matrix(min sample.Rows.Values.Rows Limits.BlockRows, sample.Moments.Length))
+
+    let mutable current = sample
+
+    member _.Current: Saturated = current
+
+    /// The influence whitened by U, which is U⁻ᵀ times the score.
+    member _.Whitened(first: int, block: Matrix) : unit =
+        let source =
+            if block.Capacity = scores.Value.Capacity then
+                scores.Value
+            else
+                Matrix(block.Capacity, block.Columns)
+
+        PatternDerivatives(current.Rows, current.Moments).Scores(first, source)
+        Products.multiply block source current.InverseRoot
+
+    override _.Vector = current.Moments
+    override _.Rows = current.Rows.Values.Rows
+    override this.Rank = this.Rows - 1
+
+    override this.Influence(first, block) =
+        this.Whitened(first, block)
+        Matrix.copyInto block (Products.product block (Matrix.transpose current.InverseRoot))
+
+    override _.Redraw random =
+        match Saturated.estimate (PatternRows.resample random sample.Rows) sample.Moments with
+        | Ok draw ->
+            current <- draw
+            true
+        | Error _ -> false
+
+    override this.Likelihood sample = Some(FullInformation(sample, this))
+
+/// FIML: F is 2/n times the log-likelihood ratio of the saturated model to σ, over what each row has.
+/// V is the observed information of the saturated model at its own estimates, which is half F's Hessian there.
+and [<Sealed>] internal FullInformation(sample: GroupSample, moments: IncompleteMoments) =
+    inherit Discrepancy(sample, moments)
+
+    let expectation = Expectation moments.Current.Rows.Origin.Length
+    let mutable whitener: Lazy<Whitener> = null
+
+    member _.Rows: PatternRows = moments.Current.Rows
+
+    override _.Multiplier = float sample.Count
+    override _.Target = moments.Vector
+    override _.Whitener = whitener.Value
+
+    override _.Prepare() =
+        whitener <- lazy (DenseWhitener moments.Current.Root :> Whitener)
+        true
+
+    override this.Evaluate implied =
+        expectation.Deviance(this.Rows, implied) - moments.Current.Deviance
+
+    override _.Gradient target = expectation.Gradient target
+    override _.Influence(first, block) = moments.Whitened(first, block)

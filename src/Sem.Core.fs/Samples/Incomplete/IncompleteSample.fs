@@ -1,0 +1,49 @@
+namespace SemFunctional.Core
+
+/// Rows of continuous variables, some with missing values.
+module internal Incomplete =
+    let kind: DataKind =
+        {
+            Name = "incomplete rows (FIML)"
+            HasRows = true
+            Structure = PathStructure.create
+            Features = fun estimator -> if estimator = Estimator.ML then Some Support.fromRows else None
+        }
+
+/// A group of rows of continuous variables, some with missing values.
+[<Sealed>]
+type internal IncompleteSample(label: string, saturated: Saturated) =
+    inherit GroupSample(Incomplete.kind, label, saturated.Rows.Values.Rows)
+
+    let layout = saturated.Rows.Layout
+    let covariance = Layout.covariance layout saturated.Moments
+
+    override _.Layout = Some layout
+    override _.Vector = saturated.Moments
+    override _.Units = Layout.units layout covariance
+    override _.Description = Some(Layout.means layout saturated.Moments, covariance)
+    override _.CreateMoments() = IncompleteMoments saturated
+
+    override _.Patterns = PatternRows.runs saturated.Rows
+    override _.SaturatedLogLikelihood = Saturated.logLikelihood saturated
+
+    override _.Casewise =
+        Some(fun moments ->
+            let derivatives = PatternDerivatives(saturated.Rows, moments)
+
+            {
+                Expected = fun () -> derivatives.Information false
+                Scores = fun first block -> derivatives.Scores(first, block)
+            })
+
+    override _.Surrogate =
+        Some
+            {
+                Continuous = layout
+                Places = Array.init layout.Count id
+                Convert = id
+                WeighsAtImplied = false
+            }
+
+    override _.UnderNull(implied, recolour) =
+        IncompleteSample(label, SavaleiYuan.underNull recolour saturated implied)

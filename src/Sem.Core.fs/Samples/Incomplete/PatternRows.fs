@@ -1,0 +1,133 @@
+namespace SemFunctional.Core
+
+open System
+
+/// Consecutive rows that lack the same variables.
+[<NoEquality; NoComparison>]
+type internal Pattern = { Absent: int[]; First: int; Count: int; Share: float }
+
+/// Weighted rows with missing values, sorted by pattern. Immutable.
+[<NoEquality; NoComparison>]
+type internal PatternRows =
+    {
+        /// x − origin, with zeros for missing values.
+        Values: Matrix
+        Origin: float[]
+        /// They sum to 1.
+        Weights: float[]
+        Patterns: Pattern[]
+        /// The number of each row's pattern.
+        PatternOf: int[]
+        /// Σ wx and Σ wxx′ of `Values`.
+        Sums: float[]
+        Squares: Matrix
+    }
+
+    member this.Layout: Layout = { Variables = this.Origin.Length; HasMeans = true }
+
+module internal PatternRows =
+    /// `runs` has each pattern's missing variables and its number of rows.
+    let private create (origin: float[]) (runs: (int[] * int)[]) (weights: float[]) (values: Matrix) : PatternRows =
+        let firsts = Array.scan (fun first (_, count) -> first + count) 0 runs
+        let patternOf = Array.zeroCreate values.Rows
+        let sums, squares = Matrix(1, origin.Length), Matrix(origin.Length, origin.Length)
+        let weighted = Matrix(values.Rows, origin.Length)
+
+        let pattern (index: int) (absent: int[], count: int) =
+            let mutable share = 0.0
+
+            for row in firsts[index] .. firsts[index + 1] - 1 do
+                patternOf[row] <- index
+                share <- share + weights[row]
+                Matrix.addRow sums 0 weights[row] values row
+                Matrix.addRow weighted row (sqrt weights[row]) values row
+
+            { Absent = absent; First = firsts[index]; Count = count; Share = share }
+
+        let patterns = Array.mapi pattern runs
+        Products.cross squares weighted
+
+        {
+            Values = values
+            Origin = origin
+            Weights = weights
+            Patterns = patterns
+            PatternOf = patternOf
+            Sums = Matrix.row 0 sums
+            Squares = squares
+        }
+
+    /// The commonest pattern comes first. Every column must have a value.
+    let ofColumns (columns: float[][]) (rows: int[]) : PatternRows =
+        let observedMean (column: float[]) =
+            rows |> Array.map (Array.get column) |> Array.filter (Double.IsNaN >> not) |> Array.average
+
+        let origin, all = Array.map observedMean columns, [| 0 .. columns.Length - 1 |]
+
+        let absent (row: int) =
+            all |> Array.filter (fun j -> Double.IsNaN(columns[j][row]))
+
+        let groups =
+            rows
+            |> Seq.groupBy (fun row -> String(Array.map char (absent row)))
+            |> Seq.map (snd >> Array.ofSeq)
+            |> Seq.sortBy (fun members -> -members.Length)
+            |> Array.ofSeq
+
+        let sorted = Array.concat groups
+
+        Matrix.init rows.Length columns.Length (fun i j ->
+            let value = columns[j][sorted[i]]
+            if Double.IsNaN value then 0.0 else value - origin[j])
+        |> create
+            origin
+            (groups |> Array.map (fun members -> absent members[0], members.Length))
+            (Array.create rows.Length (1.0 / float rows.Length))
+
+    /// Each pattern's missing variables and its number of rows.
+    let runs (rows: PatternRows) : (int[] * int)[] =
+        rows.Patterns |> Array.map (fun pattern -> pattern.Absent, pattern.Count)
+
+    /// The same patterns with other values, about another origin. Entries at missing values are ignored.
+    let withValues (origin: float[]) (values: Matrix) (rows: PatternRows) : PatternRows =
+        let cleared = Matrix.copy values
+
+        for row in 0 .. cleared.Rows - 1 do
+            for j in rows.Patterns[rows.PatternOf[row]].Absent do
+                cleared[row, j] <- 0.0
+
+        create origin (runs rows) rows.Weights cleared
+
+    /// A draw with replacement from equally weighted rows: those that appear, weighted by their counts.
+    let resample (random: RandomStream) (rows: PatternRows) : PatternRows =
+        let counts = Array.zeroCreate rows.Values.Rows
+        random.Resample counts
+        let present = Array.init counts.Length id |> Array.filter (fun row -> counts[row] > 0)
+        let values, sizes = Matrix(present.Length, rows.Origin.Length), Array.zeroCreate rows.Patterns.Length
+
+        for i in 0 .. present.Length - 1 do
+            rows.Values.Row(present[i]).CopyTo(values.Row i)
+            sizes[rows.PatternOf[present[i]]] <- sizes[rows.PatternOf[present[i]]] + 1
+
+        let runs =
+            Array.map2 (fun pattern size -> pattern.Absent, size) rows.Patterns sizes
+            |> Array.filter (fun (_, size) -> size > 0)
+
+        create rows.Origin runs (present |> Array.map (fun row -> float counts[row] / float counts.Length)) values
+
+    let observed (rows: PatternRows) (pattern: Pattern) : int[] =
+        Array.except pattern.Absent [| 0 .. rows.Origin.Length - 1 |]
+
+    /// The maximum-likelihood moments of uncorrelated variables: each one's mean and variance where it is observed.
+    let independence (rows: PatternRows) : float[] =
+        let size = rows.Origin.Length
+        let shares = Array.create size 1.0
+
+        for pattern in rows.Patterns do
+            for j in pattern.Absent do
+                shares[j] <- shares[j] - pattern.Share
+
+        let means = Array.map2 (/) rows.Sums shares
+
+        Matrix.init size size (fun i j -> if i = j then rows.Squares[i, i] / shares[i] - means[i] * means[i] else 0.0)
+        |> Layout.pack rows.Layout (Array.map2 (+) rows.Origin means)

@@ -1,0 +1,210 @@
+namespace SemFunctional.Core
+
+/// The rows of one group's table that belong to ordinal items, by the sample's variables.
+[<NoEquality; NoComparison>]
+type internal ItemRows =
+    {
+        /// Empty for a continuous variable.
+        Thresholds: int[][]
+        /// −1 for a continuous variable.
+        Scales: int[]
+        Variances: int[]
+    }
+
+module internal ItemRows =
+    let ofGroup (model: PathModel) (group: int) : ItemRows =
+        let rows = model.Table.Rows
+
+        let places =
+            [|
+                for place, row in Array.indexed rows do
+                    if row.Group = group then
+                        (row.Operator, row.Lhs, row.Rhs), place
+            |]
+            |> Map.ofArray
+
+        let names = Array.map (Array.get model.Variables) model.Order
+
+        let thresholds (name: string) =
+            Array.unfold
+                (fun cut ->
+                    places.TryFind(Operator.Threshold, name, StatedParameters.thresholdName cut)
+                    |> Option.map (fun place -> place, cut + 1))
+                1
+
+        let own (operator: Operator) (name: string) =
+            if places.ContainsKey(Operator.Scale, name, name) then
+                places[operator, name, name]
+            else
+                -1
+
+        {
+            Thresholds = Array.map thresholds names
+            Scales = Array.map (own Operator.Scale) names
+            Variances = Array.map (own Operator.Covariance) names
+        }
+
+/// σ(θ) of a path model with ordinal items, in the delta parametrization. An item with scale factor δ has variance 1/δ²,
+/// which fixes its residual variance ψ. The moments are δ(τ − μ) and δᵢδⱼΣᵢⱼ, with δ = 1 for a continuous variable.
+[<Sealed>]
+type internal OrdinalStructure(model: PathModel) =
+    inherit MomentStructure()
+
+    let path, order, size = PathStructure model, model.Order, model.Order.Length
+    let rows, values = path.Rows, path.Values
+    let groups = Array.init model.Table.Groups (ItemRows.ofGroup model)
+
+    let layout =
+        OrdinalLayout(groups[0].Thresholds |> Array.map (fun cuts -> if cuts.Length = 0 then 0 else cuts.Length + 1))
+
+    let items = [| 0 .. size - 1 |] |> Array.filter (fun i -> layout.Categories[i] > 0)
+    let implied = groups |> Array.map (fun _ -> Array.zeroCreate<float> layout.Moments.Length)
+    let widest = Array.max (Array.init groups.Length (fun group -> (path.Sharing.Uses group).Length))
+    let plain, scaleSlopes = lazy (Matrix(widest, model.Layout.Count)), lazy (Matrix(widest, size))
+
+    /// Whether some item has an effect on other variables, which then depend on its ψ.
+    let hasMediators =
+        let isItem = Set.ofArray (Array.map (Array.get order) items)
+
+        model.Cells
+        |> Array.exists (Option.exists (fun cell -> cell.Kind = CellKind.Path && isItem.Contains cell.Source))
+
+    let covarianceAt (i: int) (j: int) = size + Vech.index i j
+
+    let scale (group: int) (i: int) =
+        if groups[group].Scales[i] < 0 then 1.0 else values[groups[group].Scales[i]]
+
+    /// ∂Σᵢⱼ/∂ψ of item k
+    let response (group: int) (k: int) (i: int) (j: int) =
+        let effects = path.State(group).Effects
+        effects[order[items[k]], order[i]] * effects[order[items[k]], order[j]]
+
+    /// For each row of changes in the items' variances, the changes in ψ that bring them about.
+    let residualChanges (group: int) (changes: Matrix) : Matrix option =
+        if hasMediators then
+            let space = RowSpace(items.Length, items.Length)
+            let responses = Matrix.init items.Length items.Length (fun k i -> response group k items[i] items[i])
+            if space.Factor responses then Some(space.Regress changes) else None
+        else
+            Some changes
+
+    /// Sets each ψ, on which Σ depends linearly, and evaluates the group again.
+    let deriveVariances (group: int) : bool =
+        let moments = path.Implied group
+
+        Matrix.init 1 items.Length (fun _ k ->
+            1.0 / (scale group items[k] * scale group items[k]) - moments[covarianceAt items[k] items[k]])
+        |> residualChanges group
+        |> Option.exists (fun variances ->
+            items |> Array.iteri (fun k item -> values[groups[group].Variances[item]] <- variances[0, k])
+            path.EvaluateGroup group)
+
+    /// Adds factor · ∂(a row's value)/∂θ to one column.
+    let addSlopes (target: Matrix) (column: int) (factor: float) (row: int) =
+        for term in rows.Starts[row] .. rows.Starts[row + 1] - 1 do
+            target[rows.TermPlaces[term], column] <- target[rows.TermPlaces[term], column] + factor * rows.Slopes[term]
+
+    /// Fills `plain` with the derivatives of μ and Σ at fixed ψ and `scaleSlopes` with those of log δ. Returns those of ψ.
+    let differentiate (group: int) : Matrix =
+        let plain, logScales = plain.Value, scaleSlopes.Value
+        plain.Rows <- (path.Sharing.Uses group).Length
+        path.Jacobian(group, plain)
+        logScales.Clear()
+
+        for item in items do
+            addSlopes logScales item (1.0 / scale group item) groups[group].Scales[item]
+
+        Matrix.init plain.Rows items.Length (fun j k ->
+            let item = items[k]
+            -2.0 * logScales[j, item] / (scale group item * scale group item) - plain[j, covarianceAt item item])
+        |> residualChanges group
+        |> Option.get
+
+    /// The path model of the variables behind the items, with the derived variances in place.
+    member _.Latent: PathStructure = path
+
+    override _.Coordinates = path.Coordinates
+    override _.Sharing = path.Sharing
+    override _.Locations = path.Locations
+    override _.Values = values
+    override _.Implied group = implied[group]
+
+    override _.Evaluate theta =
+        let mutable regular = path.Evaluate theta
+
+        for group in 0 .. groups.Length - 1 do
+            regular <- regular && deriveVariances group
+            let moments = path.Implied group
+
+            for k in 0 .. layout.Moments.Length - 1 do
+                implied[group][k] <-
+                    match layout.Moments[k] with
+                    | OrdinalMoment.Threshold(i, cut) ->
+                        scale group i * (values[groups[group].Thresholds[i][cut - 1]] - moments[i])
+                    | OrdinalMoment.Mean i -> moments[i]
+                    | OrdinalMoment.Covariance(i, j) -> scale group i * scale group j * moments[covarianceAt i j]
+
+        regular
+
+    override _.Jacobian(group, target) =
+        Jit.optimize ()
+        let variances, plain, logScales = differentiate group, plain.Value, scaleSlopes.Value
+
+        if hasMediators then
+            let responses = Matrix(items.Length, plain.Columns)
+
+            for k in 0 .. items.Length - 1 do
+                Vech.pack (responses.Row(k).Slice size) 1.0 1.0 (Matrix.init size size (response group k))
+
+            Products.addProduct plain 1.0 variances responses
+
+        for k in 0 .. layout.Moments.Length - 1 do
+            let moment = implied[group][k]
+
+            match layout.Moments[k] with
+            | OrdinalMoment.Threshold(i, cut) ->
+                let factor = scale group i
+
+                for t in 0 .. target.Rows - 1 do
+                    target[t, k] <- moment * logScales[t, i] - factor * plain[t, i]
+
+                addSlopes target k factor (groups[group].Thresholds[i][cut - 1])
+            | OrdinalMoment.Mean i ->
+                for t in 0 .. target.Rows - 1 do
+                    target[t, k] <- plain[t, i]
+            | OrdinalMoment.Covariance(i, j) ->
+                let factor, source = scale group i * scale group j, covarianceAt i j
+
+                for t in 0 .. target.Rows - 1 do
+                    target[t, k] <- moment * (logScales[t, i] + logScales[t, j]) + factor * plain[t, source]
+
+    override _.ValueJacobian() =
+        let jacobian = rows.Jacobian()
+
+        for group in 0 .. groups.Length - 1 do
+            let variances = differentiate group
+
+            for t, coordinate in Array.indexed (path.Sharing.Uses group) do
+                for k in 0 .. items.Length - 1 do
+                    jacobian[coordinate, groups[group].Variances[items[k]]] <- variances[t, k]
+
+        jacobian
+
+    override _.Faults() =
+        let describe (row: int) =
+            TableRow.describe model.Table.Groups model.Table.Rows[row]
+
+        [
+            yield! path.Faults()
+
+            for group in groups do
+                for item in items do
+                    let cuts = group.Thresholds[item]
+
+                    if values[group.Scales[item]] < 0.0 then
+                        Text.Format("the scale factor {0} is negative", describe group.Scales[item])
+
+                    for cut in 1 .. cuts.Length - 1 do
+                        if values[cuts[cut]] < values[cuts[cut - 1]] then
+                            Text.Format("the threshold {0} is below the one before it", describe cuts[cut])
+        ]

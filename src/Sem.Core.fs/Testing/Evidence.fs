@@ -1,0 +1,22 @@
+namespace SemFunctional.Core
+
+/// What the p-values of one sample are computed from. Each part is computed when first asked for.
+[<NoEquality; NoComparison>]
+type internal Evidence =
+    {
+        /// d. On a boundary there are more eigenvalues than this.
+        DegreesOfFreedom: int
+        /// T
+        Minimum: float
+        Reweighted: Lazy<float>
+        /// The statistic and its degrees of freedom.
+        Browne: Lazy<float * int>
+        Spectrum: Lazy<float[]>
+        UnbiasedSpectrum: Lazy<float[]>
+    }
+
+    member this.Statistic(rls: bool) : float =
+        if rls then this.Reweighted.Value else this.Minimum
+
+    member this.Eigenvalues(unbiased: bool) : float[] =
+        if unbiased then this.UnbiasedSpectrum.Value else this.Spectrum.Value

@@ -1,0 +1,111 @@
+namespace SemFunctional.Core
+
+/// The whitened moments of some groups, side by side and weighted by √(n_g/n), with the scratch memory to work in them.
+/// There V = I, Γ is block diagonal, and U projects off the rows of (WΔ)′. All is at the objective's last θ.
+[<Sealed>]
+type internal Frame(objective: Objective, members: int[]) =
+    let groups = Array.map (Array.get objective.Groups) members
+    let coordinates = Sharing.union objective.Sharing members
+
+    let places =
+        members
+        |> Array.map (objective.Sharing.Uses >> Array.map (fun j -> System.Array.BinarySearch<int>(coordinates, j)))
+
+    let offsets = groups |> Array.scan (fun at group -> at + group.Target.Length) 0
+    let dimension, parameters = Array.last offsets, coordinates.Length
+    let df = dimension - parameters
+    let jacobian, tangent = lazy (Matrix.buffer parameters dimension), lazy (RowSpace(parameters, dimension))
+    let gamma, compressed = lazy (Matrix.buffer dimension dimension), lazy (Matrix.buffer df df)
+    let parts = Array.mapi (fun k (group: Discrepancy) -> lazy (Matrix(places[k].Length, group.Target.Length))) groups
+    let blocks = groups |> Array.map (fun group -> lazy (Matrix.buffer group.Target.Length group.Target.Length))
+
+    /// The groups' Jacobians side by side, in a buffer that the next call overwrites.
+    let assemble (write: int -> Matrix -> unit) =
+        for k in 0 .. groups.Length - 1 do
+            write members[k] parts[k].Value
+            Matrix.scatterRows jacobian.Value places[k] offsets[k] parts[k].Value
+
+        jacobian.Value
+
+    member _.Objective: Objective = objective
+    /// The groups, by their numbers.
+    member _.Members: int[] = members
+    member _.Groups: Discrepancy[] = groups
+    /// For each of the groups, the place of each of its coordinates among the frame's.
+    member _.Places: int[][] = places
+    member _.Parameters: int = parameters
+    member _.Dimension: int = dimension
+    member _.DegreesOfFreedom: int = df
+    /// An upper bound on the rank of Γ.
+    member _.Rank: int = groups |> Array.sumBy (fun group -> min group.Moments.Rank group.Target.Length)
+    /// The rows of Z, where Γ = Z′Z.
+    member _.Rows: int = groups |> Array.sumBy _.Moments.Rows
+
+    /// Δ′ as it is, neither whitened nor weighted, in a new matrix.
+    member _.PlainJacobian() : Matrix =
+        Matrix.copy (assemble (fun group part -> objective.Structure.Jacobian(group, part)))
+
+    /// The span of (WΔ)′, valid until the next call. None where Δ has lost rank.
+    member _.TryTangent() : RowSpace option =
+        let whitened =
+            if groups.Length = 1 then
+                objective.Derivatives(members[0]).WhitenedJacobian jacobian.Value
+                jacobian.Value
+            else
+                assemble (fun group part ->
+                    objective.Derivatives(group).WhitenedJacobian part
+                    Matrix.scale (sqrt objective.Shares[group]) part)
+
+        if tangent.Value.Factor whitened then Some tangent.Value else None
+
+    member this.Tangent() : RowSpace =
+        this.TryTangent() |> Option.defaultWith Objective.singular
+
+    /// BΓB′ for the orthonormal complement B of the tangent, without forming B. The next call overwrites it.
+    member this.CompressedGamma() : Matrix =
+        if groups.Length = 1 then
+            groups[0].WhitenedGamma gamma.Value
+        else
+            for k in 0 .. groups.Length - 1 do
+                groups[k].WhitenedGamma blocks[k].Value
+                Matrix.place gamma.Value offsets[k] offsets[k] blocks[k].Value
+
+        this.Tangent().Compress(compressed.Value, gamma.Value)
+        compressed.Value
+
+    /// W(s − σ)
+    member _.Residual() : float[] =
+        members
+        |> Array.collect (fun group -> Matrix.row 0 (objective.Residual group) |> Array.map ((*) (sqrt objective.Shares[group])))
+
+    /// The columns of whitened directions that belong to the frame's k-th group, in a new matrix.
+    member _.Part(directions: Matrix, k: int) : Matrix =
+        let part = Matrix(directions.Rows, offsets[k + 1] - offsets[k])
+        Matrix.copyColumns part 0 directions offsets[k] part.Columns
+        part
+
+/// A model's tangent space at a point. Groups that share no parameter lie in frames of their own.
+[<Sealed>]
+type internal Geometry(objective: Objective) =
+    let frames = Sharing.bundles objective.Sharing |> Array.map (fun members -> Frame(objective, members))
+    let whole = lazy (if frames.Length = 1 then frames[0] else Frame(objective, Array.init objective.Groups.Length id))
+    let precision = lazy (ArrowMatrix objective.Sharing)
+
+    member _.Objective: Objective = objective
+    /// The frames that have degrees of freedom. U is zero in the others.
+    member val Frames: Frame[] = frames |> Array.filter (fun frame -> frame.DegreesOfFreedom > 0)
+    /// All groups in one frame.
+    member _.Whole: Frame = whole.Value
+
+    /// The factor of Δ′VΔ, valid until the next call.
+    member _.Precision() : ArrowMatrix =
+        Objective.factorPrecision precision.Value objective
+
+/// Orthonormal whitened rows B that span the range of some U, which is then W′B′BW.
+[<NoEquality; NoComparison>]
+type internal Subspace =
+    {
+        Basis: Matrix
+        /// Brings the model to the point at which B was found, and gives the frame that it lies in.
+        Enter: unit -> Frame
+    }

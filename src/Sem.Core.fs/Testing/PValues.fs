@@ -1,0 +1,101 @@
+namespace SemFunctional.Core
+
+open System
+
+module internal PValues =
+    let private subject (method: PValueMethod) : string =
+        Text.Format("The test '{0}'", method.Name)
+
+    let features (method: PValueMethod) : Feature list =
+        [
+            match method.Law with
+            | Law.Standard
+            | Law.Oracle _ -> ()
+            | Law.Browne -> Feature.Browne
+            | _ -> Feature.Spectrum
+
+            if method.Unbiased then
+                Feature.UnbiasedGamma
+            if method.Rls then
+                Feature.Rls
+        ]
+
+    /// Refuses a method that the estimator and the data do not support.
+    let requireSupported (kind: DataKind) (estimator: Estimator) (method: PValueMethod) : unit =
+        features method |> List.iter (Support.require kind estimator (subject method))
+
+    /// Refuses a method whose numbers make no sense at these degrees of freedom.
+    let requireApplicable (df: int) (method: PValueMethod) : unit =
+        let refuse (cause: string) =
+            Refuse.With(ErrorKind.Option, "{0} {1}.", subject method, Text.Format(cause, df))
+
+        match method.Law with
+        | Law.Blocks count
+        | Law.PenalizedBlocks count
+        | Law.Jenks count when count < 1 || count > df ->
+            refuse "needs from 1 to {0} blocks, since there are {0} degrees of freedom"
+        | Law.Cuts ranks when
+            not (
+                Array.concat [ [| 1 |]; ranks; [| df + 1 |] ]
+                |> Array.pairwise
+                |> Array.forall (fun (a, b) -> a < b)
+            )
+            ->
+            refuse "needs increasing ranks from 2 to {0}, the degrees of freedom"
+        | Law.PenalizedLine damping when not (damping > 0.0) -> refuse "needs a positive number to divide the slope by"
+        | Law.Oracle weights when weights.Length <> df || not (Array.forall Double.IsFinite weights) ->
+            refuse "needs {0} finite weights, one for each degree of freedom"
+        | Law.Browne when method.Unbiased || method.Rls -> refuse "takes no suffix"
+        | _ -> ()
+
+    /// The w of P(Σ wⱼZⱼ² > T), for the methods of that form.
+    let weights (method: PValueMethod) (evidence: Evidence) : float[] option =
+        let eigenvalues () = evidence.Eigenvalues method.Unbiased
+
+        let equalBlocks count =
+            Grouping.blockMeans (Grouping.equalCuts count (eigenvalues ()).Length) (eigenvalues ())
+
+        match method.Law with
+        | Law.Standard -> Some(Array.create evidence.DegreesOfFreedom 1.0)
+        | Law.SatorraBentler -> Some(equalBlocks 1)
+        | Law.All -> Some(eigenvalues ())
+        | Law.Blocks count -> Some(equalBlocks count)
+        | Law.Cuts ranks -> Some(Grouping.blockMeans (ranks |> Array.map (fun rank -> rank - 1)) (eigenvalues ()))
+        | Law.Jenks count -> Some(Grouping.blockMeans (Grouping.jenksCuts count (eigenvalues ())) (eigenvalues ()))
+        | Law.PenalizedBlocks count -> Some(Grouping.penalize (equalBlocks count))
+        | Law.PenalizedAll -> Some(Grouping.penalize (eigenvalues ()))
+        | Law.PenalizedLine damping -> Some(Grouping.dampedLine damping (eigenvalues ()))
+        | Law.Oracle known -> Some known
+        | _ -> None
+
+    let statistic (method: PValueMethod) (evidence: Evidence) : float =
+        if method.Law.IsBrowne then fst evidence.Browne.Value else evidence.Statistic method.Rls
+
+    let probability (method: PValueMethod) (evidence: Evidence) : float =
+        let observed = statistic method evidence
+
+        // The power sums stay in range whatever the size of the eigenvalues.
+        let matched (law: float -> float[] -> float) =
+            let eigenvalues = evidence.Eigenvalues method.Unbiased
+            let mean = Grouping.mean eigenvalues
+
+            if not (mean > 0.0) then
+                Refuse.With(ErrorKind.Computation, "{0} needs eigenvalues with a positive sum.", subject method)
+
+            law (observed / mean) (eigenvalues |> Array.map (fun value -> value / mean))
+
+        match method.Law with
+        | Law.ScaledAndShifted -> matched MomentMatching.scaledAndShifted
+        | Law.MeanAndVariance -> matched MomentMatching.meanAndVariance
+        | Law.ScaledF -> matched MomentMatching.scaledF
+        | Law.Browne -> Tails.chiSquare (float (snd evidence.Browne.Value)) observed
+        | Law.Custom own ->
+            match own observed (Array.copy (evidence.Eigenvalues method.Unbiased)) with
+            | p when p >= 0.0 && p <= 1.0 -> p
+            | other ->
+                Refuse.With(ErrorKind.Option, "{0} returned {1}, which is no probability.", subject method, other)
+        | _ ->
+            match WeightedChiSquare.upperTail (weights method evidence).Value observed with
+            | p when Double.IsNaN p ->
+                Refuse.With(ErrorKind.Computation, "{0} could not be computed at T = {1}.", subject method, observed)
+            | p -> Math.Clamp(p, 0.0, 1.0)

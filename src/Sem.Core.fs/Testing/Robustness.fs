@@ -1,0 +1,75 @@
+namespace SemFunctional.Core
+
+/// One bootstrap test of a statement about the eigenvalues.
+[<Sealed>]
+type EigenvalueTest internal (statistic: float, pValue: float) =
+    /// h(λ̂), which is zero where the statement holds.
+    member _.Statistic: float = statistic
+    /// The share of draws in which h is larger.
+    member _.PValue: float = pValue
+
+/// The tests of Algorithm 2.
+[<Sealed>]
+type Robustness internal (options: BootstrapOptions, tests: EigenvalueTest[], used: int, warnings: string list) =
+    /// That all eigenvalues are equal, so that the Satorra–Bentler test is consistent.
+    member _.SatorraBentler: EigenvalueTest = tests[0]
+    /// That all eigenvalues are 1, so that the usual test is asymptotically right: h = Σ(λ − log λ − 1).
+    member _.Asymptotic: EigenvalueTest = tests[1]
+    /// The same with the paper's h, which cannot see eigenvalues that are equal but not 1.
+    member _.AsymptoticAsPublished: EigenvalueTest = tests[2]
+    /// The seed.
+    member _.Seed: int64 = options.Seed
+    /// The number of draws asked for.
+    member _.Requested: int = options.Draws
+    /// The number that converged and were used.
+    member _.Used: int = used
+    /// What the user should know about these tests.
+    member _.Warnings: string list = warnings
+
+/// Tests of Satorra–Bentler consistency and of asymptotic robustness.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Robustness =
+    /// The asymptotic tests held their level from 400 rows at 35 degrees of freedom (docs/paper.md).
+    let private reliableRows (df: int) : int = max 400 (400 * df / 35)
+
+    /// Algorithm 2: draws from the sample itself, and rescales each draw's UΓ so that the hypothesis holds.
+    let test (options: BootstrapOptions) (hypothesis: Hypothesis) : Result<Robustness, SemError> =
+        Refusal.catch (fun () ->
+            let subject = Hypothesis.subjectFor "The robustness test" Feature.Robustness hypothesis
+            Draws.requireValid options
+            let moments = subject.Null.Implied |> Array.sumBy _.Length
+            Draws.requireMemory options (3.0 * max (Subject.footprint subject true) (Footprint.spectrum 0 moments (if subject.Nested.IsSome then 0 else moments)))
+
+            let eigenvalues, df, count =
+                hypothesis.Evidence.Eigenvalues false, hypothesis.DegreesOfFreedom, subject.Null.Count
+
+            if not (Array.last eigenvalues > 1e-10 * eigenvalues[0]) then
+                Refuse.With(
+                    ErrorKind.Data,
+                    "The robustness tests need {0} positive eigenvalues, and so more than {0} distinct rows; there are {1} rows.",
+                    df,
+                    count
+                )
+
+            let tests, draws = EigenvalueBootstrap.run options subject eigenvalues
+
+            // One eigenvalue is always equal to itself, so the tests that ignore scale have nothing to reject.
+            let result (index: int) (observed: float, pValue: float) =
+                if eigenvalues.Length = 1 && index <> 1 then EigenvalueTest(0.0, 1.0) else EigenvalueTest(observed, pValue)
+
+            let warnings =
+                [
+                    yield! Draws.warnings draws
+
+                    if count < reliableRows df then
+                        Text.Format(
+                            "The tests of asymptotic robustness are not reliable below about {0:N0} rows, and there are {1:N0}.",
+                            reliableRows df,
+                            count
+                        )
+
+                    if df > 1 then
+                        "The test of Satorra-Bentler consistency rejected far too seldom in simulations of up to 2,000 rows, so its failing to reject says little."
+                ]
+
+            Robustness(options, Array.mapi result tests, draws.Results.Length, warnings))

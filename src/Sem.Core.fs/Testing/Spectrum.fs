@@ -1,0 +1,55 @@
+/// The non-zero eigenvalues λ of UΓ. In whitened moments U is a projector B′B, so they are those of BΓB′.
+module internal SemFunctional.Core.Spectrum
+
+/// The first `length` eigenvalues of a matrix of this rank that is positive semidefinite but for rounding.
+let private clean (length: int) (rank: int) (values: float[]) : float[] =
+    Array.init length (fun i -> if i < min rank values.Length then max values[i] 0.0 else 0.0)
+
+/// The range of U = V − VΔ(Δ′VΔ)⁻¹Δ′V in one frame: all that is orthogonal to the columns of Δ.
+let complement (enter: unit -> Frame) : Subspace =
+    let frame = enter ()
+    let basis = Matrix(frame.DegreesOfFreedom, frame.Dimension)
+    frame.Tangent().Complement basis
+    { Basis = basis; Enter = enter }
+
+/// λ for the U whose range this is.
+let ofSubspace (unbiased: bool) (subspace: Subspace) : float[] =
+    let values = SymmetricEigenvalues.descending (Sandwich.covariance unbiased subspace)
+    if unbiased then values else clean values.Length (subspace.Enter()).Rank values
+
+/// With Γ = Z′Z, the non-zero eigenvalues of UΓ are also those of ZUZ′ = ZZ′ − ZΔ(Δ′Δ)⁻¹Δ′Z′, which is n × n.
+let byRows (frame: Frame) : float[] =
+    let objective = frame.Objective
+    let starts = frame.Groups |> Array.scan (fun at group -> at + group.Moments.Rows) 0
+    let gram, scores = Matrix(frame.Rows, frame.Rows), Matrix(frame.Parameters, frame.Rows)
+    let precision = Matrix(frame.Parameters, frame.Parameters)
+
+    for k, index in Array.indexed frame.Members do
+        let derivatives, places, share = objective.Derivatives index, frame.Places[k], objective.Shares[index]
+        let part = Matrix(places.Length, places.Length)
+        derivatives.Information(0.5 * share, part)
+        Matrix.addAt precision places part
+        Matrix.place gram starts[k] starts[k] (frame.Groups[k].InfluenceGram())
+
+        frame.Groups[k].Scores(derivatives, places.Length, fun first block ->
+            Matrix.scale (sqrt share) block
+            Matrix.scatterRows scores places (starts[k] + first) (Matrix.transpose block))
+
+    Cholesky.solveLower (Cholesky.tryFactor precision |> Option.defaultWith Objective.singular) scores
+    Products.addLowerCross gram -1.0 scores
+    Matrix.mirror gram
+    SymmetricEigenvalues.descending gram |> clean frame.DegreesOfFreedom frame.Rank
+
+/// By whichever of three routes is the least work.
+let private ofFrame (unbiased: bool) (frame: Frame) : float[] =
+    let df = frame.DegreesOfFreedom
+
+    if not unbiased && frame.Rows < df then byRows frame
+    elif unbiased || 4 * df < frame.Dimension then ofSubspace unbiased (complement (fun () -> frame))
+    else SymmetricEigenvalues.descending (frame.CompressedGamma()) |> clean df frame.Rank
+
+/// λ of one model, descending. Groups that share no parameter each bring their own.
+let ofModel (unbiased: bool) (model: Fitted) : float[] =
+    match model.Geometry().Frames with
+    | [| only |] -> ofFrame unbiased only
+    | frames -> frames |> Array.collect (ofFrame unbiased) |> Array.sortDescending

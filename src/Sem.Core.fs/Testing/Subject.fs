@@ -1,0 +1,102 @@
+namespace SemFunctional.Core
+
+/// The fits behind a hypothesis, from which trials are made. Immutable.
+[<NoEquality; NoComparison>]
+type internal Subject =
+    {
+        /// The model that holds under the hypothesis.
+        Null: Solution
+        /// The full model of a nested test, and how U_d is estimated.
+        Nested: (Nesting * Restriction) option
+    }
+
+    member this.DegreesOfFreedom: int =
+        this.Null.DegreesOfFreedom - (this.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.DegreesOfFreedom) 0)
+
+module internal Subject =
+    let private workspace (moments: SampleMoments[]) (samples: GroupSample[]) (start: float[] option) (solution: Solution) : Workspace =
+        Workspace(solution, { solution.Problem with Samples = samples }, moments, start)
+
+    /// The trial of the sample itself, with memory of its own.
+    let trial (subject: Subject) : Trial =
+        let samples = subject.Null.Intake.Samples
+        let moments = samples |> Array.map _.CreateMoments()
+
+        let fitted (solution: Solution) =
+            { Workspace = workspace moments samples None solution; Minimum = solution.Minimum }
+
+        match subject.Nested with
+        | None -> Trial.Single(fitted subject.Null)
+        | Some(nesting, restriction) -> Trial.Nested(fitted subject.Null, fitted nesting.Full, Difference(nesting, restriction))
+
+    /// One thread's way to draw from these samples, fit the models and measure the trial, which lasts only that long.
+    /// The result is None where a draw cannot be fitted. `underNull` says that the hypothesis holds in the samples.
+    let drawing (subject: Subject) (samples: GroupSample[]) (underNull: bool) (measure: Trial -> 'T) : RandomStream -> 'T option =
+        let moments = samples |> Array.map _.CreateMoments()
+
+        let refitting (solution: Solution) (start: float[]) =
+            let space = workspace moments samples (Some start) solution
+            fun () -> space.Refit() |> Option.map (fun minimum -> { Workspace = space; Minimum = minimum })
+
+        let refitNull = refitting subject.Null subject.Null.Minimum.Start
+
+        let complete: Fitted -> Trial option =
+            match subject.Nested with
+            | None -> Trial.Single >> Some
+            | Some(nesting, restriction) ->
+                let isInside = subject.Null.Minimum.Boundary.IsNone && nesting.IsRegular.Value
+                let start = if underNull && isInside then nesting.FullUnderNull else nesting.Full.Minimum.Start
+                let refitFull, difference = refitting nesting.Full start, Difference(nesting, restriction)
+
+                // A restricted model that fits better shows that the full one stopped at a local minimum.
+                let isLower (restricted: Fitted) (full: Fitted) =
+                    Statistic.minimum restricted - Statistic.minimum full > -1e-6 * (1.0 + Statistic.minimum restricted)
+
+                fun restricted ->
+                    refitFull ()
+                    |> Option.filter (isLower restricted)
+                    |> Option.map (fun full -> Trial.Nested(restricted, full, difference))
+
+        fun random ->
+            if moments |> Array.forall (fun group -> group.Redraw random) then
+                refitNull () |> Option.bind complete |> Option.map measure
+            else
+                None
+
+    /// The moments and the parameters of each set of groups that share nothing with the others, and its samples.
+    let bundles (solution: Solution) : (int * int * GroupSample[])[] =
+        Sharing.bundles solution.Sharing
+        |> Array.map (fun members ->
+            let samples = Array.map (Array.get solution.Intake.Samples) members
+            samples |> Array.sumBy _.Vector.Length, (Sharing.union solution.Sharing members).Length, samples)
+
+    /// The doubles that one trial needs for a spectrum. `dense` rules out the route through the rows.
+    let footprint (subject: Subject) (dense: bool) : float =
+        let ofBundle (moments: int, parameters: int, samples: GroupSample[]) =
+            let rows = samples |> Array.sumBy _.Count
+            let byRows = rows < moments - parameters && not dense && subject.Null.Kind.HasRows
+            Footprint.spectrum parameters moments (if byRows then rows else moments)
+
+        match subject.Nested with
+        | Some(nesting, _) ->
+            Footprint.spectrum nesting.Full.Minimum.Theta.Length (subject.Null.Implied |> Array.sumBy _.Length) 0
+        | None -> Array.sumBy ofBundle (bundles subject.Null)
+
+    /// Evidence that is safe to share between threads: each part comes from a trial of its own, once.
+    let evidence (subject: Subject) : Evidence =
+        let fresh () = Trial.evidence subject.DegreesOfFreedom (trial subject)
+
+        let spectral (dense: bool) (part: Evidence -> Lazy<'T>) =
+            lazy
+                (Limits.requireMemory "The test" (footprint subject dense)
+                 (part (fresh ())).Value)
+
+        {
+            DegreesOfFreedom = subject.DegreesOfFreedom
+            Minimum =
+                max 0.0 (subject.Null.Statistic - (subject.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.Statistic) 0.0))
+            Reweighted = lazy (fresh ()).Reweighted.Value
+            Browne = spectral true _.Browne
+            Spectrum = spectral false _.Spectrum
+            UnbiasedSpectrum = spectral true _.UnbiasedSpectrum
+        }
