@@ -117,7 +117,10 @@ module internal Blueprint =
         match blueprint.Path |> Option.bind Centring.centred with
         | Some(factors, model) ->
             let variant = ofPath blueprint.Evaluator model
-            let check () = requireRank variant estimator { problem with Structure = variant.Structure }
+
+            let check () =
+                requireRank variant estimator { problem with Structure = variant.Structure }
+
             if Result.isOk (Refusal.catch check) then factors else []
         | None -> []
 
@@ -126,7 +129,12 @@ module internal Blueprint =
         | Error error as failure when error.Kind = ErrorKind.NotIdentified ->
             match uncentred blueprint estimator problem with
             | [] -> Refusal.unwrap failure
-            | factors -> Refuse.With(ErrorKind.Model, "The model is identified, but cannot be fitted as it stands. {0}", Centring.loadingAdvice factors)
+            | factors ->
+                Refuse.With(
+                    ErrorKind.Model,
+                    "The model is identified, but cannot be fitted as it stands. {0}",
+                    Centring.loadingAdvice factors
+                )
         | outcome -> Refusal.unwrap outcome
 
     /// A likelihood of the rows has no good guide far from its maximum. ML on the saturated moments has, and ends near it.
@@ -149,6 +157,7 @@ module internal Blueprint =
         (problem: Problem)
         : Minimum * Problem =
         let objective = Problem.objective problem
+
         let starts =
             Seq.concat [ Seq.ofList warm; pilot blueprint samples problem; blueprint.Starts samples problem objective ]
             |> Seq.cache

@@ -35,14 +35,24 @@ let private inside (objective: Objective) (minimum: Minimum) (lost: (int * float
 let private snap (objective: Objective) (minimum: Minimum) (held: int[]) : float[] =
     let zeroed (point: float[]) (j: int) =
         let moved = Array.updateAt j 0.0 point
-        if abs (objective.Value moved - minimum.Value) < 1e-12 * max objective.Unit minimum.Value then moved else point
+
+        if abs (objective.Value moved - minimum.Value) < 1e-12 * max objective.Unit minimum.Value then
+            moved
+        else
+            point
 
     Array.fold zeroed minimum.Theta held
 
 let rec private settle (restarts: int) (newton: Newton) (minimum: Minimum) : Minimum =
     let objective = newton.Objective
     let polished = newton.Polish(minimum.Theta, Newton.Precise, 30)
-    let best = if polished.Value < minimum.Value then { minimum with Theta = polished.Theta; Value = polished.Value } else minimum
+
+    let best =
+        if polished.Value < minimum.Value then
+            { minimum with Theta = polished.Theta; Value = polished.Value }
+        else
+            minimum
+
     objective.Value best.Theta |> ignore
 
     match lost objective best.Theta with

@@ -3,7 +3,8 @@
 module internal SemFunctional.Core.CasewiseInformation
 
 /// Whether the objective is such a likelihood. Its expected information then holds only under further assumptions.
-let applies (objective: Objective) : bool = objective.Groups[0].Sample.Casewise.IsSome
+let applies (objective: Objective) : bool =
+    objective.Groups[0].Sample.Casewise.IsSome
 
 /// Σ over groups of (n_g/n)·Δ′XΔ, where `add` gets a group's sample, its derivatives at σ(θ), and Δ.
 let private overGroups (objective: Objective) (add: Matrix -> GroupSample -> Casewise -> Matrix -> unit) : Matrix =

@@ -20,7 +20,8 @@ let centred (model: PathModel) : (string list * PathModel) option =
     let rows, far = Array.copy table.Rows, ResizeArray<string>()
 
     for group in 0 .. table.Groups - 1 do
-        let indicators (loadings: int[]) = loadings |> Array.map (fun row -> rows[row].Rhs)
+        let indicators (loadings: int[]) =
+            loadings |> Array.map (fun row -> rows[row].Rhs)
 
         for _, factors in fixedFactors table group |> Array.groupBy (snd >> indicators) do
             let basis = ResizeArray<float[]>()
@@ -40,7 +41,10 @@ let centred (model: PathModel) : (string list * PathModel) option =
 
                     if length < Distinct * whole then
                         far.Add factor
-                        loadings |> Array.iteri (fun k row -> rows[row] <- { rows[row] with Status = Status.Fixed(rest[k] / length) })
+
+                        loadings
+                        |> Array.iteri (fun k row ->
+                            rows[row] <- { rows[row] with Status = Status.Fixed(rest[k] / length) })
 
     if far.Count = 0 then
         None

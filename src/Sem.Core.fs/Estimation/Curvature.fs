@@ -39,7 +39,8 @@ let private differenceRound
         defined
 
     if addSide 1.0 && addSide -1.0 then
-        round |> Array.filter (fun j -> not (steps[j] * steps[j] * abs curvatures[j] < 1e-7 * objective.Unit))
+        round
+        |> Array.filter (fun j -> not (steps[j] * steps[j] * abs curvatures[j] < 1e-7 * objective.Unit))
     else
         round
 
@@ -49,7 +50,10 @@ let differenced (objective: Objective) (theta: float[]) (target: ArrowMatrix) : 
     objective.Information target
 
     let first (value: float) (information: float) =
-        if information > 1e-200 then 1e-5 * sqrt (objective.Unit / information) else max 1.0 (abs value)
+        if information > 1e-200 then
+            1e-5 * sqrt (objective.Unit / information)
+        else
+            max 1.0 (abs value)
 
     let steps = Array.map2 first theta (ArrowMatrix.diagonal target)
 

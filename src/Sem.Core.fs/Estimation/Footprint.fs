@@ -7,7 +7,10 @@ let fit (estimator: Estimator) (structure: MomentStructure) (samples: GroupSampl
         let q, size = float (structure.Sharing.Uses group).Length, float sample.Vector.Length
         let isFactored = estimator = Estimator.ML && structure.Factors.IsSome && sample.Casewise.IsNone
         let isDense = estimator = Estimator.WLS || sample.Casewise.IsSome
-        4.0 * q * q + (if isFactored then 0.0 else 4.0 * q * size) + (if isDense then 3.0 * size * size else 0.0)
+
+        4.0 * q * q
+        + (if isFactored then 0.0 else 4.0 * q * size)
+        + (if isDense then 3.0 * size * size else 0.0)
 
     Array.sum (Array.mapi ofGroup samples) + 4.0 * float structure.Sharing.Shared.Length ** 2.0
 

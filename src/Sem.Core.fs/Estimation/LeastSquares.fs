@@ -23,7 +23,7 @@ type internal LeastSquares
     let residual = Matrix(1, target.Length)
     let mutable whitener: Whitener option = None
 
-    
+
     override _.Multiplier = float (sample.Count - 1)
     override _.Target = target
     override _.Unit = unit

@@ -313,6 +313,8 @@ type internal RankTwoDerivatives
             let term = &terms[k]
             let u = plain +> term.U * stride
             let ofMeans = if layout.HasMeans && term.Shift <> 0.0 then term.Shift * dot u means width else 0.0
-            target[term.Coordinate] <- target[term.Coordinate] + term.Scale * dot u (image +> term.V * stride) width + ofMeans
+
+            target[term.Coordinate] <-
+                target[term.Coordinate] + term.Scale * dot u (image +> term.V * stride) width + ofMeans
 
     override this.RowScores = Some(fun data target -> this.Scores(data, target))

@@ -23,7 +23,13 @@ module internal ScoreSums =
 
         for index, group in Array.indexed objective.Groups do
             let block = meat.Block index
-            group.Scores(objective.Derivatives index, block.Rows, fun _ -> Products.addLowerCross block objective.Shares[index])
+
+            group.Scores(
+                objective.Derivatives index,
+                block.Rows,
+                fun _ -> Products.addLowerCross block objective.Shares[index]
+            )
+
             Matrix.mirror block
 
         {

@@ -59,7 +59,8 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
     abstract Describe: moments: float[] -> (float[] * Matrix) option
 
     default this.Describe moments =
-        this.Layout |> Option.map (fun layout -> Layout.means layout moments, Layout.covariance layout moments)
+        this.Layout
+        |> Option.map (fun layout -> Layout.means layout moments, Layout.covariance layout moments)
 
     /// The same of the sample itself, with its means even where they are not modelled.
     abstract Description: (float[] * Matrix) option
@@ -96,7 +97,10 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
 
     default this.SaturatedLogLikelihood =
         let upper = (Cholesky.tryFactor (snd this.Description.Value)).Value
-        -0.5 * float count * (float upper.Rows * (log (2.0 * System.Math.PI) + 1.0) + Cholesky.logDeterminant upper)
+
+        -0.5
+        * float count
+        * (float upper.Rows * (log (2.0 * System.Math.PI) + 1.0) + Cholesky.logDeterminant upper)
 
     /// ML's T for the model in which only covariates covary, with tr UΓ where Γ is known. None where it takes a search.
     abstract Independence: isCovariate: bool[] -> (float * float option) option

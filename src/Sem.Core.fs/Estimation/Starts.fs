@@ -182,7 +182,8 @@ module internal Starts =
         if row.Operator = Operator.Threshold then
             sample.Thresholds(Array.IndexOf(model.Order, Array.IndexOf(model.Variables, row.Lhs)))
             |> Array.indexed
-            |> Array.tryPick (fun (cut, value) -> if StatedParameters.thresholdName (cut + 1) = row.Rhs then Some value else None)
+            |> Array.tryPick (fun (cut, value) ->
+                if StatedParameters.thresholdName (cut + 1) = row.Rhs then Some value else None)
         else
             None
 
@@ -210,7 +211,7 @@ module internal Starts =
         for group in 0 .. table.Groups - 1 do
             let means, covariance = samples[group].Description.Value
             let guesses = GroupGuess(model, group, known, means, covariance)
-            
+
             for row in guesses.Rows do
                 let value, unit =
                     match threshold model samples[group] table.Rows[row] with

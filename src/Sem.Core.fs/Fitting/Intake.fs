@@ -163,9 +163,12 @@ module internal Intake =
 
         let samples, notes =
             match data.Content with
-            | DataContent.Summary summary -> Array.map (CovarianceSample.ofSummary variables places layout) summary.Matrices, [||]
+            | DataContent.Summary summary ->
+                Array.map (CovarianceSample.ofSummary variables places layout) summary.Matrices, [||]
             | DataContent.Rows _ ->
-                selection.Value.Groups |> Array.map ((Kinds.ofRows options).Read selection.Value categories layout) |> Array.unzip
+                selection.Value.Groups
+                |> Array.map ((Kinds.ofRows options).Read selection.Value categories layout)
+                |> Array.unzip
 
         let unheld =
             [

@@ -51,8 +51,7 @@ module internal Solution =
                 Cancellation = options.Cancellation
             }
 
-        Footprint.fit estimator (blueprint.Structure()) intake.Samples
-        |> Limits.requireMemory "The fit"
+        Footprint.fit estimator (blueprint.Structure()) intake.Samples |> Limits.requireMemory "The fit"
 
         Blueprint.requireIdentified blueprint estimator unconstrained
         let minimum, problem = Blueprint.solve blueprint intake.Samples warm unconstrained
@@ -71,7 +70,8 @@ module internal Solution =
             | Ok() -> ()
             | Error error ->
                 match centring blueprint estimator intake with
-                | Some advice -> Refuse.With(ErrorKind.Model, "The estimates cannot be told apart to working precision. {0}", advice)
+                | Some advice ->
+                    Refuse.With(ErrorKind.Model, "The estimates cannot be told apart to working precision. {0}", advice)
                 | None -> raise (RefusalException error)
 
         {
@@ -133,7 +133,11 @@ module internal Solution =
 
         Text.Format(
             "The estimates lie on a boundary, at {0}: there the implied moments stop moving with {1}, as they do when a variance that is a square is estimated at zero. The Jacobian has lost rank, so {2} no standard error, the other errors take {1} as fixed, and the tests that use eigenvalues count {3} degrees of freedom.",
-            Text.List(held |> Array.map (fun j -> Text.Format("{0} = {1:G4}", solution.Blueprint.Describe rows[j], solution.Minimum.Theta[j]))),
+            Text.List(
+                held
+                |> Array.map (fun j ->
+                    Text.Format("{0} = {1:G4}", solution.Blueprint.Describe rows[j], solution.Minimum.Theta[j]))
+            ),
             (if held.Length = 1 then "it" else "them"),
             (if held.Length = 1 then "it has" else "they have"),
             solution.DegreesOfFreedom + held.Length

@@ -8,7 +8,10 @@ type internal ArrowMatrix(sharing: Sharing) =
     let blocks = Array.init sharing.Groups (fun group -> square (sharing.Uses group).Length)
     let shared = sharing.Shared
     let corner, cornerSizes = Matrix(shared.Length, shared.Length), Array.zeroCreate<float> shared.Length
-    let parts, cornerPart = blocks |> Array.map (fun block -> Matrix(1, block.Rows)), Array.zeroCreate shared.Length
+
+    let parts, cornerPart =
+        blocks |> Array.map (fun block -> Matrix(1, block.Rows)), Array.zeroCreate shared.Length
+
     let isOneBlock = blocks.Length = 1 && shared.Length = 0
 
     /// A damped diagonal entry. One that is not positive belongs to a coordinate that moves nothing.

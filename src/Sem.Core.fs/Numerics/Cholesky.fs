@@ -38,7 +38,14 @@ let factorLeading (count: int) (tolerance: float) (matrix: Matrix) : int =
     let first = roundDown count
 
     for rest in count .. (if failed < 0 then size - 1 else -1) do
-        subtractRows (data +> (rest * stride + first)) (width - first) (data +> rest) stride (data +> first) stride count
+        subtractRows
+            (data +> (rest * stride + first))
+            (width - first)
+            (data +> rest)
+            stride
+            (data +> first)
+            stride
+            count
 
     failed
 

@@ -61,4 +61,6 @@ module internal Sharing =
             |> Array.filter (fun group -> place < sharing.Own group)
             |> Array.map (fun group -> (sharing.Uses group)[place])
 
-        Array.append (Array.init (Array.max (Array.map sharing.Own groups)) ownAt) (Array.map Array.singleton sharing.Shared)
+        Array.append
+            (Array.init (Array.max (Array.map sharing.Own groups)) ownAt)
+            (Array.map Array.singleton sharing.Shared)

@@ -103,7 +103,8 @@ module internal Baseline =
             Some
                 {
                     Statistic = total
-                    DegreesOfFreedom = samples.Length * (Vech.length (observed.Length - 1) - Vech.length (covariates.Length - 1))
+                    DegreesOfFreedom =
+                        samples.Length * (Vech.length (observed.Length - 1) - Vech.length (covariates.Length - 1))
                     Robust = if traces.Length = groups.Length then Some(total, Array.sum traces) else None
                 }
 

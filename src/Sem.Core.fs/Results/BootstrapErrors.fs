@@ -65,7 +65,8 @@ module BootstrapErrors =
             Limits.requireMemory "The estimates of all draws" (5.0 * float options.Draws * float fit.Parameters.Length)
 
             let draws =
-                Draws.fromSample options { Null = solution; Nested = None } (fun trial -> Array.copy ((Trial.models trial).Head.Structure().Values))
+                Draws.fromSample options { Null = solution; Nested = None } (fun trial ->
+                    Array.copy ((Trial.models trial).Head.Structure().Values))
 
             if draws.Results.Length < 2 then
                 Refuse.With(

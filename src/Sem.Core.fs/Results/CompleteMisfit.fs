@@ -16,10 +16,21 @@ let private whitened (whitener: NormalWhitener) (surrogate: Surrogate) (rows: Ma
 
 /// One group's part of tr VΩ, where Ω is the covariance matrix of √n(s − σ(θ̂)) and V the normal weight. A row with
 /// influence z moves θ̂ by t = (Δ′V₀Δ)⁻¹Δ′V₀z under the estimator's own V₀, so this is Σ z′Vz − 2z′VΔt + t′Δ′VΔt.
-let private trace (sums: ScoreSums) (sandwich: Matrix) (objective: Objective) (index: int) (whitener: NormalWhitener) : float =
+let private trace
+    (sums: ScoreSums)
+    (sandwich: Matrix)
+    (objective: Objective)
+    (index: int)
+    (whitener: NormalWhitener)
+    : float =
     let group, share, uses = objective.Groups[index], objective.Shares[index], objective.Sharing.Uses index
-    let whiten, jacobian = whitened whitener group.Sample.Surrogate.Value, Matrix(uses.Length, group.Target.Length)
-    let own (matrix: Matrix) = Matrix.columns uses (Matrix.rows uses matrix)
+
+    let whiten, jacobian =
+        whitened whitener group.Sample.Surrogate.Value, Matrix(uses.Length, group.Target.Length)
+
+    let own (matrix: Matrix) =
+        Matrix.columns uses (Matrix.rows uses matrix)
+
     objective.Structure.Jacobian(index, jacobian)
     let tangent = whiten jacobian
     group.Whitener.Apply jacobian
@@ -44,7 +55,12 @@ let ofSolution (solution: Solution) : (float * float) option =
         let surrogate = sample.Surrogate.Value
         let given = StatedSample.like sample (Some surrogate.Continuous) (surrogate.Convert sample.Vector)
         let likelihood = Likelihood(given, given.CreateMoments(), surrogate.Continuous)
-        let value = if likelihood.Prepare() then likelihood.Evaluate(surrogate.Convert solution.Implied[index]) else nan
+
+        let value =
+            if likelihood.Prepare() then
+                likelihood.Evaluate(surrogate.Convert solution.Implied[index])
+            else
+                nan
 
         if System.Double.IsFinite value && (surrogate.WeighsAtImplied || likelihood.Normal.MoveTo given.Vector) then
             Some(float sample.Count * value, trace sums sandwich objective index likelihood.Normal)

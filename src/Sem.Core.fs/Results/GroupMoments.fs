@@ -11,7 +11,7 @@ type GroupMoments internal (group: int, hasMeans: bool, sample: float[] * Matrix
 
     member internal _.Sample: float[] * Matrix = sample
     member internal _.Implied: float[] * Matrix = implied
-    
+
     /// The group, from 1.
     member _.Group: int = group + 1
     /// Empty where means are not modelled.
@@ -59,11 +59,7 @@ module GroupMoments =
     let internal srmr (group: GroupSample) (moments: GroupMoments) : float =
         let (sampleMeans, sample), (impliedMeans, implied) = moments.Sample, moments.Implied
 
-        let layout =
-            {
-                Variables = sample.Rows
-                HasMeans = group.Layout |> Option.exists _.HasMeans
-            }
+        let layout = { Variables = sample.Rows; HasMeans = group.Layout |> Option.exists _.HasMeans }
 
         let residuals =
             Array.map3

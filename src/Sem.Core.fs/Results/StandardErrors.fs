@@ -126,7 +126,9 @@ module StandardErrors =
     /// FIML uses the observed information P, since the expected one holds only for values missing completely at random:
     /// P⁻¹, or P⁻¹JP⁻¹ with J the mean outer product of the scores.
     let private ofCasewise (method: StandardErrorMethod) (solution: Solution) : StandardErrors =
-        let objective, theta = Solution.objective solution, snd (Problem.regular solution.Minimum solution.Problem)
+        let objective, theta =
+            Solution.objective solution, snd (Problem.regular solution.Minimum solution.Problem)
+
         let bread = Cholesky.inverse (CasewiseInformation.observedFactor objective theta)
 
         if method = StandardErrorMethod.Sandwich then

@@ -13,8 +13,9 @@ type Candidate internal (test: TestResult, distance: float, pValues: float[]) =
 
 /// The Bollen–Stine test and the selector's choice, from one set of draws.
 [<Sealed>]
-type Bootstrap internal (options: BootstrapOptions, draws: Draws<float>, bollenStine: float, candidates: Candidate list, choice: int)
-    =
+type Bootstrap
+    internal
+    (options: BootstrapOptions, draws: Draws<float>, bollenStine: float, candidates: Candidate list, choice: int) =
     /// The candidate whose bootstrap p-values are nearest uniform.
     member val Selected: Candidate = candidates[choice]
     /// The selected candidate's p-value for the sample.

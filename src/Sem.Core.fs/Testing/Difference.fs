@@ -65,7 +65,9 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
             let theta = fullStructure.Value.ThetaOf(Nesting.translate rows.InRestricted values)
             at theta, theta, constantNullSpace.Value |> Option.defaultWith (fun () -> nullSpace rows values)
         | Restriction.Exact, Some rows when lost restricted + lost full = 0 ->
-            let there () = nullSpace rows (Nesting.translate rows.InFull (full.Structure().Values))
+            let there () =
+                nullSpace rows (Nesting.translate rows.InFull (full.Structure().Values))
+
             at full.Minimum.Theta, full.Minimum.Theta, constantNullSpace.Value |> Option.defaultWith there
         // Where the full model alone is on a boundary, the hypothesis is about what it lost: take Δ just inside.
         | _ when lost full > lost restricted ->
@@ -103,7 +105,11 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
         let basis = Matrix(beyond.Rows, frame.Dimension)
 
         // Away from the full model's estimates its Hessian need not be positive definite.
-        if restriction <> Restriction.Null && CasewiseInformation.applies frame.Objective && full.Minimum.Boundary.IsNone then
+        if
+            restriction <> Restriction.Null
+            && CasewiseInformation.applies frame.Objective
+            && full.Minimum.Boundary.IsNone
+        then
             Matrix.place basis 0 0 (weighByObservedInformation frame.Objective theta tangent beyond)
         else
             Matrix.place basis 0 0 beyond

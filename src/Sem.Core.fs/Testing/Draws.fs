@@ -84,7 +84,13 @@ module internal Draws =
 
     /// Maps the pipeline over draws, each from its own random stream. A draw fails where its fit does not converge,
     /// or where `measure` finds its data singular.
-    let private map (options: BootstrapOptions) (subject: Subject) (samples: GroupSample[]) (underNull: bool) (measure: Trial -> 'T) : Draws<'T> =
+    let private map
+        (options: BootstrapOptions)
+        (subject: Subject)
+        (samples: GroupSample[])
+        (underNull: bool)
+        (measure: Trial -> 'T)
+        : Draws<'T> =
         requireValid options
         let outcomes: struct ('T * bool) voption[] = Array.zeroCreate options.Draws
         let interval = max 1 (options.Draws / 200)
@@ -133,7 +139,12 @@ module internal Draws =
         map options subject subject.Null.Intake.Samples false measure
 
     /// Draws with replacement from samples in which the hypothesis holds.
-    let fromTransformed (options: BootstrapOptions) (subject: Subject) (samples: GroupSample[]) (measure: Trial -> 'T) : Draws<'T> =
+    let fromTransformed
+        (options: BootstrapOptions)
+        (subject: Subject)
+        (samples: GroupSample[])
+        (measure: Trial -> 'T)
+        : Draws<'T> =
         map options subject samples true measure
 
     let warnings (draws: Draws<'T>) : string list =

@@ -70,6 +70,10 @@ let normalizedSpectrum (right: Matrix[], left: Matrix[]) (trial: Trial) : float[
 
 /// For each h, its value at the sample's eigenvalues and the share of draws from the sample in which that of W* is larger.
 let run (options: BootstrapOptions) (subject: Subject) (eigenvalues: float[]) : (float * float)[] * Draws<float[]> =
-    let draws = Draws.fromSample options subject (normalizedSpectrum (normalizers (Subject.trial subject)) >> deviations)
-    let test (observed: float) (drawn: float[]) = observed, Draws.exceeding observed drawn
+    let draws =
+        Draws.fromSample options subject (normalizedSpectrum (normalizers (Subject.trial subject)) >> deviations)
+
+    let test (observed: float) (drawn: float[]) =
+        observed, Draws.exceeding observed drawn
+
     Array.map2 test (deviations eigenvalues) (Array.transpose draws.Results), draws

@@ -14,10 +14,17 @@ type internal Frame(objective: Objective, members: int[]) =
     let offsets = groups |> Array.scan (fun at group -> at + group.Target.Length) 0
     let dimension, parameters = Array.last offsets, coordinates.Length
     let df = dimension - parameters
-    let jacobian, tangent = lazy (Matrix.buffer parameters dimension), lazy (RowSpace(parameters, dimension))
+
+    let jacobian, tangent =
+        lazy (Matrix.buffer parameters dimension), lazy (RowSpace(parameters, dimension))
+
     let gamma, compressed = lazy (Matrix.buffer dimension dimension), lazy (Matrix.buffer df df)
-    let parts = Array.mapi (fun k (group: Discrepancy) -> lazy (Matrix(places[k].Length, group.Target.Length))) groups
-    let blocks = groups |> Array.map (fun group -> lazy (Matrix.buffer group.Target.Length group.Target.Length))
+
+    let parts =
+        Array.mapi (fun k (group: Discrepancy) -> lazy (Matrix(places[k].Length, group.Target.Length))) groups
+
+    let blocks =
+        groups |> Array.map (fun group -> lazy (Matrix.buffer group.Target.Length group.Target.Length))
 
     /// The groups' Jacobians side by side, in a buffer that the next call overwrites.
     let assemble (write: int -> Matrix -> unit) =
@@ -76,7 +83,8 @@ type internal Frame(objective: Objective, members: int[]) =
     /// W(s − σ)
     member _.Residual() : float[] =
         members
-        |> Array.collect (fun group -> Matrix.row 0 (objective.Residual group) |> Array.map ((*) (sqrt objective.Shares[group])))
+        |> Array.collect (fun group ->
+            Matrix.row 0 (objective.Residual group) |> Array.map ((*) (sqrt objective.Shares[group])))
 
     /// The columns of whitened directions that belong to the frame's k-th group, in a new matrix.
     member _.Part(directions: Matrix, k: int) : Matrix =
@@ -88,7 +96,14 @@ type internal Frame(objective: Objective, members: int[]) =
 [<Sealed>]
 type internal Geometry(objective: Objective) =
     let frames = Sharing.bundles objective.Sharing |> Array.map (fun members -> Frame(objective, members))
-    let whole = lazy (if frames.Length = 1 then frames[0] else Frame(objective, Array.init objective.Groups.Length id))
+
+    let whole =
+        lazy
+            (if frames.Length = 1 then
+                 frames[0]
+             else
+                 Frame(objective, Array.init objective.Groups.Length id))
+
     let precision = lazy (ArrowMatrix objective.Sharing)
 
     member _.Objective: Objective = objective

@@ -99,7 +99,9 @@ module Hypothesis =
 
             let chosen =
                 match restriction, nesting.Parametric with
-                | None, Some _ when not isOneSided && Support.has full.Solution.Kind full.Estimator Feature.NullRestriction ->
+                | None, Some _ when
+                    not isOneSided && Support.has full.Solution.Kind full.Estimator Feature.NullRestriction
+                    ->
                     Restriction.Null
                 | None, Some _ -> Restriction.Exact
                 | None, None
@@ -119,7 +121,9 @@ module Hypothesis =
 
                     if isOneSided then
                         "The restriction puts the full model on a boundary, where its Jacobian loses rank. T is then zero in about half of all samples, so the p-values are about twice as large as they should be."
-                    elif isOnBoundary && (chosen = Restriction.Exact || nesting.Restricted.Minimum.Boundary.IsSome) then
+                    elif
+                        isOnBoundary && (chosen = Restriction.Exact || nesting.Restricted.Minimum.Boundary.IsSome)
+                    then
                         "Since an estimate lies on a boundary, the eigenvalues come from the two Jacobians at their own ranks, as with the restriction 'delta'."
                 ]
 

@@ -38,7 +38,13 @@ module Robustness =
             let subject = Hypothesis.subjectFor "The robustness test" Feature.Robustness hypothesis
             Draws.requireValid options
             let moments = subject.Null.Implied |> Array.sumBy _.Length
-            Draws.requireMemory options (3.0 * max (Subject.footprint subject true) (Footprint.spectrum 0 moments (if subject.Nested.IsSome then 0 else moments)))
+
+            Draws.requireMemory
+                options
+                (3.0
+                 * max
+                     (Subject.footprint subject true)
+                     (Footprint.spectrum 0 moments (if subject.Nested.IsSome then 0 else moments)))
 
             let eigenvalues, df, count =
                 hypothesis.Evidence.Eigenvalues false, hypothesis.DegreesOfFreedom, subject.Null.Count
@@ -55,7 +61,10 @@ module Robustness =
 
             // One eigenvalue is always equal to itself, so the tests that ignore scale have nothing to reject.
             let result (index: int) (observed: float, pValue: float) =
-                if eigenvalues.Length = 1 && index <> 1 then EigenvalueTest(0.0, 1.0) else EigenvalueTest(observed, pValue)
+                if eigenvalues.Length = 1 && index <> 1 then
+                    EigenvalueTest(0.0, 1.0)
+                else
+                    EigenvalueTest(observed, pValue)
 
             let warnings =
                 [

@@ -25,7 +25,12 @@ let run (options: BootstrapOptions) (subject: Subject) (candidates: PValueMethod
     let distances = pValues |> Array.map (Array.sort >> options.Distance.Of)
 
     {
-        Statistics = { Results = Array.map fst draws.Results; Failed = draws.Failed; Inadmissible = draws.Inadmissible }
+        Statistics =
+            {
+                Results = Array.map fst draws.Results
+                Failed = draws.Failed
+                Inadmissible = draws.Inadmissible
+            }
         PValues = pValues
         Distances = distances
         Choice = distances |> Array.indexed |> Array.minBy snd |> fst

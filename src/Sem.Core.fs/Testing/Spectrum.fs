@@ -31,9 +31,14 @@ let byRows (frame: Frame) : float[] =
         Matrix.addAt precision places part
         Matrix.place gram starts[k] starts[k] (frame.Groups[k].InfluenceGram())
 
-        frame.Groups[k].Scores(derivatives, places.Length, fun first block ->
-            Matrix.scale (sqrt share) block
-            Matrix.scatterRows scores places (starts[k] + first) (Matrix.transpose block))
+        frame.Groups[k]
+            .Scores(
+                derivatives,
+                places.Length,
+                fun first block ->
+                    Matrix.scale (sqrt share) block
+                    Matrix.scatterRows scores places (starts[k] + first) (Matrix.transpose block)
+            )
 
     Cholesky.solveLower (Cholesky.tryFactor precision |> Option.defaultWith Objective.singular) scores
     Products.addLowerCross gram -1.0 scores
@@ -44,9 +49,12 @@ let byRows (frame: Frame) : float[] =
 let private ofFrame (unbiased: bool) (frame: Frame) : float[] =
     let df = frame.DegreesOfFreedom
 
-    if not unbiased && frame.Rows < df then byRows frame
-    elif unbiased || 4 * df < frame.Dimension then ofSubspace unbiased (complement (fun () -> frame))
-    else SymmetricEigenvalues.descending (frame.CompressedGamma()) |> clean df frame.Rank
+    if not unbiased && frame.Rows < df then
+        byRows frame
+    elif unbiased || 4 * df < frame.Dimension then
+        ofSubspace unbiased (complement (fun () -> frame))
+    else
+        SymmetricEigenvalues.descending (frame.CompressedGamma()) |> clean df frame.Rank
 
 /// λ of one model, descending. Groups that share no parameter each bring their own.
 let ofModel (unbiased: bool) (model: Fitted) : float[] =

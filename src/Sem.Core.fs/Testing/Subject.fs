@@ -11,10 +11,16 @@ type internal Subject =
     }
 
     member this.DegreesOfFreedom: int =
-        this.Null.DegreesOfFreedom - (this.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.DegreesOfFreedom) 0)
+        this.Null.DegreesOfFreedom
+        - (this.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.DegreesOfFreedom) 0)
 
 module internal Subject =
-    let private workspace (moments: SampleMoments[]) (samples: GroupSample[]) (start: float[] option) (solution: Solution) : Workspace =
+    let private workspace
+        (moments: SampleMoments[])
+        (samples: GroupSample[])
+        (start: float[] option)
+        (solution: Solution)
+        : Workspace =
         Workspace(solution, { solution.Problem with Samples = samples }, moments, start)
 
     /// The trial of the sample itself, with memory of its own.
@@ -23,15 +29,24 @@ module internal Subject =
         let moments = samples |> Array.map _.CreateMoments()
 
         let fitted (solution: Solution) =
-            { Workspace = workspace moments samples None solution; Minimum = solution.Minimum }
+            {
+                Workspace = workspace moments samples None solution
+                Minimum = solution.Minimum
+            }
 
         match subject.Nested with
         | None -> Trial.Single(fitted subject.Null)
-        | Some(nesting, restriction) -> Trial.Nested(fitted subject.Null, fitted nesting.Full, Difference(nesting, restriction))
+        | Some(nesting, restriction) ->
+            Trial.Nested(fitted subject.Null, fitted nesting.Full, Difference(nesting, restriction))
 
     /// One thread's way to draw from these samples, fit the models and measure the trial, which lasts only that long.
     /// The result is None where a draw cannot be fitted. `underNull` says that the hypothesis holds in the samples.
-    let drawing (subject: Subject) (samples: GroupSample[]) (underNull: bool) (measure: Trial -> 'T) : RandomStream -> 'T option =
+    let drawing
+        (subject: Subject)
+        (samples: GroupSample[])
+        (underNull: bool)
+        (measure: Trial -> 'T)
+        : RandomStream -> 'T option =
         let moments = samples |> Array.map _.CreateMoments()
 
         let refitting (solution: Solution) (start: float[]) =
@@ -84,7 +99,8 @@ module internal Subject =
 
     /// Evidence that is safe to share between threads: each part comes from a trial of its own, once.
     let evidence (subject: Subject) : Evidence =
-        let fresh () = Trial.evidence subject.DegreesOfFreedom (trial subject)
+        let fresh () =
+            Trial.evidence subject.DegreesOfFreedom (trial subject)
 
         let spectral (dense: bool) (part: Evidence -> Lazy<'T>) =
             lazy
@@ -94,7 +110,10 @@ module internal Subject =
         {
             DegreesOfFreedom = subject.DegreesOfFreedom
             Minimum =
-                max 0.0 (subject.Null.Statistic - (subject.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.Statistic) 0.0))
+                max
+                    0.0
+                    (subject.Null.Statistic
+                     - (subject.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.Statistic) 0.0))
             Reweighted = lazy (fresh ()).Reweighted.Value
             Browne = spectral true _.Browne
             Spectrum = spectral false _.Spectrum

@@ -78,7 +78,10 @@ type internal Workspace(solution: Solution, problem: Problem, moments: SampleMom
             let regular, theta = Problem.regular minimum problem
             let held = Problem.objectiveOn moments regular
 
-            if Problem.prepare held && not (Double.IsNaN(held.Value theta)) then Geometry held else Objective.singular ()
+            if Problem.prepare held && not (Double.IsNaN(held.Value theta)) then
+                Geometry held
+            else
+                Objective.singular ()
 
     /// Fits the moments as they now are. A slow search is tried with other markers and then continued; one that gets
     /// stuck begins again as a first fit does. None where that fails.
@@ -103,5 +106,7 @@ type internal Fitted =
     }
 
     member this.Geometry() : Geometry = this.Workspace.At this.Minimum
+
     /// The structure at the estimates.
-    member this.Structure() : MomentStructure = this.Workspace.Structure this.Minimum.Theta
+    member this.Structure() : MomentStructure =
+        this.Workspace.Structure this.Minimum.Theta

@@ -9,7 +9,8 @@ module internal Complete =
             Structure = PathStructure.create
             Features =
                 function
-                | Estimator.ML -> Some([ Feature.Rls; Feature.UnbiasedGamma; Feature.NullRestriction ] @ Support.fromRows)
+                | Estimator.ML ->
+                    Some([ Feature.Rls; Feature.UnbiasedGamma; Feature.NullRestriction ] @ Support.fromRows)
                 | Estimator.GLS
                 | Estimator.ULS
                 | Estimator.DWLS

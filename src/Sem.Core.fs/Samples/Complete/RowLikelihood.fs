@@ -11,7 +11,8 @@ type internal RowLikelihood(sample: GroupSample, moments: SampleMoments, data: C
     let centre = Matrix(1, Vech.length size)
     let fourth = lazy (FourthMoments(size, layout.HasMeans))
 
-    member private this.Blocks: seq<struct (int * Matrix * float[])> = data.Blocks this.Normal.InverseTransposed
+    member private this.Blocks: seq<struct (int * Matrix * float[])> =
+        data.Blocks this.Normal.InverseTransposed
 
     override this.Influence(first, block) =
         let struct (rows, weights) = data.Centred(first, this.Normal.InverseTransposed)
@@ -52,7 +53,9 @@ type internal RowLikelihood(sample: GroupSample, moments: SampleMoments, data: C
 
     /// The mean of ½(y·y)² less ½tr R², plus tr R with means.
     override this.Spread() =
-        let fourths = this.Blocks |> Seq.sumBy (fun (struct (_, rows, weights)) -> Products.fourthPowers weights rows)
+        let fourths =
+            this.Blocks |> Seq.sumBy (fun (struct (_, rows, weights)) -> Products.fourthPowers weights rows)
+
         let ofMeans = if layout.HasMeans then Matrix.trace this.WhitenedCovariance else 0.0
         0.5 * (fourths - Matrix.sumOfSquares this.WhitenedCovariance) + ofMeans
 

@@ -56,7 +56,10 @@ let private cubesByMoments (size: int) (blocks: seq<Matrix>) : float =
 /// With y = L⁻¹(x − x̄) and S = LL′: b₁ = ΣΣ(yᵢ·yⱼ)³/n² and b₂ = Σ(yᵢ·yᵢ)²/n.
 let create (view: RowView) (data: CentredRows) : RowShape =
     let count, size = float data.Rows, data.Covariance.Rows
-    let blocks = data.Blocks(Matrix.transpose (Cholesky.lowerInverse (Cholesky.tryFactor data.Covariance).Value))
+
+    let blocks =
+        data.Blocks(Matrix.transpose (Cholesky.lowerInverse (Cholesky.tryFactor data.Covariance).Value))
+
     let rows = blocks |> Seq.map (fun (struct (_, block, _)) -> block)
     let cubed = if data.Rows < 2 * Vech.length size then cubesByPairs rows else cubesByMoments size rows
 
