@@ -20,7 +20,7 @@ public static class DataFile
         {
             FileKind.Workbook => Workbook.Read(
                 input.Seekable(), settings, (rows, rules, note) => TableReader.Read(rows, rules, settings.Columns, note)),
-            FileKind.Spss => SpssReader.Read(input.Seekable(), settings),
+            FileKind.Spss => SpssReader.Read(input.Seekable(), settings, null),
             _ => DelimitedText.ReadTable(input, settings),
         };
     });
@@ -42,8 +42,8 @@ public static class DataFile
         return kind switch
         {
             FileKind.Workbook => Workbook.Read(
-                input.Seekable(), settings, (rows, rules, _) => CovarianceReader.Read(rows, rules, settings.Columns, sampleSize)),
-            FileKind.Spss => throw new SemDataException("A covariance matrix is read from text or xlsx, and this is an SPSS file."),
+                input.Seekable(), settings, (rows, rules, note) => CovarianceReader.Read(rows, rules, settings.Columns, sampleSize, note)),
+            FileKind.Spss => SpssReader.Read(input.Seekable(), settings, sampleSize),
             _ => DelimitedText.ReadCovariance(input, settings, sampleSize),
         };
     });

@@ -99,7 +99,6 @@ public class CellTests
     public void Logical_values_are_zero_and_one() => Read("a,b\nTRUE,1\nfalse,2\nNA,3\n").Has("a", 1, 0, NA);
 
     [Theory]
-    [InlineData("NORTH")]
     [InlineData("North.")]
     [InlineData("\uFF2Eorth")]
     public void Groups_that_differ_only_in_typing_are_warned_of(string typed) =>
@@ -108,6 +107,49 @@ public class CellTests
     [Fact]
     public void Padding_and_separate_accents_make_no_new_group() =>
         Read("a,g\n1,Café A\n2, Cafe\u0301\u00A0A\0\n").HasTexts("g", "Café A", "Café A");
+
+    [Theory]
+    [InlineData("1D1", "1E1")]
+    [InlineData("10", "1E1")]
+    [InlineData("1.1", "1.10")]
+    [InlineData("01", "1")]
+    [InlineData("123456789012345678", "123456789012345679")]
+    public void Names_that_are_equal_as_numbers_are_different_groups(string first, string second)
+    {
+        var text = "y;x;g\n" + string.Concat(Enumerable.Range(0, 20).Select(row => $"{row % 7};{row % 5};{(row < 12 ? first : second)}\n"));
+        var fit = SemFunctional.SemModel.Parse("y ~ x").Fit(Read(text), new() { Group = "g" });
+        Assert.Equal([first, second], fit.Groups.Select(group => group.Label));
+        string.Concat(fit.Warnings).Mentions($"'{second}'", "equal as numbers");
+        Assert.Single(Read(text).GetNumbers("g").Distinct());
+        Read($"g;y\n{first};1\n{second};2\n1A1;3\n").HasTexts("g", first, second, "1A1");
+    }
+
+    [Fact]
+    public void A_whole_number_with_and_without_decimals_is_one_group() => Read("a,g\n1,1\n2,1.0\n3,2.00\n").HasTexts("g", "1", "1", "2");
+
+    [Fact]
+    public void Many_padded_numbers_are_measurements_and_split_no_group()
+    {
+        var cells = Enumerable.Range(0, 600).Select(row => $"{row % 300}.50").ToArray();
+        var data = Read("a,b\n" + string.Concat(cells.Select(cell => $"{cell},{cell}\n")) + "1,x\n");
+        data.Has("a", [.. cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), 1]);
+        Assert.Equal((301, 301), (data.GetTexts("a").Distinct().Count(), data.GetTexts("b").Distinct().Count()));
+    }
+
+    [Fact]
+    public void NA_among_codes_of_regions_is_warned_of() => Assert.Single(Read("a,g\n1,EU\n2,NA\n3,AS\n").Notes("g")).Mentions("'NA' in line 3");
+
+    [Theory]
+    [InlineData("Cafe\u0301", "Café")]
+    [InlineData("Vie\u0302\u0323t", "Việt")]
+    [InlineData("Viê\u0323t", "Việt")]
+    [InlineData("\u212Bs", "Ås")]
+    [InlineData("И\u0306е\u0308", "Йё")]
+    [InlineData("\u1112\u1161\u11AB\u1100\u1173\u11AF", "한글")]
+    [InlineData("か\u3099ハ\u309A", "がパ")]
+    [InlineData("q\u0301\u0301a", "q\u0301\u0301a")]
+    public void Accents_are_joined_without_the_platforms_help(string text, string expected) =>
+        Assert.Equal(expected, SemFunctional.Core.Composition.joinAccents(text));
 
     [Fact]
     public void The_machines_locale_changes_nothing()

@@ -29,6 +29,7 @@ public class CovarianceTests
         Assert.Equal(Expected, summary.Matrices[0].Covariance);
         Assert.Equal(50, summary.Matrices[0].Count);
         Assert.Null(summary.Matrices[0].Means);
+        Assert.Empty(summary.Remarks);
     }
 
     [Theory]
@@ -54,6 +55,15 @@ public class CovarianceTests
     [InlineData("a b\n4\n1.5 5\n", "b,a", "must agree")]
     [InlineData("a b\na 4\nb 1.5 5\nc -1 2\n c\nc 6\n", null, "line 5")]
     [InlineData("4\n1.5 -5\n", "a,b", "variance of 'b'")]
+    [InlineData("4\nl.5 5\n-1 2 6\n", "a,b,c", "'l.5' in line 2")]
+    [InlineData("4x\n1.5 5\n-1 2 6\n", "a,b,c", "'4x' in line 1")]
+    [InlineData("4\n#DIV/0! 5\n-1 2 6\n", "a,b,c", "'#DIV/0!' in line 2")]
+    [InlineData("a 4\nb O.5 5\nc -1 2 6\n", null, "'O.5' in line 2 (row 'b')")]
+    [InlineData(",a,b,c\na,4,oops,-1\nb,1.5,5,2\nc,-1,2,6\n", null, "'oops' in line 2 (row 'a')")]
+    [InlineData(",a,b,c\na,4\nb,1.5,5\nc,-1,NA,6\n", null, "'NA' in line 4 (row 'c')")]
+    [InlineData(",a,b,c\na,4\nb,1.5,5\nc,-1,,6\n", null, "2 numbers in line 4 (row 'c'), where its lower triangle needs 3")]
+    [InlineData(",a,b,c\na,4\nb,1.5,5\nc,x,y,6\n", null, "'x' in line 4")]
+    [InlineData(",a,b,c\na,4x\nb,1.5,5\nc,-1,2,6\n", null, "'4x' in line 2")]
     [InlineData("", "a,b", "no numbers")]
     public void A_doubtful_matrix_is_refused(string text, string? names, string cause) =>
         Refusal(() => ReadMatrix(Encoding.UTF8.GetBytes(text), names)).Mentions(cause);
@@ -63,5 +73,5 @@ public class CovarianceTests
         Refusal(() => ReadMatrix(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("1 1 1 1 1 1\n", 6))), "a,b,c,d,e,f,g,h")).Mentions("36 numbers");
 
     private static Summary ReadMatrix(byte[] bytes, string? names) =>
-        ((DataContent.Summary)DataFile.ReadCovariance(new Pipe(bytes), 50, new() { Columns = names?.Split(',') }).Dataset.Content).summary;
+        DataFile.ReadCovariance(new Pipe(bytes), 50, new() { Columns = names?.Split(',') }).Summary();
 }

@@ -69,6 +69,49 @@ public class LayoutTests
     public void A_group_called_average_is_no_footer() =>
         Read("level,a\nlow,1\nlow,2\naverage,3\naverage,4\n").Has("a", 1, 2, 3, 4);
 
+    [Theory]
+    [InlineData("Min,3,6\nMax,2,7\n", 5, null)]
+    [InlineData("Max,4,6\n", 4, "read as a case")]
+    [InlineData("SD,3,6\n", 4, "read as a case")]
+    [InlineData("Min,1,5\nMax,4,9\nSD,1.53,2\n", 3, "left out")]
+    [InlineData("Max,3,6\nMin,1,5\n", 4, "left out")]
+    [InlineData("\nMax,3,6\n", 3, "left out")]
+    public void Min_and_Max_are_people_unless_their_numbers_sum_up_the_rows(string last, int rows, string? warning)
+    {
+        var data = Read("name,a,b\nAnn,1,9\nBo,2,5\nCy,4,7\n" + last);
+        Assert.Equal(rows, data.RowCount);
+        Assert.Equal(warning is null, data.Notes("a").Length == 0);
+        Assert.All(data.Notes("a"), note => note.Mentions(warning!));
+    }
+
+    [Theory]
+    [InlineData("n\ta\tb\nok\t1\t2\n\"so\t3\t4\nok\t5\t6\n5\"\t7\t8\n")]
+    [InlineData("a,b,n\r\n1,2,ok\r\n3,4,\"so\r\n\r\n5,6,\"x, y\"\r\n7,8,end\"\r\n")]
+    [InlineData("a,n,b\n1,\",2\n3,\",4\n5,ok,6\n7,,8\n")]
+    [InlineData("a n b\n1 ok 2\n3 \"so 4\n5 ok 6\n7 ok 8\n")]
+    public void Stray_quotes_swallow_no_rows(string text)
+    {
+        var data = Read(text);
+        data.Has("a", 1, 3, 5, 7);
+        data.Has("b", 2, 4, 6, 8);
+        Assert.Single(data.Notes("a")).Mentions("A quote opens");
+    }
+
+    [Fact]
+    public void A_stray_quote_is_found_wherever_the_buffer_ends()
+    {
+        for (var padding = 65_490; padding < 65_540; padding++)
+        {
+            var filler = string.Concat(Enumerable.Repeat("1,2,x\n", 10_000));
+            var data = Read($"a,b,n\n{filler}1,2,{new string('x', padding - filler.Length)}\n3,4,\"so\r\n5,6,x\n7,8,x\"\n");
+            Assert.Equal([1, 3, 5, 7], data.GetNumbers("a")[^4..]);
+        }
+    }
+
+    [Fact]
+    public void A_quoted_cell_that_seems_to_hold_rows_is_warned_of() =>
+        Assert.Single(Read("a,n\n1,ok\n2,\"so\n3,ok\n4,end\"\n5,ok\n").Notes("a")).Mentions("Lines 3 to 5");
+
     [Fact]
     public void An_unlabelled_row_of_sums_is_warned_of()
     {

@@ -27,6 +27,10 @@ public class MutationTests
         ["row names"] = Encoding.UTF8.GetBytes("\"a\" \"b\"\n\"1\" 1.5 2\n\"2\" 3 4\n"),
         ["dat"] = Encoding.UTF8.GetBytes(" 1.5 2 3\n 4 * 6\n 7 8 -999\n"),
         ["matrix"] = Encoding.UTF8.GetBytes("a b c\na 4\nb 1.5 5\nc -1 2 6\nmean 1 2 3\n"),
+        ["journal"] = Encoding.UTF8.GetBytes("Table 1\nVariable,M,SD,1,2,3\n1. a,1,2,—\n2. b,3,1,.5**,(.8)\n3. c,2,2,−.1,.3*,—\nNote. *p < .05\n"),
+        ["pasted journal"] = Encoding.UTF8.GetBytes("a b c M (SD)\na - .5 ** .2 1 (2)\nb - .3 2 (1)\nc - 3 (1)\nN 9 9 9\n"),
+        ["matrix file"] = Encoding.UTF8.GetBytes("g,ROWTYPE_,VARNAME_,a,b\n1,N,,9,9\n1,COV,a,2\n1,COV,b,1,3\n2,N,,9,8\n2,SD,,1,2\n2,CORR,a,1,.5\n2,CORR,b,.5,1\n"),
+        ["matrix sav"] = File.ReadAllBytes(PathOf("Samples/matrix.sav")),
         ["sav"] = File.ReadAllBytes(PathOf("Samples/plain.sav")),
         ["bytecode sav"] = File.ReadAllBytes(PathOf("Samples/bytecode.sav")),
         ["zsav"] = File.ReadAllBytes(PathOf("Samples/zlib.zsav")),
@@ -38,7 +42,7 @@ public class MutationTests
 
     [Theory(Timeout = HangMilliseconds)]
     [MemberData(nameof(Kinds))]
-    public Task A_mutated_file_gives_data_or_a_typed_error(string kind) => Task.Run(() => Check(random => Mutate(Originals[kind], random)));
+    public Task A_mutated_file_gives_data_or_a_typed_error(string kind) => Task.Run(() => Check(random => Mutate(Originals[kind], random), isMatrix: kind.EndsWith("journal", StringComparison.Ordinal)));
 
     // The archive's checksums would stop most mutants before their XML is read.
     [Fact(Timeout = HangMilliseconds)]
@@ -50,7 +54,7 @@ public class MutationTests
         return Xlsx.Zip(parts);
     }));
 
-    private static void Check(Func<Random, byte[]> mutant)
+    private static void Check(Func<Random, byte[]> mutant, bool isMatrix = false)
     {
         var (results, refusals) = (0, 0);
         for (var seed = 0; seed < Mutants; seed++)
@@ -59,7 +63,7 @@ public class MutationTests
             var options = new DataFileOptions { Columns = seed % 4 == 0 ? ["a", "b", "c"] : null };
             var error = Record.Exception(() =>
             {
-                var data = seed % 5 == 0 ? DataFile.ReadCovariance(new MemoryStream(bytes), 50, options) : DataFile.Read(new MemoryStream(bytes), options);
+                var data = seed % 5 == 0 != isMatrix ? DataFile.ReadCovariance(new MemoryStream(bytes), 50, options) : DataFile.Read(new MemoryStream(bytes), options);
                 Assert.True(data.RowCount > 0);
             });
             Assert.True(error is null or SemException, $"Seed {seed}: {error}");

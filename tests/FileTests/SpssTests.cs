@@ -67,4 +67,29 @@ public class SpssTests
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(^8), int.MaxValue);
         Assert.Throws<SemLimitException>(() => Read(bytes)).Message.Mentions("expanded");
     }
+
+    [Fact]
+    public void Strings_name_groups_as_they_are_and_still_serve_as_numbers()
+    {
+        var data = DataFile.Read(PathOf("Samples/names.sav"));
+        data.HasTexts("section", "1.1", "1.10", "1.0", "1", null);
+        data.HasTexts("region", "NA", "EU", "NULL", "NA", null);
+        data.HasTexts("score", "1", "NA", "2", "2", "3");
+        data.Has("score", 1, NA, 2, 2, 3);
+    }
+
+    [Fact]
+    public void Codes_labelled_as_no_answer_are_warned_of_where_they_are_used()
+    {
+        var data = DataFile.Read(PathOf("Samples/names.sav"));
+        Assert.Single(data.Notes("open")).Mentions("'open' holds 0 ('Not applicable'), 6 ('Don't know'), labelled");
+        Assert.Empty(data.Notes("declared"));
+        Assert.Empty(DataFile.Read(PathOf("Samples/names.sav"), new() { MissingCodes = ["0", "6"] }).Notes("open"));
+    }
+
+    [Theory]
+    [InlineData(true, "Refused", "DK/NA", "I don’t know", "-9 Missing", "Prefer not to say", "Weiß nicht", "keine Angabe", "N/A", "No sabe", "Can't choose")]
+    [InlineData(false, "Missing school", "Does not apply to me", "Trifft nicht zu", "Neither agree nor disagree", "No", "Never", "Nation", "I know", "None")]
+    public void Labels_of_no_answer_are_told_from_answers(bool expected, params string[] labels) =>
+        Assert.All(labels, label => Assert.Equal(expected, NoAnswerLabels.Match(label)));
 }

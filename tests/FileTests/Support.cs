@@ -19,6 +19,8 @@ internal static class Support
     public static string[] Notes(this SemData data, string name) =>
         ((SemFunctional.Core.DataContent.Rows)data.Dataset.Content).columns.First(column => column.Name == name).Notes;
 
+    public static SemFunctional.Core.Summary Summary(this SemData data) => ((SemFunctional.Core.DataContent.Summary)data.Dataset.Content).summary;
+
     public static void Has(this SemData data, string name, params double[] expected) => Assert.Equal(expected, data.GetNumbers(name));
 
     public static void HasTexts(this SemData data, string name, params string?[] expected) => Assert.Equal(expected, data.GetTexts(name));

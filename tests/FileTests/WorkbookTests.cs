@@ -84,4 +84,42 @@ public class WorkbookTests
         BinaryPrimitives.WriteUInt32LittleEndian(book.AsSpan(book.AsSpan().IndexOf("PK\u0001\u0002"u8) + ExpandedSizeOffset), 3_000_000_000);
         Assert.Throws<SemLimitException>(() => Read(book)).Message.Mentions("expanded workbook");
     }
+
+    [Fact]
+    public void A_cell_with_both_a_value_and_text_is_read_once() => Read(Xlsx.Of(Xlsx.Rows(
+        ["a", "b"],
+        ["t='inlineStr'><v>3</v><is><t>3</t></is>", 1],
+        ["t='inlineStr'><is><r><t>1</t></r><r><t>2</t></r></is><v>0</v>", 2],
+        ["><v>4</v><is><t>four</t></is>", 3],
+        ["t='inlineStr'><v>5</v>", 4]))).Has("a", 3, 12, 4, 5);
+
+    [Fact]
+    public void An_absent_part_matters_only_where_a_cell_needs_it()
+    {
+        byte[] Without(object cell)
+        {
+            var parts = Xlsx.Parts(Xlsx.Rows(["a", "b"], [1, 2], [3, cell]));
+            Assert.True(parts.Remove("xl/strings.xml") && parts.Remove("xl/styles.xml"));
+            return Xlsx.Zip(parts);
+        }
+
+        Read(Without(4)).Has("b", 2, 4);
+        Refusal(() => Read(Without("t='s'><v>1</v>"))).Mentions("text that is not there");
+    }
+
+    [Theory]
+    [InlineData("./sheet1.xml")]
+    [InlineData("../xl/./sheet1.xml")]
+    [InlineData("\\xl\\sheet1.xml")]
+    [InlineData("sheet%31.xml")]
+    public void A_link_may_be_any_relative_address(string target)
+    {
+        var parts = Xlsx.Parts(Xlsx.Rows(["a", "b"], [1, 2], [3, 4]));
+        foreach (var (part, old, replacement) in new[] { ("xl/_rels/workbook.xml.rels", "sheet1.xml", target), ("_rels/.rels", "xl/workbook.xml", "./xl/workbook.xml") })
+        {
+            parts[part] = System.Text.Encoding.UTF8.GetBytes(System.Text.Encoding.UTF8.GetString(parts[part]).Replace($"Target='{old}'", $"Target='{replacement}'", StringComparison.Ordinal));
+        }
+
+        Read(Xlsx.Zip(parts)).Has("b", 2, 4);
+    }
 }

@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using System.Globalization;
 
 namespace SemFunctional;
@@ -59,35 +58,65 @@ internal sealed class ColumnBuilder(string name) : IDisposable
         }
     }
 
+    /// <summary>Those of the values that some row holds as a number.</summary>
+    public HashSet<double> Held(IEnumerable<double> values)
+    {
+        var (sought, found) = (values.ToHashSet(), new HashSet<double>());
+        foreach (var value in sought.Count == 0 ? [] : numbers.ToArray())
+        {
+            if (!double.IsNaN(value) && sought.Contains(value))
+            {
+                found.Add(value);
+            }
+        }
+
+        return found;
+    }
+
     /// <summary>Ends the column.</summary>
-    /// <param name="textValues">The number that each of <see cref="Texts"/> stands for. Without them, each gets a labelled code.</param>
-    public Core.Column Build(double[]? textValues = null)
+    /// <param name="textValues">The number that each of <see cref="Texts"/> stands for. One without a number gets a labelled code.</param>
+    /// <param name="asNames">The column as names to group by, where they tell apart more than its numbers do.</param>
+    public Core.Column Build(double?[]? textValues = null, Core.Column? asNames = null)
+    {
+        var column = Snapshot(textValues, Notes, asNames);
+        numbers.Dispose();
+        return column;
+    }
+
+    /// <summary>One reading of the column, which leaves it open for another.</summary>
+    public Core.Column Snapshot(double?[]? textValues, IEnumerable<string> notes, Core.Column? asNames = null)
     {
         var values = numbers.ToArray();
-        numbers.Dispose();
+        Dictionary<double, string> shown = labels is null ? [] : new(labels);
         if (texts.Count > 0)
         {
-            textValues ??= LabelledCodes(values);
+            var codes = Codes(values, textValues ?? new double?[texts.Count], shown);
             for (var row = 0; row < values.Length; row++)
             {
                 var bits = BitConverter.DoubleToInt64Bits(values[row]);
                 if (bits >= TextTag)
                 {
-                    values[row] = textValues[bits - TextTag];
+                    values[row] = codes[bits - TextTag];
                 }
             }
         }
 
-        return new(name, values, labels?.AsReadOnly() ?? ReadOnlyDictionary<double, string>.Empty, NotNumeric.ToOption(), [.. Notes]);
+        return new(name, values, shown, NotNumeric.ToOption(), [.. notes], asNames.ToOption());
     }
 
     public void Dispose() => numbers.Dispose();
 
     // The codes are the smallest whole numbers that the column does not hold itself, so its numbers keep their own values.
-    private double[] LabelledCodes(double[] values)
+    private double[] Codes(double[] values, double?[] textValues, Dictionary<double, string> shown)
     {
+        var codes = Array.ConvertAll(textValues, value => value ?? double.NaN);
+        if (Array.TrueForAll(textValues, value => value.HasValue))
+        {
+            return codes;
+        }
+
         var taken = new bool[values.Length];
-        foreach (var value in values)
+        foreach (var value in values.Concat(codes))
         {
             if (value >= 0 && value < taken.Length && double.IsInteger(value))
             {
@@ -95,16 +124,13 @@ internal sealed class ColumnBuilder(string name) : IDisposable
             }
         }
 
-        var codes = new double[texts.Count];
-        for (int index = 0, code = 0; index < codes.Length; index++, code++)
+        for (int index = 0, code = 0; index < codes.Length; index++)
         {
-            while (taken[code])
+            if (textValues[index] is null)
             {
-                code++;
+                code = Array.IndexOf(taken, false, code);
+                (codes[index], shown[code], taken[code]) = (code, texts[index], true);
             }
-
-            codes[index] = code;
-            Label(code, texts[index]);
         }
 
         return codes;

@@ -51,6 +51,6 @@ internal sealed class ObjectColumn(string name) : IDisposable
     {
         builder.NotNumeric ??= $"Column '{name}' has '{text}' in row {builder.Count + 1}, and the model needs finite numbers. "
             + "Give the column a numeric type, with DBNull where a value is missing.";
-        builder.AddText(text);
+        builder.AddText(Core.Composition.apply(text));
     }
 }

@@ -16,6 +16,9 @@ public sealed class SemData
     /// <summary>The number of rows, complete or not; for covariance matrices, the sum of their sample sizes.</summary>
     public int RowCount => Dataset.RowCount;
 
+    /// <summary>Whether these are rows of cases, and not covariance matrices.</summary>
+    public bool HasRows => Dataset.Content.IsRows;
+
     internal Core.Dataset Dataset { get; }
 
     private Core.Column[] Columns => Dataset.Content is Core.DataContent.Rows rows
@@ -156,7 +159,8 @@ public sealed class SemData
     /// <exception cref="SemDataException">No single column has this name.</exception>
     public string?[] GetTexts(string name)
     {
-        var column = Find(name);
+        var found = Find(name);
+        var column = found.AsNames?.Value ?? found;
         return Array.ConvertAll(
             column.Values,
             value => double.IsNaN(value) ? null : column.Labels.GetValueOrDefault(value) ?? ColumnBuilder.Spell(value));

@@ -16,6 +16,8 @@ type internal Column =
         NotNumeric: string option
         /// Warnings for an analysis that uses the column.
         Notes: string[]
+        /// The column as names to group by, where its numbers would merge or lose some, as with 1.1 and 1.10.
+        AsNames: Column option
     }
 
 /// One group's covariance matrix (divisor n − 1). The label is empty where there are no groups.
@@ -71,6 +73,7 @@ module internal Column =
             Labels = Dictionary()
             NotNumeric = None
             Notes = [||]
+            AsNames = None
         }
 
     /// Codes each distinct text in order of first appearance; null is missing.
@@ -82,10 +85,12 @@ module internal Column =
             if isNull text then
                 nan
             else
-                if codes.TryAdd(text, float codes.Count) then
-                    labels[codes[text]] <- text
+                let label = Composition.apply text
 
-                codes[text]
+                if codes.TryAdd(label, float codes.Count) then
+                    labels[codes[label]] <- label
+
+                codes[label]
 
         { ofNumbers name (texts |> Seq.map code |> Array.ofSeq) with
             Labels = labels

@@ -17,18 +17,14 @@ type internal Selection =
     }
 
 module internal Selection =
-    /// Unicode's composed form. The round trip replaces a broken surrogate, which `Normalize` would throw on.
-    let private composed (name: string) : string =
-        System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes name).Normalize()
-
     /// The place of a name among the data's, whatever its case where that leaves no doubt.
     let tryFind (names: string[]) (name: string) : int option =
         let matching (comparison: StringComparison) =
-            let sought = composed name
+            let sought = Composition.apply name
 
             [
                 for i in 0 .. names.Length - 1 do
-                    if String.Equals(composed names[i], sought, comparison) then
+                    if String.Equals(Composition.apply names[i], sought, comparison) then
                         i
             ]
 
@@ -67,7 +63,7 @@ module internal Selection =
         let names = columns |> Array.map _.Name
 
         match tryFind names name with
-        | Some index -> columns[index]
+        | Some index -> defaultArg columns[index].AsNames columns[index]
         | None -> Refuse.With(ErrorKind.Data, "The data have no column '{0}' to group by.{1}", name, hint names name)
 
     let private requireNumbers (column: Column) : unit =

@@ -30,7 +30,9 @@ internal sealed class CellRules
     /// <summary>The legacy code page that the text was taken to be in, once it has proved not to be UTF-8.</summary>
     public Func<string?>? GuessedEncoding { get; init; }
 
-    public bool IsMissing(ReadOnlySpan<char> text) => CellText.IsMissing(text) || CellText.IsOneOf(text, missingTexts);
+    public bool IsMissing(ReadOnlySpan<char> text) => CellText.IsMissing(text) || IsDeclaredMissing(text);
+
+    public bool IsDeclaredMissing(ReadOnlySpan<char> text) => CellText.IsOneOf(text, missingTexts);
 
     public bool IsMissing(double value)
     {

@@ -46,17 +46,7 @@ internal static class CellText
     }
 
     /// <summary>Joins accents to their letters, which macOS stores apart.</summary>
-    public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text)
-    {
-        if (!HasMarks(text))
-        {
-            return text;
-        }
-
-        // Broken surrogates and U+FFFE have no normal form. Encoding replaces the former.
-        var valid = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text.ToString())).Replace('\uFFFE', '\uFFFD');
-        return valid.Normalize(NormalizationForm.FormC);
-    }
+    public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text) => Ascii.IsValid(text) ? text : Core.Composition.apply(text.ToString());
 
     /// <summary>Replaces the full-width forms of ASCII characters, which East Asian keyboards type.</summary>
     public static char Narrow(char character) => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character;
@@ -81,17 +71,4 @@ internal static class CellText
 
     private static bool IsPadding(char character) =>
         character is not (> ' ' and < '\u007F') && (char.IsWhiteSpace(character) || character is '\0' or '\u001A' or '\uFEFF' or '\u200B');
-
-    private static bool HasMarks(ReadOnlySpan<char> text)
-    {
-        foreach (var character in text)
-        {
-            if (character >= '\u0300')
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
 }

@@ -42,7 +42,7 @@ internal sealed class ColumnSet : IDisposable
     /// <summary>Whether most columns of numbers end in their own sum or mean.</summary>
     public bool EndsInSummary()
     {
-        var summaries = Array.FindAll(columns, column => column.EndsInSummary).Length;
+        var summaries = Array.FindAll(columns, column => column.Totals.EndsInSummary).Length;
         return RowCount > 10 && summaries > 1 && 2 * summaries > Array.FindAll(columns, column => column.IsMostlyNumbers).Length;
     }
 

@@ -8,19 +8,22 @@ namespace SemFunctional.Files;
 internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
 {
     private const int SheetColumns = 16_384;
+    private const int LongestValue = 1 << 18;
 
     private long rowNumber;
 
-    /// <summary>The value of a cell or a shared string: its runs of text joined, without their phonetic readings.</summary>
-    public static string? ReadContent(XmlReader xml, out bool hasFormula)
+    /// <summary>Reads a cell or a shared string. Its runs of text are joined, without their phonetic readings.</summary>
+    /// <returns>The stored value and the text. Some programs write both for one cell.</returns>
+    public static (string? Value, string? Text) ReadContent(XmlReader xml, out bool hasFormula)
     {
         hasFormula = false;
         if (xml.IsEmptyElement)
         {
-            return null;
+            return default;
         }
 
-        var (depth, content, isWanted, isPhonetic) = (xml.Depth, default(string), false, false);
+        var (depth, value, content, isPhonetic) = (xml.Depth, default(string), default(string), false);
+        var (isValue, isWanted) = (false, false);
         var runs = default(StringBuilder);
         while (xml.Read() && xml.Depth > depth)
         {
@@ -28,8 +31,14 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
             {
                 var opens = xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement;
                 isPhonetic = xml.LocalName == "rPh" ? opens : isPhonetic;
-                isWanted = opens && !isPhonetic && xml.LocalName is "v" or "t";
+                (isValue, isWanted) = (opens && xml.LocalName == "v", opens && !isPhonetic && xml.LocalName == "t");
+                value = isValue ? null : value;
                 hasFormula |= xml.LocalName == "f";
+            }
+            else if (isValue)
+            {
+                value += xml.Value;
+                FileLimits.Require("characters in a cell's value", LongestValue, value.Length);
             }
             else if (isWanted && content is null)
             {
@@ -41,7 +50,7 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
             }
         }
 
-        return runs?.ToString() ?? content;
+        return (value, runs?.ToString() ?? content);
     }
 
     public bool Read(Row row)
@@ -96,7 +105,8 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
             }
 
             var (type, style) = (xml["t"], xml["s"] ?? "0");
-            var content = ReadContent(xml, out var hasFormula);
+            var (value, text) = ReadContent(xml, out var hasFormula);
+            (type, var content) = text is not null && (type == "inlineStr" || value is null) ? ("inlineStr", text) : (type, value);
             if (content is not null || (hasFormula && type != "str"))
             {
                 while (row.Count < column)

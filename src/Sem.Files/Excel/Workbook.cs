@@ -20,6 +20,9 @@ internal sealed class Workbook
         }
 
         ReadSheetList(path!, links.Where(link => link.Type == "worksheet").ToLookup(link => link.Id));
+
+        // Some programs link to parts that they do not write. A cell that needs an absent string is refused when it is read.
+        links.RemoveAll(link => !package.Has(link.Path));
         if (links.Find(link => link.Type == "sharedStrings") is { } strings)
         {
             ReadStrings(strings.Path);
@@ -130,7 +133,7 @@ internal sealed class Workbook
         var bytes = 0.0;
         foreach (var item in WorkbookPackage.Elements(xml).Where(element => element.LocalName == "si"))
         {
-            Strings.Add(SheetRows.ReadContent(item, out _) ?? "");
+            Strings.Add(SheetRows.ReadContent(item, out _).Text ?? "");
             bytes += 32 + (sizeof(char) * Strings[^1].Length);
             if (Strings.Count % 4096 == 0)
             {

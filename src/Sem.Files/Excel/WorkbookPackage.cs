@@ -59,14 +59,35 @@ internal sealed class WorkbookPackage : IDisposable
         return [.. Elements(xml).Where(link => link.LocalName == "Relationship").Select(link =>
         {
             var (type, target) = (link["Type"] ?? "", link["Target"] ?? "");
-            return new Link(link["Id"] ?? "", type[(type.LastIndexOf('/') + 1)..], target.StartsWith('/') ? target[1..] : folder + target);
+            return new Link(link["Id"] ?? "", type[(type.LastIndexOf('/') + 1)..], Resolve(folder, target));
         })];
     }
 
+    public bool Has(string path) => Find(path) is not null;
+
     public void Dispose() => archive.Dispose();
 
+    // A target is a relative address, so it may hold ./ and ../ and escapes such as %20.
+    private static string Resolve(string folder, string target)
+    {
+        var steps = new List<string>();
+        foreach (var step in Uri.UnescapeDataString(target is ['/' or '\\', ..] ? target : folder + target).Split('/', '\\'))
+        {
+            if (step == ".." && steps.Count > 0)
+            {
+                steps.RemoveAt(steps.Count - 1);
+            }
+            else if (step is not ("" or "." or ".."))
+            {
+                steps.Add(step);
+            }
+        }
+
+        return string.Join('/', steps);
+    }
+
     private ZipArchiveEntry? Find(string path) => archive.GetEntry(path)
-        ?? archive.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
+        ?? archive.Entries.FirstOrDefault(entry => Resolve("", entry.FullName).Equals(path, StringComparison.OrdinalIgnoreCase));
 
     // ZipArchive does not check an entry's CRC-32, and a damaged one can expand to valid XML with other digits.
     private void Verify(ZipArchiveEntry entry)

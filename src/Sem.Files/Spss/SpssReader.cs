@@ -20,7 +20,7 @@ internal sealed class SpssReader
         systemMissing = dictionary.SystemMissing;
     }
 
-    public static SemData Read(Stream stream, DataFileOptions options)
+    public static SemData Read(Stream stream, DataFileOptions options, int? sampleSize)
     {
         var reader = new SpssReader(stream, options);
         var variables = reader.dictionary.Variables;
@@ -34,10 +34,10 @@ internal sealed class SpssReader
         reader.ReadCases(columns);
         for (var index = 0; index < variables.Count; index++)
         {
-            reader.AddLabels(variables[index], columns[index].Builder);
+            reader.AddLabels(variables[index], columns[index]);
         }
 
-        return SemData.Create(columns.Build());
+        return MatrixFile.OrRows(SemData.Create(columns.Build()), rules, sampleSize);
     }
 
     // SPSS counts seconds from the start of the Gregorian calendar.
@@ -116,10 +116,10 @@ internal sealed class SpssReader
             isMissing |= value.SequenceEqual(Unpadded(code));
         }
 
-        column.Add(isMissing ? "" : Decode(value), row);
+        column.AddString(isMissing ? "" : Decode(value), row);
     }
 
-    private void AddLabels(SpssVariable variable, ColumnBuilder column)
+    private void AddLabels(SpssVariable variable, CellColumn column)
     {
         foreach (var label in variable.Labels)
         {
@@ -132,10 +132,6 @@ internal sealed class SpssReader
             if (variable.Width == 0)
             {
                 column.Label(input.ToDouble(label.Value), text);
-            }
-            else if (NumberText.Parse(Decode(label.Value), out var number) != Spelling.NotANumber)
-            {
-                column.Label(number, text);
             }
             else
             {

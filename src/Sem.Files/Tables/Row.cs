@@ -12,6 +12,9 @@ internal interface IRowSource
 {
     /// <summary>Overwrites the row with the next one; false at the end.</summary>
     bool Read(Row row);
+
+    /// <summary>Warnings about the rows read so far.</summary>
+    IEnumerable<string> Notes => [];
 }
 
 /// <summary>One row's trimmed cells, in a buffer that is reused from row to row.</summary>
@@ -46,6 +49,10 @@ internal sealed class Row
     public bool IsEmpty(int index) => this[index].IsEmpty && double.IsNaN(Stored(index));
 
     public string Text(int index) => double.IsNaN(Stored(index)) ? this[index].ToString() : ColumnBuilder.Spell(Stored(index));
+
+    /// <summary>The number that a cell stores or spells, else NaN.</summary>
+    public double Value(int index, CellRules rules) =>
+        this[index].IsEmpty ? Stored(index) : rules.Parse(this[index], out var value) == Spelling.NotANumber ? double.NaN : value;
 
     public CellKind Kind(int index, CellRules rules) =>
         !double.IsNaN(Stored(index)) || NumberText.Parse(this[index], out _) != Spelling.NotANumber ? CellKind.Number
@@ -102,6 +109,11 @@ internal sealed class Row
         text.CopyTo(characters.AsSpan(length));
         length += text.Length;
     }
+
+    /// <summary>What was appended since the last cell ended.</summary>
+    public ReadOnlySpan<char> Pending => characters.AsSpan(cellStart, length - cellStart);
+
+    public void DropPending() => length = cellStart;
 
     /// <summary>Ends the cell that holds what was appended since the last one, or else a stored number.</summary>
     public void EndCell(double stored = double.NaN)

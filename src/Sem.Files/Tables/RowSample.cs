@@ -45,6 +45,20 @@ internal sealed class RowSample
     /// <summary>The share of the body's rows that have the usual number of cells.</summary>
     public double Regularity { get; }
 
+    /// <summary>These rows, then the rest of their source. Each row may be overwritten by the next.</summary>
+    public IEnumerable<Row> WithRest(IRowSource source)
+    {
+        foreach (var row in Rows)
+        {
+            yield return row;
+        }
+
+        for (var row = new Row(); source.Read(row);)
+        {
+            yield return row;
+        }
+    }
+
     /// <summary>Whether a row has a name for each column, or for each but a first one of row names.</summary>
     public bool Fits(Row header) => header.Count == Width || header.Count == Width - 1;
 }

@@ -5,12 +5,6 @@ internal sealed class TableReader
 {
     private const int LongestFooter = 20;
 
-    private static readonly string[] SummaryLabels =
-    [
-        "total", "totals", "grand total", "sum", "mean", "means", "average", "median", "sd", "std", "stdev", "variance", "min", "max",
-        "count", "summe", "gesamt", "mittelwert", "totaal", "totale", "moyenne",
-    ];
-
     private readonly ColumnSet columns;
     private readonly CellRules rules;
     private readonly int namedWidth;
@@ -36,6 +30,11 @@ internal sealed class TableReader
             throw new SemDataException("The file is empty.");
         }
 
+        if (MatrixFile.HasHeader(sample.Rows))
+        {
+            return MatrixFile.Read(sample.WithRest(source), rules, sampleSize: null, note);
+        }
+
         var layout = new TableLayout(sample, rules, givenNames);
         using var columns = new ColumnSet(layout.Names, rules);
         columns.Notes.AddRange(layout.Notes);
@@ -56,6 +55,7 @@ internal sealed class TableReader
         }
 
         reader.Finish();
+        columns.Notes.AddRange(source.Notes);
         return SemData.Create(columns.Build());
     }
 
@@ -102,7 +102,7 @@ internal sealed class TableReader
 
         var isMisshapen = rules.Delimiter == ' ' ? row.Count != columns.Count : rules.Delimiter != '\0' && row.Count < namedWidth;
         var isRemark = row.Extent == 1 || (isMisshapen && 2 * row.CountOf(CellKind.Word, rules) > row.Extent);
-        return (isRemark || CellText.IsOneOf(row[0].TrimEnd(':'), SummaryLabels)) && !columns[0].Builder.HasText(row.Text(0));
+        return (isRemark || FooterLabels.Starts(row)) && !columns[0].Builder.HasText(row.Text(0));
     }
 
     private void Add(Row row)
@@ -138,8 +138,24 @@ internal sealed class TableReader
         }
     }
 
+    // Min and Max may be people, and SD a state. Their rows are cases unless their numbers are what the labels say.
+    private void KeepHeldCases()
+    {
+        while (held is [{ FollowsBlankRow: false } row, ..] && FooterLabels.Agreement(row, columns, rules) is < 1 and var agreement)
+        {
+            if (agreement >= 0.5 || !CellText.IsOneOf(row[0], ["Min", "Max"]))
+            {
+                columns.Notes.Add($"The row with {rules.Cite(row[0], row.Number)} was read as a case, since it does not sum up the rows above. If it is no case, remove it.");
+            }
+
+            Add(row);
+            held.RemoveAt(0);
+        }
+    }
+
     private void Finish()
     {
+        KeepHeldCases();
         if (shortRows == 1 && firstShortRow == lastRow)
         {
             throw new SemDataException(

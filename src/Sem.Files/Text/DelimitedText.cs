@@ -85,6 +85,11 @@ internal sealed class DelimitedText
             present += Text.Contains(delimiter) ? delimiter.ToString() : "";
         }
 
+        if (MatrixFile.DelimiterOf(Text) is { } ofMatrixFile)
+        {
+            return ofMatrixFile;
+        }
+
         // A plain CSV needs no trial. A comma in the first line rules out a single column of decimals.
         if (present == "," && options.Columns is null && Text[..Math.Max(0, Text.IndexOfAny('\n', '\r'))].Contains(','))
         {
@@ -140,18 +145,22 @@ internal sealed class DelimitedText
     }
 
     // A triangle's rows differ in length, so the right delimiter is that which leaves the most digits inside numbers.
+    // Spaces also free the digits of titles and notes, so another delimiter is preferred unless it leaves numbers run together.
     private double MatrixScore(char delimiter)
     {
-        var digits = 0;
+        var (digits, runsTogether) = (0, false);
         foreach (var row in new RowSample(SampleRows(delimiter)).Rows)
         {
             for (var index = 0; index < row.Extent; index++)
             {
-                var isNumber = row.Kind(index, anyRules) == CellKind.Number && !row[index].Contains(' ');
-                digits += isNumber ? row.Text(index).Count(char.IsAsciiDigit) : 0;
+                var text = row.Text(index);
+                var isSpaced = text.AsSpan().ContainsAny(' ', '\t');
+                var isNumber = MatrixCell.Parse(text, index, anyRules)[0].HasValue && !(isSpaced && row.Kind(index, anyRules) == CellKind.Number);
+                digits += isNumber ? text.Count(char.IsAsciiDigit) : 0;
+                runsTogether |= !isNumber && isSpaced && text[0] != '[' && !text.Any(char.IsLetter);
             }
         }
 
-        return digits;
+        return delimiter == ' ' || runsTogether ? digits : 2 * digits;
     }
 }

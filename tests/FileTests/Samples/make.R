@@ -12,3 +12,20 @@ data <- data.frame(
 write_sav(data, "plain.sav", compress = "none")
 write_sav(data, "bytecode.sav", compress = "byte")
 write_sav(data, "zlib.zsav", compress = "zsav")
+
+answers <- c("Not applicable" = 0, Never = 1, Always = 5, "Don't know" = 6, Refused = 7)
+write_sav(data.frame(
+  section = c("1.1", "1.10", "1.0", "1", ""),
+  region = c("NA", "EU", "NULL", "NA", ""),
+  score = c("1", "NA", "2", "2", "3"),
+  open = labelled(c(1, 6, 5, 0, 2), answers),
+  declared = labelled_spss(c(1, 6, 5, 0, 2), answers, na_values = c(0, 6))
+), "names.sav")
+
+write_sav(data.frame(
+  sex = labelled(rep(1:2, each = 5), c(men = 1, women = 2)),
+  ROWTYPE_ = c("MEAN", "STDDEV", "N", "CORR", "CORR"),
+  VARNAME_ = c("", "", "", "a", "b"),
+  a = c(1, 2, 40, 1, .5, 3, 4, 60, 1, .25),
+  b = c(5, 3, 40, .5, 1, 6, 2, 60, .25, 1)
+), "matrix.sav")
