@@ -16,6 +16,12 @@ public sealed class Distribution
     /// <summary>The paper's third distribution: Vale–Maurelli with skewness 2 and kurtosis 21.</summary>
     public static Distribution Severe { get; } = ValeMaurelli(2, 21);
 
+    /// <summary>
+    /// For a population from <see cref="Population.FromFit"/>: the fit's own rows, transformed so that its model holds in them exactly,
+    /// and drawn with replacement. A fit by FIML keeps its missing values. Ordinal items are refused.
+    /// </summary>
+    public static Distribution Resampled { get; } = new(Families.resampled);
+
     internal Core.Distribution Inner { get; }
 
     /// <summary>Multivariate t, scaled to the population's covariances.</summary>

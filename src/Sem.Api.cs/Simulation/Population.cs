@@ -32,7 +32,7 @@ public sealed class Population
         new(Core.PopulationModule.ofModel(groups.ToOption(), SemModel.Parse(text).Inner).OrThrow());
 
     /// <summary>The population in which a fit's estimates are true. Where means are not modelled, it has the sample's.</summary>
-    /// <param name="fit">A fit that converged.</param>
+    /// <param name="fit">A fit that converged. <see cref="Distribution.Resampled"/> draws from its rows.</param>
     public static Population FromFit(SemFit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
@@ -80,6 +80,8 @@ public sealed class Population
         var design = new StudyDesign { Population = this, Model = model, Options = options ?? new(), Restricted = restricted, SampleSizes = [] };
         return [.. Core.Oracle.ofAnalysis(SamplerFor(distribution), groupSizes ?? [1], design.ToAnalysis(default)).OrThrow()];
     }
+
+    internal Population WithWarnings(IEnumerable<string> warnings) => new(Core.PopulationModule.withWarnings(warnings, Inner));
 
     private Core.Sampler SamplerFor(Distribution? distribution) =>
         _samplers.GetValue(distribution ?? Distribution.Normal, chosen => Core.SamplerModule.create(chosen.Inner, Inner).OrThrow());

@@ -21,6 +21,8 @@ public sealed record StudySelector(string Name = StudySelector.DefaultName)
 /// <summary>A Monte Carlo study: every distribution at every sample size. Where the population breaks the model, its rates are power.</summary>
 public sealed record StudyDesign
 {
+    internal const int DefaultReplications = 1000;
+
     /// <summary>What the samples are drawn from.</summary>
     public required Population Population { get; init; }
 
@@ -61,7 +63,7 @@ public sealed record StudyDesign
     public IReadOnlyList<double> Levels { get; init; } = [0.05];
 
     /// <summary>The number of samples in each cell. The default is 1,000.</summary>
-    public int Replications { get; init; } = 1000;
+    public int Replications { get; init; } = DefaultReplications;
 
     /// <summary>The seed, by default 1. With a cell's distribution name and sample size, it fixes every sample and draw.</summary>
     public long Seed { get; init; } = 1;

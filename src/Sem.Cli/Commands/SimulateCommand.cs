@@ -111,6 +111,7 @@ internal sealed class SimulateCommand
         var (path, groups, cause) = (parsed.GetRequiredValue(_population), parsed.Count(_groups, least: 1), parsed.GetValue(_missingBy));
         var population = parsed.GetValue(_fit) switch
         {
+            null when _distribution.IsResampled(parsed) => throw new UsageException("Resampling needs data to draw from. Name them with --fit DATA."),
             null => ModelFlags.AboutFile(path, () => Population.Parse(ModelFile.ReadText(path), groups)),
             _ when groups is not null => throw new UsageException("--groups belongs to a population model. With --fit, use --group COLUMN."),
             var data => Fit(parsed, terminal, path, data),

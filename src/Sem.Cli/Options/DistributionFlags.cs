@@ -6,14 +6,17 @@ namespace SemFunctional.Cli;
 internal sealed class DistributionFlags
 {
     private const string ValeMaurelli = "vale-maurelli";
+    private const string Resampled = "resampled";
     private const string IndependentGenerator = "independent-generator";
 
-    private readonly Option<string> _family = Values.Text("--distribution", "NAME", "normal, moderate, severe, t, vale-maurelli or independent-generator. Default: vale-maurelli with --skewness or --kurtosis, t with --df, else normal.");
+    private readonly Option<string> _family = Values.Text("--distribution", "NAME", "normal, moderate, severe, t, vale-maurelli, independent-generator, or resampled: the rows of --fit, transformed so that the model holds. Default: vale-maurelli with --skewness or --kurtosis, t with --df, else normal.");
     private readonly Option<string> _skewness = Values.Text("--skewness", "S", "One number, one for each variable, or some by name, as in x1=2,x3=1. Default: 0.");
     private readonly Option<string> _kurtosis = Values.Text("--kurtosis", "K", "Excess kurtosis, written as --skewness is. Default: 0.");
     private readonly Option<string> _df = Values.Text("--df", "N", "The degrees of freedom of t data.");
 
     public DistributionFlags(Command command) => command.AddAll(_family, _skewness, _kurtosis, _df);
+
+    public bool IsResampled(ParseResult parsed) => Resampled.Equals(parsed.GetValue(_family), StringComparison.OrdinalIgnoreCase);
 
     public Distribution Read(ParseResult parsed, Population population)
     {
@@ -26,6 +29,7 @@ internal sealed class DistributionFlags
             ("normal", Distribution.Normal),
             ("moderate", Distribution.Moderate),
             ("severe", Distribution.Severe),
+            (Resampled, Distribution.Resampled),
             ("t", Distribution.StudentT(df ?? 0)),
             (ValeMaurelli, Distribution.ValeMaurelli(shapes)),
             (IndependentGenerator, Distribution.IndependentGenerator(shapes)));

@@ -55,6 +55,11 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
     default _.UnderNull(_, _) =
         Refuse.With(ErrorKind.Option, "A bootstrap needs the rows of the data, not only their moments.")
 
+    /// Where the rows are of continuous variables, a way to write them out by column, with NaN for a missing value.
+    abstract Columns: (unit -> float[][]) option
+
+    default _.Columns = None
+
     /// The variables' means and covariances that go with these moments, where there are variables behind them.
     abstract Describe: moments: float[] -> (float[] * Matrix) option
 

@@ -57,12 +57,17 @@ type internal RandomStream(seed: int64) =
             spareNormal <- nan
             result
 
+    /// Uniform on 0 … count − 1.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.Below(count: int) : int =
+        let mutable low = 0UL
+        int (Math.BigMul(this.Bits(), uint64 count, &low))
+
     /// How often each of n rows appears in a sample of n with replacement.
     member this.Resample(counts: int[]) : unit =
         Jit.optimize ()
         Array.Clear counts
 
         for _ in 1 .. counts.Length do
-            let mutable low = 0UL
-            let row = int (Math.BigMul(this.Bits(), uint64 counts.Length, &low))
+            let row = this.Below counts.Length
             counts[row] <- counts[row] + 1

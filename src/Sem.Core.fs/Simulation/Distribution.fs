@@ -10,6 +10,7 @@ type internal Family =
     | StudentT of df: float
     | ValeMaurelli of marginals: Shapes
     | IndependentGenerator of targets: Shapes
+    | Resampled
 
 /// A way to draw data with a population's means and covariances.
 [<Sealed>]
@@ -29,6 +30,10 @@ module Distribution =
 
     /// Multivariate normal.
     let normal: Distribution = Distribution Family.Normal
+
+    /// For a population from a fit: its own rows, transformed so that the model holds in them exactly, and drawn with
+    /// replacement. A fit by FIML keeps its missing values. Ordinal items are refused.
+    let resampled: Distribution = Distribution Family.Resampled
 
     /// Multivariate t with more than 2 degrees of freedom, scaled to the population's covariances.
     let studentT (degreesOfFreedom: float) : Distribution =

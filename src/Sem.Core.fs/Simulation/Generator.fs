@@ -6,7 +6,8 @@ type internal Generator =
     {
         /// Fills one row.
         Draw: RandomStream -> float[] -> unit
-        /// The expected product of two, three or four variables, by their numbers. None where fourth moments are infinite.
+        /// The expected product of two, three or four variables, by their numbers. None where fourth moments are infinite
+        /// or values are missing.
         Moment: (int[] -> float) option
     }
 
@@ -226,11 +227,26 @@ module internal Generator =
 
         all
 
-    let create (distribution: Distribution) (population: Population) (group: PopulationGroup) : Generator =
-        let correlations = Matrix.correlations group.Covariance
+    let private resampled (population: Population) (group: int) : Generator =
+        if population.HasIncompleteRows && not population.Deletions.IsEmpty then
+            Refuse.With(
+                ErrorKind.Option,
+                "The rows to resample have missing values of their own, and with more deleted the model would no longer hold in them exactly. Delete none, or make the population from the complete rows (listwise)."
+            )
+
+        let columns = Resampling.standardScores population group
+
+        {
+            Draw = Resampling.draw columns
+            Moment = if population.HasIncompleteRows then None else Some(Resampling.productMoment columns)
+        }
+
+    let create (distribution: Distribution) (population: Population) (group: int) : Generator =
+        let correlations = Matrix.correlations population.Groups[group].Covariance
 
         match distribution.Family with
         | Family.Normal -> normal correlations
         | Family.StudentT df -> studentT df correlations
         | Family.ValeMaurelli shapes -> valeMaurelli population.Names (shapesIn population shapes) correlations
         | Family.IndependentGenerator shapes -> independent population.Names (shapesIn population shapes) correlations
+        | Family.Resampled -> resampled population group

@@ -39,6 +39,7 @@ module Oracle =
             Some "the items are ordinal"
         elif
             analysis.Options.Missing = Missing.Fiml
+            || sampler.DrawsIncompleteRows
             || population.Deletions |> List.exists (fun rule -> List.contains rule.Variable used)
         then
             Some "values are missing, or the fit is by FIML"

@@ -7,10 +7,27 @@ type internal Deletion = { Variable: int; Rate: float; Cause: int option }
 /// What data are drawn from: means and covariances by group, thresholds of ordinal items, and how values go missing.
 [<Sealed>]
 type Population
-    internal (variables: string[], groups: PopulationGroup[], deletions: Deletion list, warnings: string list) =
+    internal
+    (
+        variables: string[],
+        groups: PopulationGroup[],
+        deletions: Deletion list,
+        source: Solution option,
+        warnings: string list
+    ) =
     member internal _.Names: string[] = variables
     member internal _.Groups: PopulationGroup[] = groups
     member internal _.Deletions: Deletion list = deletions
+    /// The fit that it was made from.
+    member internal _.Source: Solution option = source
+
+    /// Whether some rows of that fit lack values.
+    member internal _.HasIncompleteRows: bool =
+        source
+        |> Option.exists (fun fit ->
+            fit.Intake.Samples
+            |> Array.collect _.Patterns
+            |> Array.exists (fun (absent, _) -> absent.Length > 0))
 
     /// The observed variables, in the order of the simulated columns.
     member _.Variables: string list = List.ofArray variables
@@ -25,14 +42,17 @@ module Population =
     [<Literal>]
     let internal GroupColumn = "group"
 
-    let private create (variables: string[], groups: PopulationGroup[], warnings: string list) : Population =
+    let private create
+        (source: Solution option)
+        (variables: string[], groups: PopulationGroup[], warnings: string list)
+        : Population =
         for group in groups do
             Screening.requirePositiveDefinite variables group.Label group.Covariance
 
         if groups.Length > 1 && Array.contains GroupColumn variables then
             Refuse.With(ErrorKind.Model, "'group' names the column of groups in simulated data. Rename that variable.")
 
-        Population(variables, groups, [], warnings)
+        Population(variables, groups, [], source, warnings)
 
     let internal indexOf (population: Population) (name: string) : int =
         Selection.tryFind population.Names name
@@ -55,7 +75,7 @@ module Population =
             if groups |> Option.exists (fun count -> count < 1) then
                 Refuse.With(ErrorKind.Option, "A population needs at least one group, not {0}.", groups.Value)
 
-            create (PopulationModel.moments (defaultArg groups stated) model.Specification))
+            create None (PopulationModel.moments (defaultArg groups stated) model.Specification))
 
     /// The population in which a fit's estimates are true. Where means are not modelled, it has the sample's.
     let ofFit (fit: Fit) : Result<Population, SemError> =
@@ -82,7 +102,7 @@ module Population =
                         Thresholds = Array.create variables.Length [||]
                     }
 
-                create (variables, Array.map2 group samples solution.Implied, warnings)
+                create (Some solution) (variables, Array.map2 group samples solution.Implied, warnings)
             | _, Some model ->
                 let names, groups, _ =
                     PopulationModel.moments samples.Length (PopulationModel.ofEstimates model.Table solution.Values)
@@ -91,7 +111,7 @@ module Population =
                     variables[System.Array.IndexOf(model.Table.Observed, name)]
 
                 let labelled (group: PopulationGroup) (sample: GroupSample) = { group with Label = sample.Label }
-                create (Array.map asInData names, Array.map2 labelled groups samples, warnings)
+                create (Some solution) (Array.map asInData names, Array.map2 labelled groups samples, warnings)
             | _ -> Refuse.With(ErrorKind.Model, "Data can be drawn only from a fit of variables' covariances."))
 
     /// Deletes values of these variables, each independently at this rate. With a `cause`, the chance rises in step with
@@ -128,4 +148,8 @@ module Population =
                         name
                     )
 
-            Population(population.Names, population.Groups, all, population.Warnings))
+            Population(population.Names, population.Groups, all, population.Source, population.Warnings))
+
+    /// The same population, with these in place of its warnings.
+    let internal withWarnings (warnings: seq<string>) (population: Population) : Population =
+        Population(population.Names, population.Groups, population.Deletions, population.Source, List.ofSeq warnings)

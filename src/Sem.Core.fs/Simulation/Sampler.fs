@@ -4,10 +4,14 @@ open System
 
 /// A population with a distribution, ready to draw samples from. Immutable.
 [<Sealed>]
-type Sampler internal (population: Population, generators: Generator[]) =
+type Sampler internal (population: Population, distribution: Distribution, generators: Generator[]) =
     /// The population.
     member _.Population: Population = population
     member internal _.Generators: Generator[] = generators
+
+    /// Whether it draws real rows, some of which lack values.
+    member internal _.DrawsIncompleteRows: bool =
+        distribution.Family.IsResampled && population.HasIncompleteRows
 
 /// Simulates data.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -15,7 +19,11 @@ module Sampler =
     /// Solves for the distribution's constants. Moments that it cannot reach are refused, with the limit.
     let create (distribution: Distribution) (population: Population) : Result<Sampler, SemError> =
         Refusal.catch (fun () ->
-            Sampler(population, population.Groups |> Array.map (Generator.create distribution population)))
+            Sampler(
+                population,
+                distribution,
+                Array.init population.GroupCount (Generator.create distribution population)
+            ))
 
     /// One number for each group, from one for all or one for each.
     let internal groupSizes (population: Population) (rows: seq<int>) : int[] =

@@ -127,6 +127,13 @@ module internal Study =
 
         let sampler = named (Sampler.create distribution design.Population)
 
+        if sampler.DrawsIncompleteRows && design.Analysis.Options.Missing <> Missing.Fiml then
+            Refuse.With(
+                ErrorKind.Option,
+                "Distribution '{0}': the model holds in the population's incomplete rows only as FIML sees them. Analyse the samples by FIML too, or make the population from the complete rows (listwise).",
+                name
+            )
+
         let oracle (sizes: int[]) =
             let find () =
                 Refusal.catch (fun () -> Oracle.find sampler sizes design.Analysis)

@@ -5,13 +5,15 @@ namespace SemFunctional.Files;
 /// <summary>From the fields of a study file, with its models written in, to a design. docs/studies.md lists the fields.</summary>
 internal static class DesignReader
 {
-    public static StudyDesign Read(StudyField study)
+    /// <param name="study">The fields.</param>
+    /// <param name="data">The population's data file, where that is not yet written in.</param>
+    public static StudyDesign Read(StudyField study, SemData? data = null)
     {
         study.AllowOnly(
             "version", "description", "population", "groups", "missingValues", "model", "restricted", "restrictedGroupEqual", "restriction",
             "estimator", "means", "stdLv", "groupEqual", "missing", "ordered", "distributions", "sampleSizes", "tests", "levels",
             "replications", "bootstrap", "selector", "selectors", "robustness", "seed");
-        var population = ReadPopulation(study);
+        var population = ReadPopulation(study, data);
         var design = new StudyDesign
         {
             Population = population,
@@ -22,18 +24,23 @@ internal static class DesignReader
             Options = ReadOptions(study),
             SampleSizes = [.. study.Required("sampleSizes").Items.Select(sizes => Array.ConvertAll(sizes.Items, size => size.Count(least: 1)))],
             Tests = ReadMethods(study.Required("tests")),
-            Draws = study["bootstrap"]?.Count(least: 0) ?? 0,
+            Draws = Draws(study),
             Selectors = [.. DefaultSelector(study["selector"]), .. (study["selectors"]?.Items ?? []).Select(NamedSelector)],
             Robustness = study["robustness"]?.Flag ?? false,
         };
         return design with
         {
-            Distributions = study["distributions"]?.Items.Select(item => ReadDistribution(item, population)).ToArray() ?? design.Distributions,
+            Distributions = study["distributions"]?.Items.Select(item => ReadDistribution(item, population)).ToArray()
+                ?? (study["population"]?.Node is JsonObject ? [("resampled", Distribution.Resampled)] : design.Distributions),
             Levels = study["levels"]?.Items.Select(level => level.Number).ToArray() ?? design.Levels,
-            Replications = study["replications"]?.Count(least: 1) ?? design.Replications,
+            Replications = Replications(study),
             Seed = study["seed"]?.Whole ?? design.Seed,
         };
     }
+
+    public static int Replications(StudyField study) => study["replications"]?.Count(least: 1) ?? StudyDesign.DefaultReplications;
+
+    public static int Draws(StudyField study) => study["bootstrap"]?.Count(least: 0) ?? 0;
 
     private static T ReadModel<T>(StudyField field, Func<string, T> parse)
     {
@@ -41,10 +48,12 @@ internal static class DesignReader
         return field.Explain(() => parse(text));
     }
 
-    private static Population ReadPopulation(StudyField study)
+    private static Population ReadPopulation(StudyField study, SemData? data)
     {
-        var groups = study["groups"]?.Count(least: 1);
-        var population = ReadModel(study.Required("population"), text => Population.Parse(text, groups));
+        var (stated, groups) = (study.Required("population"), study["groups"]?.Count(least: 1));
+        var population = stated.Node is not JsonObject ? ReadModel(stated, text => Population.Parse(text, groups))
+            : groups is null ? FitPopulation(study, stated, data ?? DataPopulation.ReadTable(stated))
+            : throw new SemOptionException("\"groups\" belongs to a population model. With data, name a column in \"population.group\".");
         foreach (var rule in study["missingValues"]?.Items ?? [])
         {
             rule.AllowOnly("variables", "rate", "dependsOn");
@@ -56,6 +65,27 @@ internal static class DesignReader
         return population;
     }
 
+    /// <summary>Unless the population says otherwise, it is the study's hypothesis that is fitted, and so holds.</summary>
+    private static Population FitPopulation(StudyField study, StudyField population, SemData data)
+    {
+        var (model, options) = (ReadModel(population["model"] ?? study["restricted"] ?? study.Required("model"), SemModel.Parse), ReadOptions(study));
+        options = options with
+        {
+            Group = population["group"]?.Text,
+            GroupEqual = population["groupEqual"] is { } own ? ReadGroupEqual(own) : options.GroupEqual | ReadGroupEqual(study["restrictedGroupEqual"]),
+            Missing = ReadMissing(population["missing"]) ?? options.Missing,
+        };
+        if (options is { Group: null, GroupEqual: not GroupEqual.None })
+        {
+            throw new SemOptionException("Parameters can be held equal across groups only with a column to group by, in \"population.group\".");
+        }
+
+        var fit = population.Explain(() => model.Fit(data, options));
+        return Population.FromFit(fit).WithWarnings(fit.Warnings.Select(warning => $"In the fit that makes the population: {warning}"));
+    }
+
+    private static MissingData? ReadMissing(StudyField? field) => field?.Choice<MissingData>("listwise or fiml");
+
     private static FitOptions ReadOptions(StudyField study)
     {
         var ordered = study["ordered"]?.Texts ?? [];
@@ -66,7 +96,7 @@ internal static class DesignReader
             Means = study["means"]?.Flag ?? false,
             StandardizeLatents = study["stdLv"]?.Flag ?? false,
             GroupEqual = ReadGroupEqual(study["groupEqual"]),
-            Missing = study["missing"]?.Choice<MissingData>("listwise or fiml") ?? MissingData.Listwise,
+            Missing = ReadMissing(study["missing"]) ?? MissingData.Listwise,
             AllOrdered = ordered is ["all"],
             Ordered = ordered is ["all"] ? [] : ordered,
         };
@@ -113,20 +143,22 @@ internal static class DesignReader
                 "normal" => Distribution.Normal,
                 "moderate" => Distribution.Moderate,
                 "severe" => Distribution.Severe,
-                _ => throw field.Expected("normal, moderate, severe, or an object with a name and a family"),
+                "resampled" => Distribution.Resampled,
+                _ => throw field.Expected("normal, moderate, severe, resampled, or an object with a name and a family"),
             });
         }
 
         var family = field.Required("family");
-        string[] constants = family.Text switch { "normal" => [], "t" => ["df"], _ => ["skewness", "kurtosis"] };
+        string[] constants = family.Text switch { "normal" or "resampled" => [], "t" => ["df"], _ => ["skewness", "kurtosis"] };
         field.AllowOnly(["name", "family", .. constants]);
         return (field.Required("name").Text, family.Text switch
         {
             "normal" => Distribution.Normal,
+            "resampled" => Distribution.Resampled,
             "t" => Distribution.StudentT(field.Required("df").Number),
             "vale-maurelli" => Distribution.ValeMaurelli(ReadShapes(field, population)),
             "independent-generator" => Distribution.IndependentGenerator(ReadShapes(field, population)),
-            _ => throw family.Expected("normal, t, vale-maurelli or independent-generator"),
+            _ => throw family.Expected("normal, t, vale-maurelli, independent-generator or resampled"),
         });
     }
 

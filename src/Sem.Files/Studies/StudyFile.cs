@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace SemFunctional.Files;
 
-/// <summary>A study as a JSON file states it, with the model files that it names. Immutable.</summary>
+/// <summary>A study as a JSON file states it, with the model and data files that it names. Immutable.</summary>
 public sealed class StudyFile
 {
     private const int Version = 1;
@@ -13,36 +13,46 @@ public sealed class StudyFile
 
     private readonly JsonObject _fields;
 
+    /// <summary>Made on demand: a population from data takes a fit, and most saved headers are only compared.</summary>
+    private readonly Lazy<StudyDesign> _design;
+
     internal StudyFile(JsonObject fields)
     {
-        var study = new StudyField(fields, "");
-        RequireVersion(study);
-        (_fields, Design) = (fields, DesignReader.Read(study));
+        RequireVersion(new(fields, ""));
+        (_fields, _design) = (fields, new(() => DesignReader.Read(new(fields, ""))));
     }
 
-    /// <summary>The study.</summary>
-    public StudyDesign Design { get; }
+    /// <summary>Through text, so that values compare as they do once they are saved.</summary>
+    private StudyFile(JsonNode fields, StudyDesign design) => (_fields, _design) = (JsonNode.Parse(fields.ToJsonString())!.AsObject(), new(design));
 
-    /// <summary>Reads a study file. The names of model files in it are relative to its folder.</summary>
+    /// <summary>The study.</summary>
+    public StudyDesign Design => _design.Value;
+
+    internal int Replications => DesignReader.Replications(new(_fields, ""));
+
+    private int Draws => DesignReader.Draws(new(_fields, ""));
+
+    /// <summary>Reads a study file. The names of model and data files in it are relative to its folder.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="SemException">A file cannot be read, or a field is unknown, missing or invalid. The message names it.</exception>
     public static StudyFile Read(string path)
     {
-        var study = new StudyField(Parse(ModelFile.ReadText(path)), "");
+        var (study, folder) = (new StudyField(Parse(ModelFile.ReadText(path)), ""), Path.GetDirectoryName(path) ?? "");
         RequireVersion(study);
-        foreach (var name in (string[])["population", "model", "restricted"])
+        Array.ForEach(["population", "model", "restricted"], name => WriteModelIn(study, name, folder));
+        if (study["population"] is { Node: JsonObject } population)
         {
-            // Text is the name of a file, unless it has a tilde, as every model does, and no such file exists.
-            if (study[name] is { IsText: true, Text: var text } field
-                && Path.Combine(Path.GetDirectoryName(path) ?? "", text) is var file
-                && (!text.Contains('~') || File.Exists(file)))
-            {
-                var lines = field.Explain(() => ModelFile.ReadText(file)).ReplaceLineEndings("\n").TrimEnd().Split('\n');
-                study.Node![name] = new JsonArray([.. lines.Select(line => JsonValue.Create(line))]);
-            }
+            WriteModelIn(population, "model", folder);
         }
 
-        return new(study.Node!.AsObject());
+        var data = DataPopulation.ReadFile(study, folder);
+        var design = DesignReader.Read(study, data);
+        if (data is not null)
+        {
+            DataPopulation.WriteIn(study.Required("population"), data, design.Population.Variables);
+        }
+
+        return new(study.Node!, design);
     }
 
     /// <summary>The same study with another number of replications or of bootstrap draws.</summary>
@@ -51,8 +61,9 @@ public sealed class StudyFile
     public StudyFile With(int? replications = null, int? draws = null)
     {
         var fields = ToJson();
-        (fields["replications"], fields["bootstrap"]) = (replications ?? Design.Replications, draws ?? Design.Draws);
-        return new(JsonNode.Parse(fields.ToJsonString())!.AsObject());
+        (fields["replications"], fields["bootstrap"]) = ((long)(replications ?? Replications), (long)(draws ?? Draws));
+        var changed = new StudyField(fields, "");
+        return new(fields, Design with { Replications = DesignReader.Replications(changed), Draws = DesignReader.Draws(changed) });
     }
 
     internal JsonObject ToJson() => _fields.DeepClone().AsObject();
@@ -60,10 +71,26 @@ public sealed class StudyFile
     /// <summary>The fields in which two studies differ, so far as that changes their replications.</summary>
     internal string[] Differences(StudyFile other) =>
     [
-        .. _fields.Concat(other._fields).Select(field => field.Key).Distinct().Except([.. Presentation, "bootstrap"])
-            .Where(name => !JsonNode.DeepEquals(_fields[name], other._fields[name])),
-        .. Design.Draws == other.Design.Draws ? [] : new[] { "bootstrap" },
+        .. Differing(_fields, other._fields).Except([.. Presentation, "bootstrap"]).SelectMany(name => (_fields[name], other._fields[name]) switch
+        {
+            (JsonObject mine, JsonObject theirs) when name == "population" => Differing(mine, theirs).Select(part => $"{name}.{part}"),
+            _ => [name],
+        }),
+        .. Draws == other.Draws ? [] : new[] { "bootstrap" },
     ];
+
+    private static IEnumerable<string> Differing(JsonObject first, JsonObject second) =>
+        first.Concat(second).Select(field => field.Key).Distinct().Where(name => !JsonNode.DeepEquals(first[name], second[name]));
+
+    private static void WriteModelIn(StudyField owner, string name, string folder)
+    {
+        // Text is the name of a file, unless it has a tilde, as every model does, and no such file exists.
+        if (owner[name] is { IsText: true, Text: var text } field && Path.Combine(folder, text) is var file && (!text.Contains('~') || File.Exists(file)))
+        {
+            var lines = field.Explain(() => ModelFile.ReadText(file)).ReplaceLineEndings("\n").TrimEnd().Split('\n');
+            owner.Node![name] = new JsonArray([.. lines.Select(line => JsonValue.Create(line))]);
+        }
+    }
 
     private static JsonNode? Parse(string text)
     {

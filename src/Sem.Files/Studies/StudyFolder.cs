@@ -78,7 +78,7 @@ public static class StudyFolder
     {
         ArgumentNullException.ThrowIfNull(folder);
         var shards = Directory.Exists(folder) ? SavedShard.ReadAll(folder, headersOnly: false) : throw new SemDataException($"There is no folder '{folder}'.");
-        var largest = shards.MaxBy(shard => shard.Study.Design.Replications)
+        var largest = shards.MaxBy(shard => shard.Study.Replications)
             ?? throw new SemDataException($"'{folder}' holds no saved replications, which are files like shard-1-of-1.jsonl.");
         RequireOneSet(shards, largest);
         var prepared = new PreparedStudy(largest.Study.With(replications).Design, cancellationToken);

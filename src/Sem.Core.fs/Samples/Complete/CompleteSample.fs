@@ -100,6 +100,15 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
 
     override _.FirstRescaled = layout.Offset
 
+    override _.Columns =
+        Some(fun () ->
+            let centred =
+                Matrix.init view.Rows.Length layout.Variables (fun i j ->
+                    view.Columns[j][view.Rows[i]] - view.Origin[j])
+
+            let mapped = Option.fold Products.product centred view.Map
+            view.Centre |> Array.mapi (fun j centre -> Array.init mapped.Rows (fun i -> centre + mapped[i, j])))
+
     override _.Shape() =
         Some(RowShapes.create view (CentredRows(view, layout)))
 

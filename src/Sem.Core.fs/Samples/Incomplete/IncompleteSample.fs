@@ -24,6 +24,7 @@ type internal IncompleteSample(label: string, saturated: Saturated) =
     override _.Description = Some(Layout.means layout saturated.Moments, covariance)
     override _.CreateMoments() = IncompleteMoments saturated
 
+    override _.Columns = Some(fun () -> PatternRows.toColumns saturated.Rows)
     override _.Patterns = PatternRows.runs saturated.Rows
     override _.SaturatedLogLikelihood = Saturated.logLikelihood saturated
 

@@ -84,6 +84,16 @@ module internal PatternRows =
             (groups |> Array.map (fun members -> absent members[0], members.Length))
             (Array.create rows.Length (1.0 / float rows.Length))
 
+    /// The rows by column, with NaN for a missing value.
+    let toColumns (rows: PatternRows) : float[][] =
+        let value (j: int) (row: int) =
+            if Array.contains j rows.Patterns[rows.PatternOf[row]].Absent then
+                nan
+            else
+                rows.Origin[j] + rows.Values[row, j]
+
+        Array.init rows.Origin.Length (value >> Array.init rows.Values.Rows)
+
     /// Each pattern's missing variables and its number of rows.
     let runs (rows: PatternRows) : (int[] * int)[] =
         rows.Patterns |> Array.map (fun pattern -> pattern.Absent, pattern.Count)
