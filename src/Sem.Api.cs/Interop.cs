@@ -12,14 +12,14 @@ internal static class Interop
     public static Exception ToException(this Core.SemError error, CancellationToken cancellationToken = default) => error.Kind switch
     {
         Core.ErrorKind.Syntax or Core.ErrorKind.Model =>
-            new SemModelException(error.Message, error.Position?.Value.Line, error.Position?.Value.Column),
-        Core.ErrorKind.NotIdentified => new SemIdentificationException(error.Message),
-        Core.ErrorKind.NotNested => new SemNestingException(error.Message),
-        Core.ErrorKind.Data => new SemDataException(error.Message),
-        Core.ErrorKind.Option => new SemOptionException(error.Message),
-        Core.ErrorKind.Limit => new SemLimitException(error.Message),
+            new SemModelException(error.Wording, error.Position?.Value.Line, error.Position?.Value.Column),
+        Core.ErrorKind.NotIdentified => new SemIdentificationException(error.Wording),
+        Core.ErrorKind.NotNested => new SemNestingException(error.Wording),
+        Core.ErrorKind.Data => new SemDataException(error.Wording),
+        Core.ErrorKind.Option => new SemOptionException(error.Wording),
+        Core.ErrorKind.Limit => new SemLimitException(error.Wording),
         Core.ErrorKind.Cancelled => new OperationCanceledException(cancellationToken),
-        _ => new SemComputationException(error.Message),
+        _ => new SemComputationException(error.Wording),
     };
 
     public static FSharpOption<T>? ToOption<T>(this T? value)

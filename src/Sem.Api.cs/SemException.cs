@@ -3,10 +3,11 @@ namespace SemFunctional;
 /// <summary>The base of every error that SemFunctional reports. Its message names the cause and the place.</summary>
 public abstract class SemException : Exception
 {
-    private protected SemException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+    private protected SemException(string wording, Exception? innerException = null)
+        : base(CSharpTerms.Table.Say(wording), innerException) => Wording = wording;
+
+    /// <summary>The message with its terms still open, for another caller to name or a longer message to quote.</summary>
+    internal string Wording { get; }
 }
 
 /// <summary>The model cannot be read, contradicts itself, or names a variable that the data lack.</summary>

@@ -26,7 +26,12 @@ internal static class SemTool
         return Math.Max(code, ExitCode.BadInput);
     }
 
-    public static string Describe(Exception error) => error is OutOfMemoryException ? "The job does not fit in the memory that is available." : error.Message;
+    public static string Describe(Exception error) => error switch
+    {
+        OutOfMemoryException => "The job does not fit in the memory that is available.",
+        SemException ours => FlagTerms.Table.Say(ours.Wording),
+        _ => error.Message,
+    };
 
     private static int Invoke(string[] args, Terminal terminal)
     {
@@ -60,7 +65,7 @@ internal static class SemTool
         }
         catch (Exception error) when (error is SemException or UsageException or IOException or UnauthorizedAccessException)
         {
-            terminal.Fail(error.Message);
+            terminal.Fail(Describe(error));
             return error is SemComputationException ? ExitCode.Failed : ExitCode.BadInput;
         }
         catch (OperationCanceledException)

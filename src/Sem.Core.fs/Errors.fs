@@ -36,15 +36,17 @@ type SourcePosition =
 
 /// Why there is no result.
 [<Sealed>]
-type SemError internal (kind: ErrorKind, message: string, position: SourcePosition option) =
+type SemError internal (kind: ErrorKind, wording: string, position: SourcePosition option) =
+    /// The message with its terms still open, for another caller to name or a longer message to quote.
+    member internal _.Wording: string = wording
     /// What kind of thing went wrong.
     member _.Kind: ErrorKind = kind
     /// The cause and its place, in words for the user.
-    member _.Message: string = message
+    member _.Message: string = Terms.FSharp.Say wording
     /// The place in the model's text, where there is one.
     member _.Position: SourcePosition option = position
     /// The message.
-    override _.ToString() : string = message
+    override this.ToString() : string = this.Message
 
 /// Carries an error to the nearest public function, which returns it as a `Result`.
 [<Sealed>]

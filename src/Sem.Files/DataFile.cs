@@ -52,13 +52,13 @@ public static class DataFile
     {
         var fault = options switch
         {
-            { DecimalSeparator: not (null or '.' or ',') } => "--decimal must be a point or a comma.",
+            { DecimalSeparator: not (null or '.' or ',') } => $"{Core.Term.DecimalSeparator} must be a point or a comma.",
             { Delimiter: '"' or '\r' or '\n' or '\0' or '.' or '-' or (>= '0' and <= '9') } =>
-                "--delimiter cannot be a quote, a line end or part of a number.",
-            { Columns.Count: 0 } => "--columns has no names.",
-            { Sheet: not null } when kind != FileKind.Workbook => "--sheet is for xlsx workbooks, and this file is not one.",
-            { Delimiter: not null } when kind != FileKind.Text => "--delimiter is for text files, and this file is not one.",
-            { Columns: not null } when kind == FileKind.Spss => "--columns is for files without names, and an SPSS file has its own.",
+                $"{Core.Term.Delimiter} cannot be a quote, a line end or part of a number.",
+            { Columns.Count: 0 } => $"{Core.Term.Columns} has no names.",
+            { Sheet: not null } when kind != FileKind.Workbook => $"{Core.Term.Sheet} is for xlsx workbooks, and this file is not one.",
+            { Delimiter: not null } when kind != FileKind.Text => $"{Core.Term.Delimiter} is for text files, and this file is not one.",
+            { Columns: not null } when kind == FileKind.Spss => $"{Core.Term.Columns} is for files without names, and an SPSS file has its own.",
             _ => null,
         };
         return fault is null ? options ?? new DataFileOptions() : throw new SemOptionException(fault);

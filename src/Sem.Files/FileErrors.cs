@@ -13,7 +13,7 @@ internal static class FileErrors
         }
         catch (SemDataException error)
         {
-            throw new SemDataException($"Cannot read '{path}'. {error.Message}", error.InnerException);
+            throw new SemDataException($"Cannot read '{path}'. {error.Wording}", error.InnerException);
         }
     }
 

@@ -70,7 +70,7 @@ public class CellTests
     [InlineData("a\tb\n1.234\t1\n567\t2\n")]
     public void Possible_thousands_need_the_decimal_separator(string text)
     {
-        Refusal(() => Read(text).GetNumbers("a")).Mentions("thousands", "--decimal");
+        Refusal(() => Read(text).GetNumbers("a")).Mentions("thousands", "DataFileOptions.DecimalSeparator");
         Read(text, new() { DecimalSeparator = text[1] == ',' ? '.' : ',' }).Has("a", 1234, 567);
     }
 
@@ -79,7 +79,7 @@ public class CellTests
     {
         Refusal(() => Read("a;b\n1.5;1\n2,5;2\n").GetNumbers("a")).Mentions("'1.5' in line 2", "'2,5' in line 3");
         Refusal(() => Read("a,b\n\"1,2\",1.5\n2,2\n").GetNumbers("a")).Mentions("'1,2' in line 2");
-        Refusal(() => Read("a;b\n1,5;1\n2;2\n", new() { DecimalSeparator = '.' }).GetNumbers("a")).Mentions("--decimal");
+        Refusal(() => Read("a;b\n1,5;1\n2;2\n", new() { DecimalSeparator = '.' }).GetNumbers("a")).Mentions("DataFileOptions.DecimalSeparator");
     }
 
     [Fact]

@@ -48,7 +48,7 @@ public class CovarianceTests
         ReadMatrix(Xlsx.Of(Xlsx.Rows([null, "a", "b", "c"], ["a", 4], ["b", 1.5, 5], ["c", -1, 2, 6])), null).Matrices[0].Covariance);
 
     [Theory]
-    [InlineData("4\n1.5 5\n-1 2 6\n", null, "--columns")]
+    [InlineData("4\n1.5 5\n-1 2 6\n", null, "DataFileOptions.Columns")]
     [InlineData("4\n1.5 5\n-1 2\n", "a,b,c", "5 numbers")]
     [InlineData("4 1\n2 5\n", "a,b", "above")]
     [InlineData("4\n1.5 oops\n", "a,b", "'oops' in line 2")]

@@ -37,7 +37,7 @@ public class EncodingTests
     {
         var data = Read(CodePage(page).GetBytes($"{name},b\n1,2\n3,4\n"));
         data.Has(name, 1, 3);
-        Assert.Single(data.Notes(name)).Mentions("--encoding");
+        Assert.Single(data.Notes(name)).Mentions("DataFileOptions.Encoding");
         Assert.Empty(data.Notes("b"));
         Assert.Equal($"f =~ {name}", ReadModel(CodePage(page).GetBytes($"f =~ {name}")));
     }

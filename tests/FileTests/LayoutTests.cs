@@ -146,7 +146,7 @@ public class LayoutTests
     [Theory]
     [InlineData("", null, "empty")]
     [InlineData("a,b\n", null, "no rows")]
-    [InlineData("1.5,2\n3,4\n", null, "--columns")]
+    [InlineData("1.5,2\n3,4\n", null, "DataFileOptions.Columns")]
     [InlineData("a,b\n1,2\n3,4,5\n6,7\n8,9\n", null, "Line 3 has 3 cells")]
     [InlineData("a b c\n1 2 3\n4 5\n6 7 8\n6 7 9\n", null, "Line 3 has 2 cells")]
     [InlineData("a,b,c\n1,2,3\n4,5,6\n7,8", null, "cut off")]

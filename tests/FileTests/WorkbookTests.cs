@@ -60,7 +60,7 @@ public class WorkbookTests
     {
         var book = Xlsx.Of(First, Second);
         Read(book).Has("a", 1, 3);
-        Assert.Single(Read(book).Notes("a")).Mentions("'Wave 2'", "--sheet");
+        Assert.Single(Read(book).Notes("a")).Mentions("'Wave 2'", "DataFileOptions.Sheet");
         Read(book, new() { Sheet = "wave 2" }).Has("a", 5, 7);
         Read(book, new() { Sheet = "2" }).Has("a", 5, 7);
         Refusal(() => Read(book, new() { Sheet = "3" })).Mentions("'Wave 1', 'Wave 2'");

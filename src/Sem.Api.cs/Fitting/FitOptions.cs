@@ -91,6 +91,9 @@ public sealed record FitOptions
     /// <summary>Whether to treat all of the model's dependent observed variables as ordinal.</summary>
     public bool AllOrdered { get; init; }
 
+    /// <summary>What the fit's warnings call an option.</summary>
+    internal Core.Terms Terms { get; init; } = CSharpTerms.Table;
+
     /// <summary>Checks, without computing anything, that these options, the data and the intended tests go together.</summary>
     /// <param name="data">The data to be fitted.</param>
     /// <param name="tests">The p-value methods to be used, a selector's candidates too.</param>
@@ -105,6 +108,7 @@ public sealed record FitOptions
     }
 
     internal Core.FitOptions ToCore(CancellationToken cancellationToken) => new(
+        Terms,
         ((Core.Estimator?)Estimator).ToOption(),
         Means,
         StandardizeLatents,

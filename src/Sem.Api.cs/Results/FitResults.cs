@@ -77,7 +77,7 @@ internal sealed class FitResults
         new(() => compute() switch
         {
             { IsError: true, ErrorValue.Kind: Core.ErrorKind.Option } => (absent, null),
-            { IsError: true, ErrorValue: { Kind: Core.ErrorKind.Computation } error } => (absent, _fit.Converged ? error.Message : null),
+            { IsError: true, ErrorValue: { Kind: Core.ErrorKind.Computation } error } => (absent, _fit.Converged ? error.Wording : null),
             var result => (wrap(result.OrThrow()), null),
         });
 }

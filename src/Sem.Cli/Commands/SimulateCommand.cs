@@ -16,10 +16,10 @@ internal sealed class SimulateCommand
     private readonly Option<string> _missingIn = Values.Text("--missing-in", "LIST", "The variables that lose values. Default: all but that of --missing-by.");
     private readonly Option<string> _missingBy = Values.Text("--missing-by", "VARIABLE", "Delete more often where this variable is high. Default: completely at random.");
     private readonly Option<string> _fit = Values.Text("--fit", "DATA", "Fit the model to these data, and draw from the fit.");
-    private readonly Option<string> _codes = Values.Text("--na", "LIST", "With --fit: further codes for a missing value.");
     private readonly Option<string> _oracle = Values.Text("--eigenvalues", "MODEL", "In place of data, print the population's eigenvalues of UΓ for this model.");
     private readonly Option<string> _restricted = Values.Text("--restricted", "MODEL", "With --eigenvalues: the restricted model of a nested pair.");
     private readonly Command _command = new("simulate", "Draw data from a population, as CSV on standard output.");
+    private readonly ReadingFlags _reading = new();
     private readonly DistributionFlags _distribution;
     private readonly ModelFlags _model;
     private readonly Option[] _fitting;
@@ -29,7 +29,7 @@ internal sealed class SimulateCommand
         _command.Add(_population);
         _command.AddAll(_rows, _seed, _groups);
         _distribution = new(_command);
-        _command.AddAll(_missingRate, _missingIn, _missingBy, _fit, _codes, _oracle, _restricted);
+        _command.AddAll([_missingRate, _missingIn, _missingBy, _fit, .. _reading.All, _oracle, _restricted]);
         var own = _command.Options.Count;
         _model = new(_command);
         _fitting = [.. _command.Options.Skip(own)];
@@ -82,7 +82,7 @@ internal sealed class SimulateCommand
     {
         RequireWith(parsed, _fitting, _fit, _oracle);
         RequireWith(parsed, [_missingIn, _missingBy], _missingRate);
-        RequireWith(parsed, [_codes], _fit);
+        RequireWith(parsed, _reading.All, _fit);
         RequireWith(parsed, [_restricted], _oracle);
         var rows = parsed.List(_rows)?.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0
             ? count
@@ -122,7 +122,7 @@ internal sealed class SimulateCommand
 
     private Population Fit(ParseResult parsed, Terminal terminal, string modelPath, string dataPath)
     {
-        var (model, options) = (ModelFlags.ReadModel(modelPath), new DataFileOptions { MissingCodes = parsed.List(_codes) ?? [] });
+        var (model, options) = (ModelFlags.ReadModel(modelPath), _reading.Read(parsed));
         var data = dataPath == "-" ? DataFile.Read(terminal.OpenInput(), options) : DataFile.Read(dataPath, options);
         var fit = ModelFlags.AboutFile(modelPath, () => model.Fit(data, _model.Read(parsed), terminal.Cancellation));
         fit.Warnings.ToList().ForEach(terminal.Warn);

@@ -46,7 +46,7 @@ internal sealed class ModelFlags
         }
         catch (SemModelException error)
         {
-            throw new UsageException($"{Path.GetFileName(path)}: {error.Message}");
+            throw new UsageException($"{Path.GetFileName(path)}: {SemTool.Describe(error)}");
         }
     }
 
@@ -69,6 +69,7 @@ internal sealed class ModelFlags
         var ordered = parsed.List(_ordered) ?? [];
         return new()
         {
+            Terms = FlagTerms.Table,
             Estimator = parsed.GetValue(_estimator) is { } estimator ? ReadEstimator(estimator) : null,
             Means = parsed.GetValue(_means),
             StandardizeLatents = parsed.GetValue(_standardize),

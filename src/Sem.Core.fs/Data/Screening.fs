@@ -22,8 +22,9 @@ let requireCases (all: Column[]) : unit =
     then
         Refuse.With(
             ErrorKind.Data,
-            "The data are a symmetric {0} × {0} table, so they look like a covariance matrix and not like rows of cases. Read them as one (--covariance --n N).",
-            size
+            "The data are a symmetric {0} × {0} table, so they look like a covariance matrix and not like rows of cases. Read them as one ({1}).",
+            size,
+            Term.Covariance
         )
 
 /// Each set of groups whose labels differ only in letter case or in spaces, as a sentence.

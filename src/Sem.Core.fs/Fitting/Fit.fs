@@ -91,7 +91,8 @@ module Fit =
         if options.Group.IsNone && options.GroupEqual <> GroupEqual.None then
             Refuse.With(
                 ErrorKind.Option,
-                "Parameters can be held equal across groups only with a column to group by (--group)."
+                "Parameters can be held equal across groups only with a column to group by ({0}).",
+                Term.Group
             )
 
     let internal tableOf

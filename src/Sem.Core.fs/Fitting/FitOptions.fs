@@ -17,6 +17,8 @@ type internal Ordered =
 type FitOptions =
     internal
         {
+            /// What the fit's warnings call an option.
+            Terms: Terms
             /// None is ML, or DWLS with ordinal items.
             Chosen: Estimator option
             Means: bool
@@ -34,6 +36,7 @@ module FitOptions =
     /// Maximum likelihood on the covariances of the complete rows, in one group, with marker indicators.
     let defaults: FitOptions =
         {
+            Terms = Terms.FSharp
             Chosen = None
             Means = false
             StandardizeLatents = false

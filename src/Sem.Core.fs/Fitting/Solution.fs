@@ -76,7 +76,10 @@ module internal Solution =
 
         {
             Blueprint = blueprint
-            Intake = intake
+            Intake =
+                { intake with
+                    Warnings = lazy (List.map options.Terms.Say intake.Warnings.Value)
+                }
             Estimator = estimator
             Problem = settled
             Minimum = minimum

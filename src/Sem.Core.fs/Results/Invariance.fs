@@ -54,7 +54,8 @@ module Invariance =
             if options.Group.IsNone then
                 Refuse.With(
                     ErrorKind.Option,
-                    "Invariance compares groups, so it needs a column to group by (--group)."
+                    "Invariance compares groups, so it needs a column to group by ({0}).",
+                    Term.Group
                 )
 
             if model.LatentVariables.IsEmpty then
@@ -80,7 +81,7 @@ module Invariance =
 
                 match estimate equal with
                 | Error error when error.Kind = ErrorKind.Cancelled -> raise (RefusalException error)
-                | Error error -> omit error.Message
+                | Error error -> omit (options.Terms.Say error.Wording)
                 | Ok fit when fit.DegreesOfFreedom <= previous.DegreesOfFreedom ->
                     omit "It restricts this model no further."
                 | Ok fit when not fit.Converged -> untested fit "It did not converge."
@@ -88,7 +89,7 @@ module Invariance =
                 | Ok fit ->
                     match Hypothesis.nested None fit previous with
                     | Ok comparison -> InvarianceStep(level, equal, fit, Some comparison) :: steps, warnings
-                    | Error error -> untested fit error.Message
+                    | Error error -> untested fit (options.Terms.Say error.Wording)
 
             let first = InvarianceStep(InvarianceLevel.Configural, options.GroupEqual, configural, None)
 

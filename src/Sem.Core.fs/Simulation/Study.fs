@@ -105,7 +105,7 @@ module internal Study =
                             Text.Format(
                                 "The study's analysis fails on {0:N0} normal rows from its population. {1}",
                                 rows,
-                                error.Message
+                                error.Wording
                             ),
                             error.Position
                         )
@@ -122,7 +122,7 @@ module internal Study =
         let named (result: Result<'T, SemError>) : 'T =
             match result with
             | Error error when error.Kind <> ErrorKind.Cancelled ->
-                Refuse.With(error.Kind, "Distribution '{0}': {1}", name, error.Message)
+                Refuse.With(error.Kind, "Distribution '{0}': {1}", name, error.Wording)
             | _ -> Refusal.unwrap result
 
         let sampler = named (Sampler.create distribution design.Population)

@@ -76,7 +76,12 @@ module internal Nesting =
         elif differ (_.Intake.Samples >> Array.map _.Count) || differ fingerprints then
             refuse "they were fitted to different rows"
         elif differ (_.Intake.Samples >> Array.map _.Vector.Length) then
-            refuse "they are fitted to different moments. If only one has means, fit both with means (--means)"
+            refuse (
+                Text.Format(
+                    "they are fitted to different moments. If only one has means, fit both with means ({0})",
+                    Term.Means
+                )
+            )
         elif first.Intake.Selection.IsNone && differ sortedMoments then
             refuse "they were fitted to different moments"
 

@@ -133,7 +133,7 @@ module PValueMethod =
                 None
 
         if stem = "oracle" && oracleWeights.IsNone then
-            Refuse.With(ErrorKind.Option, "The test 'oracle' needs the weights to use (--oracle).")
+            Refuse.With(ErrorKind.Option, "The test 'oracle' needs the weights to use ({0}).", Term.OracleWeights)
 
         List.tryPick
             id

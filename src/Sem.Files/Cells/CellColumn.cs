@@ -110,7 +110,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         if (rules.GuessedEncoding?.Invoke() is { } encoding
             && Builder.Texts.Prepend(name).FirstOrDefault(text => !Ascii.IsValid(text)) is { } foreign)
         {
-            Builder.Notes.Add($"The file is not UTF-8 and was read as {encoding}. If {CellText.Quote(foreign)} is wrong, give --encoding.");
+            Builder.Notes.Add($"The file is not UTF-8 and was read as {encoding}. If {CellText.Quote(foreign)} is wrong, give {Core.Term.Encoding}.");
         }
 
         string[] texts = [.. Builder.Texts];
@@ -140,7 +140,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
 
         if (firstDoubtfulMissing is not null)
         {
-            Builder.Notes.Add($"{subject} has {firstDoubtfulMissing}, which was read as missing. Declare it with --na if that is right.");
+            Builder.Notes.Add($"{subject} has {firstDoubtfulMissing}, which was read as missing. Declare it with {Core.Term.MissingCodes} if that is right.");
         }
 
         return Builder.Build(Array.ConvertAll(values, value => (double?)value), asNames);
@@ -217,7 +217,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
             var codes = Core.Text.List(noAnswers.Select(pair => $"{ColumnBuilder.Spell(pair.Key)} ({CellText.Quote(pair.Value)})"));
             Builder.Notes.Add(
                 $"{subject} holds {codes}, labelled as no answer but not declared missing in the file, and so used as an answer. "
-                + "Declare such codes missing in the file, or with --na.");
+                + $"Declare such codes missing in the file, or with {Core.Term.MissingCodes}.");
         }
     }
 
@@ -242,7 +242,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
     {
         if (rules.DecimalSeparator is { } separator && NumberText.Parse(firstWord, out _) != Spelling.NotANumber)
         {
-            return $"{subject} has {firstWordCell}, but the decimal separator was given as '{separator}'. Correct the cell or --decimal.";
+            return $"{subject} has {firstWordCell}, but the decimal separator was given as '{separator}'. Correct the cell or {Core.Term.DecimalSeparator}.";
         }
 
         if (Totals.Count == 0)
@@ -253,7 +253,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         // A cell such as (1.5) or 12% holds a value, which declaring it missing would lose.
         var fix = firstWord!.Any(char.IsAsciiDigit) && firstWord![0] != '#'
             ? "Write it as a plain number, such as -1.5, or leave the cell empty."
-            : $"Correct the cell, or declare it missing with --na {CellText.Quote(firstWord)}.";
+            : $"Correct the cell, or declare {CellText.Quote(firstWord)} missing with {Core.Term.MissingCodes}.";
         return $"{subject} has {firstWordCell}, which is not a finite number. {fix}";
     }
 

@@ -3,7 +3,7 @@ namespace SemFunctional.Files;
 /// <summary>The first cell of each spelling in a column, from which its decimal separator is settled.</summary>
 internal sealed class DecimalEvidence(CellRules rules)
 {
-    private const string Fix = "Give the decimal separator with --decimal . or --decimal ,";
+    private const string Fix = $"Give the decimal separator, a point or a comma, with {Core.Term.DecimalSeparator}.";
 
     private readonly string?[] firstCells = new string?[(int)Spelling.CommaOrThousands + 1];
 

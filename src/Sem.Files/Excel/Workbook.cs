@@ -82,13 +82,13 @@ internal sealed class Workbook
             .ToList();
         if (tables.Count == 0)
         {
-            throw new SemDataException($"None of the sheets {Names(visible)} starts with a table of numbers. Choose one with --sheet.");
+            throw new SemDataException($"None of the sheets {Names(visible)} starts with a table of numbers. Choose one with {Core.Term.Sheet}.");
         }
 
         var most = tables.Max(table => table.Numbers);
         var chosen = tables.First(table => 4 * table.Numbers >= most).Sheet;
         var names = Names(tables.Select(table => table.Sheet));
-        var note = $"The sheets {names} hold numbers. {CellText.Quote(chosen.Name)} was read; --sheet chooses another.";
+        var note = $"The sheets {names} hold numbers. {CellText.Quote(chosen.Name)} was read; {Core.Term.Sheet} chooses another.";
         return (chosen, tables.Count == 1 ? null : note);
     }
 

@@ -50,7 +50,7 @@ internal static class MatrixFile
         if (!data.ColumnNames.Any(name => Is(name, RowType)))
         {
             return sampleSize is null ? data : throw new SemDataException(
-                $"The file has no column {RowType}, so it holds rows of cases and no matrix. Read it without --covariance and --n.");
+                $"The file has no column {RowType}, so it holds rows of cases and no matrix. Read it {Core.Term.AsItIs}.");
         }
 
         var layout = new Layout([.. data.ColumnNames]);
@@ -113,7 +113,7 @@ internal static class MatrixFile
             layout.GroupName,
             groups.Select(group => (group.Key, new MatrixGroup([.. group], layout.Variables, rules, $" of group {CellText.Quote(group.Key)}").Build(null))).ToList());
         return (sampleSize ?? data.RowCount) == data.RowCount ? data : throw new SemDataException(
-            $"The sample size was given as {sampleSize}, but the file's groups have {data.RowCount} rows in all. Leave out --covariance and --n.");
+            $"The sample size was given as {sampleSize}, but the file's groups have {data.RowCount} rows in all. Read it {Core.Term.AsItIs}.");
     }
 
     private sealed class Layout

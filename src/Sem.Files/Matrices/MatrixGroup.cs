@@ -102,7 +102,7 @@ internal sealed class MatrixGroup(List<MatrixRecord> records, List<string> colum
         if (counts.Count == 0)
         {
             return given ?? throw new SemDataException(
-                $"The matrix file has no row{ofGroup} of type N. Add one{(ofGroup.Length == 0 ? ", or give the sample size with --covariance --n N" : "")}.");
+                $"The matrix file has no row{ofGroup} of type N. Add one{(ofGroup.Length == 0 ? $", or give the sample size with {Core.Term.Covariance}" : "")}.");
         }
 
         var (least, most) = (counts.Min(), counts.Max());

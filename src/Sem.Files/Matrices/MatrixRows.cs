@@ -59,7 +59,7 @@ internal sealed class MatrixRows
     public SemDataException BadCell(MatrixCell cell, MatrixLine line, string? label)
     {
         var fix = rules.DecimalSeparator is { } separator && NumberText.Parse(cell.Text, out _) != Spelling.NotANumber
-            ? $"but the decimal separator was given as '{separator}'. Correct the cell or --decimal."
+            ? $"but the decimal separator was given as '{separator}'. Correct the cell or {Core.Term.DecimalSeparator}."
             : "which is not a number. Correct the cell: a matrix needs every entry.";
         return new($"The covariance matrix has {rules.Cite(cell.Text, line.Number)}{(label is null ? "" : $" (row {CellText.Quote(label)})")}, {fix}");
     }
@@ -93,7 +93,7 @@ internal sealed class MatrixRows
 
         return new(
             $"{cause}The file has {count} numbers in {Used.Count} {rules.Unit}s, but a covariance matrix of {size} variables has "
-            + $"{size * size}, or {size * (size + 1) / 2} in its lower triangle with the diagonal. Check the cells, the names, which --columns can give, "
+            + $"{size * size}, or {size * (size + 1) / 2} in its lower triangle with the diagonal. Check the cells, the names, which {Core.Term.Columns} can give, "
             + "and that the file holds a matrix and not rows of data.");
     }
 
@@ -174,11 +174,11 @@ internal sealed class MatrixRows
             {
                 throw new SemDataException(
                     $"The covariance matrix has its variables in the order {Core.Text.List(own)}, but also as {Core.Text.List(other)}. "
-                    + "Its rows, its header and --columns must agree.");
+                    + $"Its rows, its header and {Core.Term.Columns} must agree.");
             }
         }
 
         return (given ?? own) is { Count: > 0 } names ? names : throw new SemDataException(
-            $"The covariance matrix has no names{(IsLabelled && labels.Exists(label => label is not null) ? " for one of its variables" : "")}. Name its variables, in order, with --columns.");
+            $"The covariance matrix has no names{(IsLabelled && labels.Exists(label => label is not null) ? " for one of its variables" : "")}. Name its variables, in order, with {Core.Term.Columns}.");
     }
 }

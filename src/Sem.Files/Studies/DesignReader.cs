@@ -71,13 +71,14 @@ internal static class DesignReader
         var (model, options) = (ReadModel(population["model"] ?? study["restricted"] ?? study.Required("model"), SemModel.Parse), ReadOptions(study));
         options = options with
         {
+            Terms = FieldTerms.Table,
             Group = population["group"]?.Text,
             GroupEqual = population["groupEqual"] is { } own ? ReadGroupEqual(own) : options.GroupEqual | ReadGroupEqual(study["restrictedGroupEqual"]),
             Missing = ReadMissing(population["missing"]) ?? options.Missing,
         };
-        if (options is { Group: null, GroupEqual: not GroupEqual.None })
+        if (!data.HasRows)
         {
-            throw new SemOptionException("Parameters can be held equal across groups only with a column to group by, in \"population.group\".");
+            throw new SemOptionException("\"population.data\" must hold rows of cases, and this file holds a matrix.");
         }
 
         var fit = population.Explain(() => model.Fit(data, options));
@@ -105,7 +106,7 @@ internal static class DesignReader
     private static GroupEqual ReadGroupEqual(StudyField? field) => (field?.Items ?? []).Aggregate(
         GroupEqual.None,
         (all, item) => all | item.Choice<GroupEqual>(
-            "a value of --group-equal, such as loadings or lv.variances",
+            "a kind of parameter, such as loadings, intercepts or lv.variances",
             name => name.Replace("lv.", "latent", StringComparison.Ordinal).Replace(".", "", StringComparison.Ordinal)));
 
     private static PValueMethod[] ReadMethods(StudyField field) =>

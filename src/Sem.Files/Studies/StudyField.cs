@@ -56,11 +56,11 @@ internal sealed record StudyField(JsonNode? Node, string Path)
         }
         catch (SemModelException error)
         {
-            throw new SemModelException($"In \"{Path}\": {error.Message}", error.Line, error.Column);
+            throw new SemModelException($"In \"{Path}\": {FieldTerms.Table.Say(error.Wording)}", error.Line, error.Column);
         }
         catch (SemException error) when (error is SemOptionException or SemDataException)
         {
-            throw new SemOptionException($"In \"{Path}\": {error.Message}");
+            throw new SemOptionException($"In \"{Path}\": {FieldTerms.Table.Say(error.Wording)}");
         }
     }
 

@@ -86,7 +86,7 @@ public static class StudyFolder
         var gaps = Gaps(shards, prepared).ToArray();
         return gaps.Length == 0 || partial
             ? new(prepared, shards.SelectMany(shard => shard.Replications), [.. gaps, .. shards.SelectMany(Damage)])
-            : throw new SemDataException($"The study in '{folder}' is not finished. {string.Join(' ', gaps)} Run what is lacking, or ask for a partial result (--partial).");
+            : throw new SemDataException($"The study in '{folder}' is not finished. {string.Join(' ', gaps)} Run what is lacking, or ask for a partial result ({Core.Term.Partial}).");
     }
 
     private static void RequireSameRun(string folder, SavedShard saved, StudyFile study, StudyShard part)
@@ -94,13 +94,13 @@ public static class StudyFolder
         if (saved.Study.Differences(study) is [_, ..] changed)
         {
             throw new SemDataException(
-                $"The study has changed since {saved.Name} was saved in '{folder}': {Quoted(changed)}. Undo the change, delete that folder, or choose another (--out).");
+                $"The study has changed since {saved.Name} was saved in '{folder}': {Quoted(changed)}. Undo the change, delete that folder, or choose another ({Core.Term.Folder}).");
         }
 
         if (saved.Shard.Count != part.Count)
         {
             throw new SemDataException(
-                $"'{folder}' holds this study in {saved.Shard.Count} shard(s), not {part.Count}. Keep to that number, or choose another folder (--out).");
+                $"'{folder}' holds this study in {saved.Shard.Count} shard(s), not {part.Count}. Keep to that number, or choose another folder ({Core.Term.Folder}).");
         }
 
         var expected = Path.GetFileName(SavedShard.PathOf(folder, saved.Shard));

@@ -28,7 +28,7 @@ internal static class RowNames
         var mismatch = $"The header in {rules.Place(header.Number)} has {header.Count} names, and the rows have {sample.Width} cells";
         if (lastIsFilled && !couldBe)
         {
-            throw new SemDataException($"{mismatch}. Add the missing name, or give the separator with --delimiter.");
+            throw new SemDataException($"{mismatch}. Add the missing name, or give the separator with {Core.Term.Delimiter}.");
         }
 
         if (!lastIsFilled && (!couldBe || NamesAnIdentifier(header[0])))

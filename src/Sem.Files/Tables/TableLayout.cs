@@ -44,7 +44,7 @@ internal sealed class TableLayout
         {
             throw new SemDataException(
                 $"The file has no header: {rules.Place(header.Number)} holds data, not names. "
-                + $"Name its {sample.Body.Max(row => row.Extent)} columns, in order, with --columns.");
+                + $"Name its {sample.Body.Max(row => row.Extent)} columns, in order, with {Core.Term.Columns}.");
         }
 
         var names = Texts(header, header.Count);
@@ -168,7 +168,7 @@ internal sealed class TableLayout
             {
                 throw new SemDataException(
                     $"The file has a header of its own, starting with {rules.Cite(row[0], row.Number)}. "
-                    + "Leave out --columns, which is for files without one.");
+                    + $"Leave out {Core.Term.Columns}, which is for files without one.");
             }
 
             if (!isHeader && !row.StartsWithHash)
@@ -181,7 +181,7 @@ internal sealed class TableLayout
         var extent = sample.Body.Max(row => Math.Min(row.Extent, sample.Width));
         if (extent > names.Count || (rules.Delimiter == '\0' ? sample.Rows.Max(row => row.Count) : sample.Width) < names.Count)
         {
-            throw new SemDataException($"--columns has {names.Count} names, but the file has {extent} columns. Name every column, in order.");
+            throw new SemDataException($"{Core.Term.Columns} has {names.Count} names, but the file has {extent} columns. Name every column, in order.");
         }
 
         return names;

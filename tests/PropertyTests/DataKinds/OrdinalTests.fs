@@ -116,7 +116,7 @@ let ``what cannot be ordinal is refused`` () =
 let ``columns that look ordinal get one hint and stay continuous`` () =
     let plain = fit FitOptions.defaults twoFactors (mixedColumns 1 300)
     Assert.Empty plain.OrdinalItems
-    Assert.EndsWith("(--ordered): x1, x2, x5, x6.", List.exactlyOne plain.Warnings)
+    Assert.EndsWith("(FitOptions.withOrdered): x1, x2, x5, x6.", List.exactlyOne plain.Warnings)
     Assert.Empty((fit mixed twoFactors (mixedColumns 1 300)).Warnings)
 
 [<Fact>]

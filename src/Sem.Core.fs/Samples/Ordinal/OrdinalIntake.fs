@@ -44,7 +44,8 @@ let hint (selection: Selection) (columns: Column[]) : string list =
     | names ->
         [
             Text.Format(
-                "Treated as continuous, though with at most 7 whole values they may be ordinal (--ordered): {0}.",
+                "Treated as continuous, though with at most 7 whole values they may be ordinal ({0}): {1}.",
+                Term.Ordered,
                 Text.List names
             )
         ]

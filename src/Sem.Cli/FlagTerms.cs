@@ -1,0 +1,25 @@
+using Term = SemFunctional.Core.Term;
+
+namespace SemFunctional.Cli;
+
+/// <summary>What the libraries' messages call each option, for a user of the tool.</summary>
+internal static class FlagTerms
+{
+    public static Core.Terms Table { get; } = new(new Dictionary<string, string>
+    {
+        [Term.Group] = "--group",
+        [Term.Means] = "--means",
+        [Term.Ordered] = "--ordered",
+        [Term.OracleWeights] = "--oracle",
+        [Term.Covariance] = "--covariance --n N",
+        [Term.AsItIs] = "without --covariance and --n",
+        [Term.Columns] = "--columns",
+        [Term.MissingCodes] = "--na",
+        [Term.Delimiter] = "--delimiter",
+        [Term.DecimalSeparator] = "--decimal",
+        [Term.Encoding] = "--encoding",
+        [Term.Sheet] = "--sheet",
+        [Term.Partial] = "--partial",
+        [Term.Folder] = "--out",
+    });
+}

@@ -1,0 +1,72 @@
+namespace SemFunctional.Core
+
+open System
+open System.Collections.Generic
+
+/// What a message writes in place of an option's name, which differs from caller to caller. Each stands between two
+/// noncharacters, which Unicode keeps out of text, so no name of the user's is taken for one.
+module internal Term =
+    [<Literal>]
+    let Group = "\uFDD0Group\uFDD1"
+
+    [<Literal>]
+    let Means = "\uFDD0Means\uFDD1"
+
+    [<Literal>]
+    let Ordered = "\uFDD0Ordered\uFDD1"
+
+    [<Literal>]
+    let OracleWeights = "\uFDD0OracleWeights\uFDD1"
+
+    /// The way to give a covariance matrix and its sample size.
+    [<Literal>]
+    let Covariance = "\uFDD0Covariance\uFDD1"
+
+    /// What follows "Read it", for a file that is to be read without a given sample size.
+    [<Literal>]
+    let AsItIs = "\uFDD0AsItIs\uFDD1"
+
+    [<Literal>]
+    let Columns = "\uFDD0Columns\uFDD1"
+
+    [<Literal>]
+    let MissingCodes = "\uFDD0MissingCodes\uFDD1"
+
+    [<Literal>]
+    let Delimiter = "\uFDD0Delimiter\uFDD1"
+
+    [<Literal>]
+    let DecimalSeparator = "\uFDD0DecimalSeparator\uFDD1"
+
+    [<Literal>]
+    let Encoding = "\uFDD0Encoding\uFDD1"
+
+    [<Literal>]
+    let Sheet = "\uFDD0Sheet\uFDD1"
+
+    /// The way to ask for the result of an unfinished study.
+    [<Literal>]
+    let Partial = "\uFDD0Partial\uFDD1"
+
+    /// Where a study is saved.
+    [<Literal>]
+    let Folder = "\uFDD0Folder\uFDD1"
+
+/// One caller's names for the terms. A term that it lacks stays in the text, for the next caller.
+[<Sealed>]
+type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
+    /// The terms that the core's own messages use. The others belong to files, which are read through the façade.
+    static member val FSharp: Terms =
+        Terms
+            [
+                KeyValuePair(Term.Group, "FitOptions.withGroups")
+                KeyValuePair(Term.Means, "FitOptions.withMeans")
+                KeyValuePair(Term.Ordered, "FitOptions.withOrdered")
+                KeyValuePair(Term.OracleWeights, "PValueMethod.parseWithOracle")
+                KeyValuePair(Term.Covariance, "Dataset.ofCovariance")
+            ]
+
+    /// The wording with this caller's names in it.
+    member _.Say(wording: string) : string =
+        names
+        |> Seq.fold (fun (text: string) name -> text.Replace(name.Key, name.Value, StringComparison.Ordinal)) wording
