@@ -17,7 +17,7 @@ internal static class Support
     public static string Refusal(Func<object> read) => Assert.Throws<SemDataException>(read).Message;
 
     public static string[] Notes(this SemData data, string name) =>
-        ((SemFunctional.Core.DataContent.Rows)data.Dataset.Content).columns.First(column => column.Name == name).Notes;
+        Array.ConvertAll(((SemFunctional.Core.DataContent.Rows)data.Dataset.Content).columns.First(column => column.Name == name).Notes, CSharpTerms.Table.Say);
 
     public static SemFunctional.Core.Summary Summary(this SemData data) => ((SemFunctional.Core.DataContent.Summary)data.Dataset.Content).summary;
 

@@ -160,6 +160,20 @@ let ``only the scale-sensitive deviation sees equal eigenvalues other than 1`` (
     assertClose 1e-12 (log (25.0 / 16.0)) (EigenvalueBootstrap.satorraBentlerDeviation [| 4.0; 2.0; 1.0 |])
 
 [<Fact>]
+let ``the test of equal eigenvalues compares their arithmetic and geometric means`` () =
+    let eigenvalues = ok (Hypothesis.eigenvalues democracy.Value)
+    let result = ok (Robustness.test (draws 50) democracy.Value)
+    let ratio = List.average eigenvalues / exp (List.averageBy log eigenvalues)
+    assertClose 1e-10 (35.0 * log ratio) result.EqualEigenvalues.Statistic
+
+[<Fact>]
+let ``a test of consistency comes with a warning where its result is of the kind that misled`` () =
+    Assert.Empty(Robustness.cautions 8 1000 0.3 0.3)
+    Assert.Contains("heavy tails", List.exactlyOne (Robustness.cautions 35 1000 0.01 0.01))
+    Assert.Contains("says little", List.exactlyOne (Robustness.cautions 35 1000 0.3 0.3))
+    Assert.Contains("below about 400 rows", List.exactlyOne (Robustness.cautions 8 399 0.3 0.3))
+
+[<Fact>]
 let ``one seed gives the same bits on any number of threads`` () =
     for hypothesis in
         [

@@ -20,7 +20,7 @@ public class CommandTests
         Assert.Equal(nearest, (string)bootstrap["selected"]!);
         Assert.Equal((double)Tool.Run($"{Democracy} --tests {nearest} --json").Json["tests"]![nearest]!["pValue"]!, (double)bootstrap["pValue"]!);
         Assert.Equal((double)bootstrap["pValue"]!, (double)json["recommended"]!["pValue"]!);
-        Assert.All(["satorraBentler", "asymptotic", "asymptoticAsPublished"], name =>
+        Assert.All(["equalEigenvalues", "satorraBentler", "asymptotic", "asymptoticAsPublished"], name =>
         {
             Assert.True((double)json["robustness"]![name]!["statistic"]! > 0);
             Assert.InRange((double)json["robustness"]![name]!["pValue"]!, 0, 1);

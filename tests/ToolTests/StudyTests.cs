@@ -27,11 +27,20 @@ public sealed class StudyTests
     }
 
     [Fact]
-    public void TheRobustnessDesignReportsTheThreeTestsOfAlgorithm2()
+    public void TheRobustnessDesignReportsTheTestsOfAlgorithm2()
     {
         var cells = RunShipped("robustness", replications: 1, draws: 3);
         Assert.Equal([200, 400, 800, 2000], cells.Select(cell => (int)cell!["n"]!));
-        Assert.Equal(["satorraBentler", "asymptotic", "asymptoticAsPublished"], cells[0]!["rejection"]!.AsObject().Select(rate => rate.Key).Skip(6));
+        Assert.Equal(["satorraBentler", "asymptotic", "asymptoticAsPublished", "equalEigenvalues"], cells[0]!["rejection"]!.AsObject().Select(rate => rate.Key).Skip(6));
+    }
+
+    [Fact]
+    public void TheTestOfEqualEigenvaluesReadsTheSavedColumnOfItsStatistic()
+    {
+        using var study = new StudyScratch(""" "selector": false, "robustness": true """);
+        Assert.All(study.Run("out").Json["cells"]!.AsArray(), cell =>
+            Assert.Equal((double)cell!["rejection"]!["asymptoticAsPublished"]!, (double)cell["rejection"]!["equalEigenvalues"]!));
+        Assert.Contains("""["std","sb","oracle","satorraBentler","asymptotic","asymptoticAsPublished"]""", File.ReadAllText(study.In("out/shard-1-of-1.jsonl")));
     }
 
     [Fact]

@@ -52,7 +52,8 @@ public sealed class StudyCell
     /// <param name="test">One of <see cref="StudyResult.Tests"/>.</param>
     public double[] GetPValues(string test)
     {
-        var column = Find(_study.Columns, test, "test");
+        var tests = TestColumns.Of(_study);
+        var column = tests[Find(Array.ConvertAll(tests, known => known.Name), test, "test")].Column;
         return [.. _replications.Select(replication => replication.PValues[column]).Where(p => !double.IsNaN(p))];
     }
 

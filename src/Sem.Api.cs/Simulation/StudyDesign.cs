@@ -56,7 +56,7 @@ public sealed record StudyDesign
     /// <summary>The selectors; by default the paper's. With any, the Bollen–Stine test is reported too.</summary>
     public IReadOnlyList<StudySelector> Selectors { get; init; } = [new()];
 
-    /// <summary>Whether to run the three tests of Algorithm 2.</summary>
+    /// <summary>Whether to run the tests of Algorithm 2.</summary>
     public bool Robustness { get; init; }
 
     /// <summary>The levels at which rejections are counted. The default is 0.05.</summary>

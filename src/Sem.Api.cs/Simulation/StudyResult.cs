@@ -23,9 +23,9 @@ public sealed class StudyResult
 
     /// <summary>
     /// The names of all tests that were run: those asked for, then <c>bollenStine</c> and the selectors, then
-    /// <c>satorraBentler</c>, <c>asymptotic</c> and <c>asymptoticAsPublished</c> of Algorithm 2.
+    /// <c>satorraBentler</c>, <c>asymptotic</c>, <c>asymptoticAsPublished</c> and <c>equalEigenvalues</c> of Algorithm 2.
     /// </summary>
-    public IReadOnlyList<string> Tests => [.. _study.Columns];
+    public IReadOnlyList<string> Tests => [.. TestColumns.Of(_study).Select(test => test.Name)];
 
     /// <summary>The names of the selectors that were run.</summary>
     public IReadOnlyList<string> Selectors => [.. _study.Design.Selectors.Select(selector => selector.Name)];

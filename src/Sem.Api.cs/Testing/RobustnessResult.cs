@@ -22,13 +22,16 @@ public sealed class RobustnessResult
 
     internal RobustnessResult(Core.Robustness inner) => _inner = inner;
 
-    /// <summary>That all eigenvalues are equal, so that the Satorra–Bentler test is consistent.</summary>
+    /// <summary>That all eigenvalues are equal, so that the Satorra–Bentler test is consistent. It holds its level on normal data, and rejects too often on heavy tails.</summary>
+    public EigenvalueTest EqualEigenvalues => field ??= new(_inner.EqualEigenvalues);
+
+    /// <summary>The same with the paper's statistic, from the largest and smallest eigenvalue. With many degrees of freedom it seldom rejects.</summary>
     public EigenvalueTest SatorraBentler => field ??= new(_inner.SatorraBentler);
 
     /// <summary>That all eigenvalues are 1, so that the usual χ² test is asymptotically right.</summary>
     public EigenvalueTest Asymptotic => field ??= new(_inner.Asymptotic);
 
-    /// <summary>The same with the paper's statistic, which cannot see eigenvalues that are equal but not 1.</summary>
+    /// <summary>The same with the paper's statistic, which cannot see eigenvalues that are equal but not 1: it is <see cref="EqualEigenvalues"/>.</summary>
     public EigenvalueTest AsymptoticAsPublished => field ??= new(_inner.AsymptoticAsPublished);
 
     /// <summary>The seed.</summary>
@@ -44,5 +47,5 @@ public sealed class RobustnessResult
     public IReadOnlyList<string> Warnings => field ??= [.. _inner.Warnings];
 
     /// <summary>The two main p-values.</summary>
-    public override string ToString() => $"Satorra-Bentler consistency: {SatorraBentler}; asymptotic robustness: {Asymptotic}";
+    public override string ToString() => $"Satorra-Bentler consistency: {EqualEigenvalues}; asymptotic robustness: {Asymptotic}";
 }

@@ -10,7 +10,7 @@ let satorraBentlerDeviation (eigenvalues: float[]) : float =
 let asymptoticDeviation (eigenvalues: float[]) : float =
     eigenvalues |> Array.sumBy (fun value -> value - log value - 1.0)
 
-/// d·log mean(λ) − Σ log λ
+/// d·log mean(λ) − Σ log λ. The paper gives it for λ = 1, but it is zero wherever the λ are equal.
 let publishedDeviation (eigenvalues: float[]) : float =
     float eigenvalues.Length * log (Grouping.mean eigenvalues) - Array.sumBy log eigenvalues
 

@@ -11,11 +11,14 @@ type EigenvalueTest internal (statistic: float, pValue: float) =
 /// The tests of Algorithm 2.
 [<Sealed>]
 type Robustness internal (options: BootstrapOptions, tests: EigenvalueTest[], used: int, warnings: string list) =
-    /// That all eigenvalues are equal, so that the Satorra–Bentler test is consistent.
+    /// That all eigenvalues are equal, so that the Satorra–Bentler test is consistent: h = d·log mean(λ) − Σ log λ.
+    /// It holds its level on normal data, and rejects too often on heavy tails.
+    member _.EqualEigenvalues: EigenvalueTest = tests[2]
+    /// The same with the paper's h, from the largest and smallest λ. With many degrees of freedom it seldom rejects.
     member _.SatorraBentler: EigenvalueTest = tests[0]
     /// That all eigenvalues are 1, so that the usual test is asymptotically right: h = Σ(λ − log λ − 1).
     member _.Asymptotic: EigenvalueTest = tests[1]
-    /// The same with the paper's h, which cannot see eigenvalues that are equal but not 1.
+    /// The same with the paper's h, which cannot see eigenvalues that are equal but not 1: it is `EqualEigenvalues`.
     member _.AsymptoticAsPublished: EigenvalueTest = tests[2]
     /// The seed.
     member _.Seed: int64 = options.Seed
@@ -31,6 +34,27 @@ type Robustness internal (options: BootstrapOptions, tests: EigenvalueTest[], us
 module Robustness =
     /// The asymptotic tests held their level from 400 rows at 35 degrees of freedom (docs/paper.md).
     let private reliableRows (df: int) : int = max 400 (400 * df / 35)
+
+    /// The published test of consistency came near its level at these degrees of freedom, and not at 35 (docs/paper.md).
+    [<Literal>]
+    let private FewDegreesOfFreedom = 8
+
+    /// Where a result is of the kind that misled in simulations.
+    let internal cautions (df: int) (rows: int) (equalEigenvalues: float) (satorraBentler: float) : string list =
+        [
+            if rows < reliableRows df then
+                Text.Format(
+                    "The tests of equal eigenvalues and of asymptotic robustness are not reliable below about {0:N0} rows, and there are {1:N0}.",
+                    reliableRows df,
+                    rows
+                )
+
+            if equalEigenvalues < 0.05 then
+                "The test of equal eigenvalues rejects Satorra-Bentler consistency, but heavy tails alone can cause that. In simulations it rejected 15% to 85% of samples of t data, whose eigenvalues are equal."
+
+            if satorraBentler >= 0.05 && df > FewDegreesOfFreedom then
+                "The published test of Satorra-Bentler consistency rejected far too seldom in simulations with 35 degrees of freedom, so its failing to reject says little."
+        ]
 
     /// Algorithm 2: draws from the sample itself, and rescales each draw's UΓ so that the hypothesis holds.
     let test (options: BootstrapOptions) (hypothesis: Hypothesis) : Result<Robustness, SemError> =
@@ -66,19 +90,6 @@ module Robustness =
                 else
                     EigenvalueTest(observed, pValue)
 
-            let warnings =
-                [
-                    yield! Draws.warnings draws
-
-                    if count < reliableRows df then
-                        Text.Format(
-                            "The tests of asymptotic robustness are not reliable below about {0:N0} rows, and there are {1:N0}.",
-                            reliableRows df,
-                            count
-                        )
-
-                    if df > 1 then
-                        "The test of Satorra-Bentler consistency rejected far too seldom in simulations of up to 2,000 rows, so its failing to reject says little."
-                ]
-
-            Robustness(options, Array.mapi result tests, draws.Results.Length, warnings))
+            let results = Array.mapi result tests
+            let warnings = Draws.warnings draws @ cautions df count results[2].PValue results[0].PValue
+            Robustness(options, results, draws.Results.Length, warnings))

@@ -130,7 +130,7 @@ internal static class LadderContents
         }
 
         Row("Bollen-Stine", "bootstrap of T", step => step.Bootstrap is { } draws ? Show.PValue(draws.BollenStine, draws.Used) : "");
-        Row("consistency", "that all eigenvalues are equal", step => step.Robustness is { } draws ? Show.PValue(draws.SatorraBentler.PValue, draws.Used) : "");
+        Row("consistency", "that all eigenvalues are equal", step => step.Robustness is { } draws ? Show.PValue(draws.EqualEigenvalues.PValue, draws.Used) : "");
         Row("robustness", "that all eigenvalues are 1", step => step.Robustness is { } draws ? Show.PValue(draws.Asymptotic.PValue, draws.Used) : "");
 
         void Row(string name, string method, Func<Report, string> pValue)

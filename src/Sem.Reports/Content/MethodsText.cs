@@ -135,8 +135,9 @@ internal static class MethodsText
 
         if (report.Robustness is { } robustness)
         {
-            yield return $"Bootstrap tests on {Show.Count(robustness.Used, "sample")} gave {Show.Equation("p", Show.PValue(robustness.SatorraBentler.PValue, robustness.Used))} "
-                + $"for Satorra-Bentler consistency and {Show.Equation("p", Show.PValue(robustness.Asymptotic.PValue, robustness.Used))} for asymptotic robustness.";
+            yield return $"Bootstrap tests on {Show.Count(robustness.Used, "sample")} gave {Show.Equation("p", Show.PValue(robustness.EqualEigenvalues.PValue, robustness.Used))} "
+                + "for Satorra-Bentler consistency, by the ratio of the eigenvalues' arithmetic to their geometric mean "
+                + $"({Show.Equation("p", Show.PValue(robustness.SatorraBentler.PValue, robustness.Used))} by the published statistic), and {Show.Equation("p", Show.PValue(robustness.Asymptotic.PValue, robustness.Used))} for asymptotic robustness.";
         }
     }
 }

@@ -91,12 +91,14 @@ internal static class TestSections
     {
         document.Heading("Can the simpler tests be trusted?");
         var table = document.Table(Column.Words("Hypothesis"), Column.Number("Statistic"), Column.Number("p"), Column.Words("At 5%"));
-        Row("Satorra-Bentler consistency", robustness.SatorraBentler);
+        Row("Satorra-Bentler consistency", robustness.EqualEigenvalues);
+        Row("Satorra-Bentler consistency, as published", robustness.SatorraBentler);
         Row("Asymptotic robustness", robustness.Asymptotic);
         Row("Asymptotic robustness, as published", robustness.AsymptoticAsPublished);
         document.Note(
             "Satorra-Bentler consistency says that all eigenvalues are equal, so that sb is right in large samples. "
-            + "Asymptotic robustness says that they are all 1, so that std is too; the published statistic cannot see eigenvalues that are equal but not 1. "
+            + "The first row is the test of equal eigenvalues, which uses them all; the published statistic uses the largest and the smallest. "
+            + "Asymptotic robustness says that they are all 1, so that std is too; the published statistic cannot see eigenvalues that are equal but not 1, and is that of the first row. "
             + $"{Show.Whole(robustness.Used)} of {Show.Count(robustness.Requested, "draw")} were used, with seed {Show.Whole(robustness.Seed)}.");
 
         void Row(string name, EigenvalueTest test) =>

@@ -106,6 +106,7 @@ internal static class JsonReport
         json.WriteNumber("requested", robustness.Requested);
         json.WriteNumber("used", robustness.Used);
         json.WriteNumber("seed", robustness.Seed);
+        WriteTest(json, "equalEigenvalues", robustness.EqualEigenvalues.Statistic, robustness.EqualEigenvalues.PValue);
         WriteTest(json, "satorraBentler", robustness.SatorraBentler.Statistic, robustness.SatorraBentler.PValue);
         WriteTest(json, "asymptotic", robustness.Asymptotic.Statistic, robustness.Asymptotic.PValue);
         WriteTest(json, "asymptoticAsPublished", robustness.AsymptoticAsPublished.Statistic, robustness.AsymptoticAsPublished.PValue);
