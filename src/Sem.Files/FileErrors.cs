@@ -42,6 +42,11 @@ internal static class FileErrors
     public static SemDataException Damaged(string cause, Exception? error = null) =>
         new($"The file is damaged or cut off: {cause.TrimEnd('.')}. Save or copy it again.", error);
 
+    /// <summary>Whether a library failed on what it was given. Neither of ours has one type of exception for that.</summary>
+    public static bool IsFromBadContent(Exception error) =>
+        error is not (SemException or OutOfMemoryException or OperationCanceledException or UnauthorizedAccessException)
+        && (error is not IOException || error is EndOfStreamException);
+
     private static FileStream Open(string path)
     {
         try

@@ -7,6 +7,8 @@ internal static class FileLimits
 {
     public const int Columns = 100_000;
     public const int RowCharacters = 16_000_000;
+    public const int Sheets = 1_000;
+    public const int Levels = 1_000_000;
     public const int ExpandedBytes = 2_000_000_000;
 
     public static void Require(string what, int limit, long actual)

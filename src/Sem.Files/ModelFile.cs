@@ -18,7 +18,7 @@ public static class ModelFile
     {
         if (FileKinds.Of(input.Start) != FileKind.Text)
         {
-            throw new SemDataException("A model is plain text, and this is an Office document, an archive or an SPSS file.");
+            throw new SemDataException("A model is plain text, and this is an Office document, an archive or a binary data file.");
         }
 
         using var decoded = new DecodedText(input, encoding);

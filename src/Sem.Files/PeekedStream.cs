@@ -1,7 +1,7 @@
 namespace SemFunctional.Files;
 
 /// <summary>A stream whose first bytes can be looked at before it is read, though it may be a pipe.</summary>
-internal sealed class PeekedStream : Stream
+internal sealed class PeekedStream : ForwardStream
 {
     private const int PeekLength = 1 << 16;
 
@@ -9,21 +9,15 @@ internal sealed class PeekedStream : Stream
     private readonly byte[] start = new byte[PeekLength];
     private readonly int startLength;
     private int consumed;
+    private long pastStart;
 
     public PeekedStream(Stream source) =>
         (this.source, startLength) = (source, source.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
 
     public ReadOnlySpan<byte> Start => start.AsSpan(0, startLength);
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    /// <summary>How much has been read. The reader of xz asks.</summary>
+    public override long Position { get => consumed + pastStart; set => throw new NotSupportedException(); }
 
     /// <summary>The same bytes from position 0, for formats that keep their index at the end. A pipe is copied to memory.</summary>
     public Stream Seekable()
@@ -38,7 +32,7 @@ internal sealed class PeekedStream : Stream
         var block = new byte[PeekLength];
         for (int read; (read = Read(block)) > 0;)
         {
-            FileLimits.Require("bytes in a piped workbook or SPSS file", FileLimits.ExpandedBytes, copy.Length + read);
+            FileLimits.Require("bytes in a piped file that is not text", FileLimits.ExpandedBytes, copy.Length + read);
             if (copy.Length + read > copy.Capacity)
             {
                 FileLimits.RequireMemory(2.0 * copy.Capacity);
@@ -51,14 +45,14 @@ internal sealed class PeekedStream : Stream
         return copy;
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
     public override int Read(Span<byte> buffer)
     {
         if (consumed == startLength)
         {
             // A terminal that has signalled its end would wait for more if it were asked again.
-            return startLength < PeekLength ? 0 : source.Read(buffer);
+            var read = startLength < PeekLength ? 0 : source.Read(buffer);
+            pastStart += read;
+            return read;
         }
 
         var count = Math.Min(buffer.Length, startLength - consumed);
@@ -66,14 +60,4 @@ internal sealed class PeekedStream : Stream
         consumed += count;
         return count;
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

@@ -20,6 +20,8 @@ public class JournalTableTests
     [InlineData(",a,b,c,d\nb,.62\nc,-.10,.55\nd,.12,.21,.58\n")]
     [InlineData("a b c\nb .62\nc -.10 .55\nd .12 .21 .58\n")]
     [InlineData("a b c d\nb .62\nc -.10 .55\nd .12 .21 .58\n")]
+    [InlineData("Variable a b c d\nb .62\nc -.10 .55\nd .12 .21 .58\n")]
+    [InlineData("Variable a b c d\na\nb ,62\nc -,10 ,55\nd ,12 ,21 ,58\n")]
     [InlineData("a b c d\n.62\n-.10 .55\n.12 .21 .58\n")]
     [InlineData("a,b,c,d\n—\n.62,—\n-.10,.55,—\n.12,.21,.58,—\n")]
     [InlineData("a\nb .62\nc -.10 .55\nd .12 .21 .58\n")]
@@ -124,6 +126,58 @@ public class JournalTableTests
     [InlineData("b .5 —\nc .3 .4 —\n", null, "for one of its variables")]
     [InlineData("—\n.5 —\n.3 .4 —\n", "a,b", "2 variables")]
     public void A_doubtful_table_is_refused(string text, string? names, string cause) => Refusal(() => ReadTable(text, names)).Mentions(cause);
+
+    [Fact]
+    public void Any_mix_of_the_forms_gives_the_same_moments()
+    {
+        var faults = new List<string>();
+        var random = new Random(1);
+        for (var table = 0; table < 2000; table++)
+        {
+            var (text, names, covariance) = PrintedTable(random);
+            var error = Record.Exception(() =>
+            {
+                var summary = ReadTable(text);
+                Assert.Equal(names, summary.Names);
+                Assert.Equal(covariance.Cast<double>(), summary.Matrices[0].Covariance.Cast<double>(), (first, second) => Math.Abs(first - second) < 1e-12);
+            });
+            faults.AddRange(error is null ? [] : [$"{error.Message}\n{text}"]);
+        }
+
+        Assert.True(faults.Count == 0, $"{faults.Count} faults:\n{string.Join('\n', faults.OrderBy(fault => fault.Length).Take(8))}");
+    }
+
+    private static (string Text, string[] Names, double[,] Covariance) PrintedTable(Random random)
+    {
+        T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
+        var (size, delimiter, shape, diagonal) = (random.Next(3, 8), Pick(",", ";", "\t", " "), Pick('L', 'U', 'F'), Pick("1", "1.00", "—", "-", "", "(.85)"));
+        var (number, place, stars, zero) = (Pick("", "{0}. ", "({0}) ", "{0}" + delimiter), Pick("none", "rows", "left", "right"), Pick("", "*", "**"), Pick("0.00", ".00"));
+        var (hasHeader, mark, filler) = (place is "left" or "right" || random.Next(3) > 0, delimiter == "," ? "." : Pick(".", ","), diagonal is "" ? "" : Pick("", "", "-"));
+        var names = Enumerable.Range(0, size).Select(index => $"{Pick("x", "Anx", "T1_")}{index}").ToArray();
+        var deviations = Array.ConvertAll(names, _ => place == "none" ? 1 : random.Next(30, 900) / 100.0);
+        var (correlations, covariance) = (new double[size, size], new double[size, size]);
+        for (var cell = 0; cell < size * size; cell++)
+        {
+            var (i, j) = Math.DivRem(cell, size);
+            correlations[i, j] = i == j ? 1 : i < j ? random.Next(-60, 90) / 100.0 : correlations[j, i];
+            covariance[i, j] = correlations[i, j] * deviations[i] * deviations[j];
+        }
+
+        string Spell(double value) => value.ToString(zero, System.Globalization.CultureInfo.InvariantCulture).Replace(".", mark, StringComparison.Ordinal);
+        string Entry(int i, int j) => i == j ? diagonal.Replace(".", mark, StringComparison.Ordinal)
+            : shape == 'F' || shape == 'L' == (j < i) ? Spell(correlations[i, j]) + (correlations[i, j] > 0.2 ? stars : "") : filler;
+        string Line(string label, string[] beside, IEnumerable<string> cells) =>
+            string.Join(delimiter, [label, .. place == "left" ? beside : [], .. cells, .. place == "right" ? beside : []]) + "\n";
+
+        var (indices, gap) = (Enumerable.Range(0, size), number == "{0}" + delimiter ? delimiter : "");
+        var numbered = number.Length > 0 && random.Next(4) > 0;
+        var text = Pick("", "Table 3\n", "Table 3. Correlations of the scales\n", "Means and correlations\n")
+            + (hasHeader ? Line(gap + Pick("", "Variable"), ["M", "SD"], indices.Select(j => numbered ? $"{j + 1}" : names[j])) : "")
+            + string.Concat(indices.Select(i => Line(string.Format(null, number, i + 1) + names[i], [Spell(i + 2.5), Spell(deviations[i])], indices.Select(j => Entry(i, j)))))
+            + (place == "rows" ? Line(gap + Pick("M", "Mean"), [], indices.Select(j => Spell(j + 2.5))) + Line(gap + "SD", [], deviations.Select(Spell)) : "")
+            + Pick("", "Note. N = 50. *p < .05, **p < .01.\n", "* p < .05\n");
+        return (text, names, covariance);
+    }
 
     private static Summary ReadTable(string text, string? names = null) =>
         DataFile.ReadCovariance(new Pipe(Encoding.UTF8.GetBytes(text)), 50, new() { Columns = names?.Split(',') }).Summary();

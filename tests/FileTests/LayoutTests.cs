@@ -167,7 +167,7 @@ public class LayoutTests
         new Random(1).NextBytes(junk);
         Refusal(() => Read(junk)).Mentions("not text");
         Refusal(() => Read(new byte[5000])).Mentions("not text");
-        Refusal(() => Read([0xD0, 0xCF, 0x11, 0xE0, 0xA1])).Mentions(".xls");
+        Refusal(() => Read([0xD0, 0xCF, 0x11, 0xE0, 0xA1])).Mentions("cut off");
     }
 
     [Fact]

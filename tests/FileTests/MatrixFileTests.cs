@@ -14,12 +14,17 @@ public class MatrixFileTests
     [InlineData("Study 1\n\"ROWTYPE_\" \"VARNAME_\" \"a\" \"b\"\n\"MEAN\" \"\" 1 5\n\"N\" NA 40 40\n\"COV\" \"B\" . 9\n\"COV\" \"A\" 4 3\n")]
     [InlineData("\"\",\"ROWTYPE_\",\"VARNAME_\",\"a\",\"b\"\n\"1\",\"MEAN\",\"\",1,5\n\"2\",\"N\",\"a\",40,40\n\"3\",\"N\",\"b\",40,40\n\"4\",\"COV\",\"a\",4,3\n\"5\",\"COV\",\"b\",3,9\n")]
     [InlineData("ROWTYPE_\ta\tb\nMEAN\t1\t5\nSD\t2\t3\nN\t40\nCORR\t1\nCORR\t.5\t1\n")]
+    [InlineData("Rowtype,Varname,a,b,Remarks\nMEAN,,1,5,ok\nN,,40,40,\nCov.,a,4,3,ok\nCOV,b,3,9,\n")]
+    [InlineData("a,b,VARNAME_,ROWTYPE_\n1,5,,MEAN\n40,40,,N\n4,3,a,COV\n3,9,b,COV\n")]
     public void Text_in_the_layout_is_a_matrix_with_its_own_n(string text)
     {
         IsFirstGroup(Read(text));
         IsFirstGroup(DataFile.ReadCovariance(new Pipe(Encoding.UTF8.GetBytes(text)), 40));
         Assert.Equal((false, 40), (Read(text).HasRows, Read(text).RowCount));
     }
+
+    [Fact]
+    public void Cases_with_columns_of_like_names_stay_cases() => Read("rowtype,varname,a\nx,y,1\nx,z,2\n").Has("a", 1, 2);
 
     [Fact]
     public void A_sheet_may_hold_it() => IsFirstGroup(Read(Xlsx.Of(Xlsx.Rows(

@@ -35,6 +35,12 @@ public class MutationTests
         ["bytecode sav"] = File.ReadAllBytes(PathOf("Samples/bytecode.sav")),
         ["zsav"] = File.ReadAllBytes(PathOf("Samples/zlib.zsav")),
         ["big-endian zsav"] = new SavWriter(bigEndian: true, compression: 2).Write(-1, SpssTests.Cases),
+        ["dta 113"] = File.ReadAllBytes(PathOf("Samples/stata8.dta")),
+        ["dta 117"] = File.ReadAllBytes(PathOf("Samples/stata13.dta")),
+        ["dta 119"] = File.ReadAllBytes(PathOf("Samples/stata15.dta")),
+        ["rds"] = File.ReadAllBytes(PathOf("Samples/plain.rds")),
+        ["RData"] = CompressionTests.Gunzip(File.ReadAllBytes(PathOf("Samples/workspace.RData"))),
+        ["xls"] = Xls.Of(OldWorkbookTests.Cells),
         ["xlsx"] = Xlsx.Of(Sheet, Sheet),
     };
 

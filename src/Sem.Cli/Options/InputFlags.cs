@@ -6,7 +6,7 @@ namespace SemFunctional.Cli;
 /// <summary>The data file, and the options that say how to read it.</summary>
 internal sealed class InputFlags
 {
-    private readonly Argument<string> _data = new("DATA") { Description = "CSV, TSV, .dat, .xlsx, .sav or .zsav; - for standard input." };
+    private readonly Argument<string> _data = new("DATA") { Description = "Text, Excel, SPSS, Stata or R data, compressed or not; - for standard input." };
     private readonly Option<bool> _covariance = Values.Flag("--covariance", "The file holds a covariance or correlation matrix. Needs --n.");
     private readonly Option<string> _sampleSize = Values.Text("--n", "N", "The number of rows behind a covariance matrix.");
     private readonly ReadingFlags _reading = new();

@@ -31,7 +31,7 @@ internal sealed class ModelFlags
         {
             return AboutFile(path, () => SemModel.Parse(ModelFile.ReadText(path)));
         }
-        catch (Exception error) when (error is SemException or UsageException && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".DAT" or ".XLSX" or ".SAV" or ".ZSAV")
+        catch (Exception error) when (error is SemException or UsageException && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".DAT" or ".XLSX" or ".XLS" or ".SAV" or ".ZSAV" or ".DTA" or ".RDS" or ".RDATA" or ".GZ")
         {
             throw new UsageException($"{Path.GetFileName(path)} is no model, and is named like a data file. The model comes before the data.");
         }

@@ -28,10 +28,12 @@ let private ends (values: float[]) (groups: int[][]) : Tally[] =
         for row in rows do
             let value = values[row]
 
-            // Answers to items are counted without hashing. NaN fails every comparison.
-            if value >= 0.0 && value < 128.0 && float (int value) = value then
+            // Most values lie between the ends found so far. Answers to items are counted without hashing.
+            if (value > low && value < high) || Double.IsNaN value then
+                ()
+            elif value >= 0.0 && value < 128.0 && float (int value) = value then
                 small[int value] <- small[int value] + 1
-            elif value <= low || value >= high then
+            else
                 let mutable existed = false
                 let count = &CollectionsMarshal.GetValueRefOrAddDefault(others, value, &existed)
                 count <- count + 1

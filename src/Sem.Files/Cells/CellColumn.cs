@@ -10,7 +10,6 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
 
     private readonly Numerals numerals = new(rules);
     private readonly string subject = $"Column {CellText.Quote(name)}";
-    private Dictionary<double, string>? numberLabels;
     private Dictionary<string, string>? textLabels;
     private string? firstWord;
     private string? firstWordCell;
@@ -28,6 +27,9 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
     public bool IsMostlyNumbers => Totals.Count > wordCount;
 
     public bool IsEmpty => Totals.Count == 0 && Builder.Texts.Count == 0;
+
+    /// <summary>The value labels of numbers. Columns may share them.</summary>
+    public Dictionary<double, string>? NumberLabels { get; set; }
 
     public long TextBytes { get; private set; }
 
@@ -100,7 +102,9 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         }
     }
 
-    public void Label(double value, string label) => (numberLabels ??= [])[value] = label;
+    public bool IsDeclaredMissing(string text) => rules.IsDeclaredMissing(text);
+
+    public void Label(double value, string label) => (NumberLabels ??= [])[value] = label;
 
     public void Label(string text, string label) => (textLabels ??= new(StringComparer.Ordinal))[text] = label;
 
@@ -202,14 +206,14 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
             }
         }
 
-        foreach (var (value, label) in numberLabels ?? [])
+        foreach (var (value, label) in NumberLabels ?? [])
         {
             Builder.Label(value, label);
         }
 
-        foreach (var value in Builder.Held(numberLabels?.Where(pair => NoAnswerLabels.Match(pair.Value)).Select(pair => pair.Key) ?? []))
+        foreach (var value in Builder.Held(NumberLabels?.Where(pair => NoAnswerLabels.Match(pair.Value)).Select(pair => pair.Key) ?? []))
         {
-            noAnswers[value] = numberLabels![value];
+            noAnswers[value] = NumberLabels![value];
         }
 
         if (noAnswers.Count > 0)

@@ -69,6 +69,12 @@ internal static class CellText
     public static string Date(DateTime date) =>
         date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
+    /// <summary>The date, to the second, that lies so many days after another.</summary>
+    public static string Date(DateTime origin, double days) =>
+        days > (DateTime.MinValue - origin).TotalDays && days < (DateTime.MaxValue - origin).TotalDays - 1
+            ? Date(origin.AddSeconds(Math.Round(days * 86_400)))
+            : "a date out of range";
+
     private static bool IsPadding(char character) =>
         character is not (> ' ' and < '\u007F') && (char.IsWhiteSpace(character) || character is '\0' or '\u001A' or '\uFEFF' or '\u200B');
 }

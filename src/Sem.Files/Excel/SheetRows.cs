@@ -5,7 +5,7 @@ using System.Xml;
 namespace SemFunctional.Files;
 
 /// <summary>Streams a worksheet's rows. Dates, error values and formulas without a stored result become text, never numbers or gaps.</summary>
-internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
+internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource, IDisposable
 {
     private const int SheetColumns = 16_384;
     private const int LongestValue = 1 << 18;
@@ -75,6 +75,8 @@ internal sealed class SheetRows(XmlReader xml, Workbook workbook) : IRowSource
 
         return false;
     }
+
+    public void Dispose() => xml.Dispose();
 
     // The letters of an address such as AB12, as an index from 0.
     private static int ColumnOf(string address)

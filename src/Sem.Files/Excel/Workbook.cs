@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml;
 
 namespace SemFunctional.Files;
@@ -42,17 +41,13 @@ internal sealed class Workbook
 
     public bool CountsFrom1904 { get; private set; }
 
-    /// <summary>Hands the rows of the chosen sheet to a reader, with a warning where another sheet could have been meant.</summary>
+    /// <inheritdoc cref="SheetChoice.Read"/>
     public static SemData Read(Stream stream, DataFileOptions options, Func<IRowSource, CellRules, string?, SemData> read)
     {
         try
         {
             using var package = new WorkbookPackage(stream);
-            var workbook = new Workbook(package);
-            var rules = new CellRules(options, "row");
-            var (sheet, note) = options.Sheet is null ? workbook.FindData(rules) : (workbook.Named(options.Sheet), null);
-            using var xml = package.Open(sheet.Path);
-            return read(new SheetRows(xml, workbook), rules, note);
+            return SheetChoice.Read(new Workbook(package).sheets, options, read);
         }
         catch (XmlException error)
         {
@@ -60,48 +55,10 @@ internal sealed class Workbook
         }
     }
 
-    private static string Names(IEnumerable<Sheet> sheets) => Core.Text.List(sheets.Select(sheet => CellText.Quote(sheet.Name)));
-
-    private Sheet Named(string name) =>
-        sheets.Find(sheet => sheet.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? sheets.ElementAtOrDefault(number - 1) : null)
-        ?? throw new SemDataException($"The workbook has no sheet {CellText.Quote(name)}. Its sheets are {Names(sheets)}.");
-
-    // Notes, or a codebook with a few numbers, often come before the data.
-    private (Sheet Sheet, string? Note) FindData(CellRules rules)
-    {
-        var visible = sheets.Exists(sheet => sheet.IsVisible) ? sheets.FindAll(sheet => sheet.IsVisible) : sheets;
-        if (visible.Count == 1)
-        {
-            return (visible[0], null);
-        }
-
-        var tables = visible.DistinctBy(sheet => sheet.Path)
-            .Select(sheet => (Sheet: sheet, Numbers: CountFirstNumbers(sheet, rules)))
-            .Where(table => table.Numbers > 0)
-            .ToList();
-        if (tables.Count == 0)
-        {
-            throw new SemDataException($"None of the sheets {Names(visible)} starts with a table of numbers. Choose one with {Core.Term.Sheet}.");
-        }
-
-        var most = tables.Max(table => table.Numbers);
-        var chosen = tables.First(table => 4 * table.Numbers >= most).Sheet;
-        var names = Names(tables.Select(table => table.Sheet));
-        var note = $"The sheets {names} hold numbers. {CellText.Quote(chosen.Name)} was read; {Core.Term.Sheet} chooses another.";
-        return (chosen, tables.Count == 1 ? null : note);
-    }
-
-    private int CountFirstNumbers(Sheet sheet, CellRules rules)
-    {
-        using var xml = package.Open(sheet.Path);
-        var counts = new RowSample(new SheetRows(xml, this)).Body.ConvertAll(row => row.CountOf(CellKind.Number, rules));
-        return 2 * counts.Count(count => count > 0) > counts.Count ? counts.Sum() : 0;
-    }
-
     private void ReadSheetList(string path, ILookup<string, WorkbookPackage.Link> worksheets)
     {
         using var xml = package.Open(path);
+        var paths = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var element in WorkbookPackage.Elements(xml))
         {
             CountsFrom1904 |= element.LocalName == "workbookPr" && element["date1904"] is "1" or "true";
@@ -114,16 +71,11 @@ internal sealed class Workbook
             var (name, isVisible) = (element["name"] ?? "", element["state"] is null or "visible");
             while (element.MoveToNextAttribute())
             {
-                if (element.LocalName == "id" && worksheets[element.Value].FirstOrDefault() is { } link)
+                if (element.LocalName == "id" && worksheets[element.Value].FirstOrDefault() is { } link && paths.Add(link.Path))
                 {
-                    sheets.Add(new Sheet(name, link.Path, isVisible));
+                    sheets.Add(new Sheet(name, isVisible, () => new SheetRows(package.Open(link.Path), this)));
                 }
             }
-        }
-
-        if (sheets.Count == 0)
-        {
-            throw FileErrors.Damaged("it lists no sheet");
         }
     }
 
@@ -141,6 +93,4 @@ internal sealed class Workbook
             }
         }
     }
-
-    private sealed record Sheet(string Name, string Path, bool IsVisible);
 }

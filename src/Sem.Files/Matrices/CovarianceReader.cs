@@ -38,8 +38,8 @@ internal sealed class CovarianceReader
         var table = new MatrixTable(ReadLines(sample.WithRest(source), rules), given);
 
         // A row labelled M holds means if the other rows then make a matrix, and else a variable.
-        var doubtful = table.StatisticLabels.Count <= MostDoubtfulLabels ? table.StatisticLabels : [];
-        var readings = doubtful.Select(line => doubtful.FindAll(other => table.LikelyStatistics.Contains(other) != (other == line)));
+        var doubtful = table.StatisticLabels.Count <= MostDoubtfulLabels ? table.DoubtfulLabels : [];
+        var readings = doubtful.Select(line => table.StatisticLabels.FindAll(other => table.LikelyStatistics.Contains(other) != (other == line)));
         var fault = default(SemDataException);
         foreach (var statistics in readings.Prepend(table.LikelyStatistics))
         {

@@ -2,43 +2,61 @@ namespace SemFunctional.Files;
 
 /// <summary>
 /// Reads SPSS's layout of matrix data. The column ROWTYPE_ says what each row holds, and VARNAME_ whose row of a matrix it is.
-/// Columns before VARNAME_ split the rows into groups, and those after it are the variables.
+/// Other columns before VARNAME_ split the rows into groups, and those after it are the variables.
 /// </summary>
-internal static class MatrixFile
+internal sealed class MatrixFile
 {
-    private const string RowType = "ROWTYPE_";
-    private const string VariableName = "VARNAME_";
+    private const string RowType = "ROWTYPE";
+    private const string VariableName = "VARNAME";
     private const int MostCells = 50_000_000;
 
-    public static bool HasHeader(List<Row> rows) => rows.Exists(IsHeader);
+    private readonly List<string> columns;
+    private readonly List<Row> rows;
+    private readonly CellRules rules;
+    private readonly int typeColumn;
+    private readonly int nameColumn;
+    private readonly List<int> variableColumns;
+    private readonly List<int> groupColumns;
+    private readonly DecimalEvidence evidence;
+
+    private MatrixFile(List<string> columns, List<Row> rows, CellRules rules)
+    {
+        (this.columns, this.rows, this.rules, evidence) = (columns, rows, rules, new DecimalEvidence(rules));
+        (typeColumn, nameColumn) = (columns.FindIndex(name => Is(name, RowType)), columns.FindIndex(name => Is(name, VariableName)));
+        var named = rows.Where(row => nameColumn >= 0 && IsMatrixType(row.Text(typeColumn))).Select(row => row.Text(nameColumn)).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var last = Math.Max(typeColumn, nameColumn);
+
+        // A column without a name holds R's row names, and one without numbers remarks.
+        var others = Enumerable.Range(0, columns.Count).Where(index => index != typeColumn && index != nameColumn && columns[index].Length > 0).ToList();
+        variableColumns = others.FindAll(
+            index => named.Contains(columns[index]) || (index > last && rows.Exists(row => row.Kind(Place(row, index), rules) == CellKind.Number)));
+        groupColumns = [.. others.Where(index => index < last).Except(variableColumns)];
+        FileLimits.Require("variables", Core.Limits.Variables, variableColumns.Count);
+    }
+
+    /// <summary>Whether the first rows of a file have the layout. Without its underscores, they must hold a matrix too.</summary>
+    public static bool HasHeader(List<Row> rows) =>
+        rows.Exists(row => !row.StartsWithHash && IsHeader(Texts(row), () => rows.Exists(other => Texts(other).Exists(IsMatrixType))));
 
     /// <summary>What follows ROWTYPE_ in the header, if the text has that. The rows of a triangle are too ragged to tell.</summary>
     public static char? DelimiterOf(ReadOnlySpan<char> text)
     {
-        var start = text[..Math.Min(text.Length, 4096)].IndexOf(RowType, StringComparison.OrdinalIgnoreCase);
-        return start < 0 ? null : text[(start + RowType.Length)..].TrimStart("\" ") is [('\t' or ';' or ',' or '|') and var delimiter, ..] ? delimiter
-            : text[(start + RowType.Length)..] is [' ', ..] or ['"', ' ', ..] ? ' ' : null;
+        var start = text[..Math.Min(text.Length, 4096)].IndexOf(RowType + "_", StringComparison.OrdinalIgnoreCase);
+        var rest = start < 0 ? [] : text[(start + RowType.Length + 1)..].TrimStart('"');
+        return rest.TrimStart(' ') is [('\t' or ';' or ',' or '|') and var delimiter, ..] ? delimiter : rest is [' ', not ('\r' or '\n'), ..] ? ' ' : null;
     }
 
     /// <summary>Reads the layout from text or a sheet.</summary>
-    public static SemData Read(IEnumerable<Row> rows, CellRules rules, int? sampleSize, string? note)
+    public static SemData Read(IEnumerable<Row> source, CellRules rules, int? sampleSize, string? note)
     {
-        var (layout, records, evidence) = (default(Layout), new List<MatrixRecord>(), new DecimalEvidence(rules));
-        foreach (var row in rows.Where(row => !row.StartsWithHash).SkipWhile(row => !IsHeader(row)))
+        var (rows, cells) = (new List<Row>(), 0L);
+        foreach (var row in source.Where(row => !row.StartsWithHash).SkipWhile(row => !IsHeader(Texts(row), () => true)))
         {
-            if (layout is null)
-            {
-                layout = new Layout([.. Enumerable.Range(0, row.Extent).Select(index => CellText.Compose(row.Text(index)).ToString())]);
-                continue;
-            }
-
-            records.Add(ReadRecord(row, layout, rules, evidence));
-            FileLimits.Require("cells in a matrix file", MostCells, (long)records.Count * layout.Columns.Count);
+            rows.Add(row.Copy());
+            RequireRoom(cells += Math.Max(row.Count, 32), rows.Count);
         }
 
-        return evidence.Doubt(evidence.HasPoint, evidence.HasComma) is { } doubt
-            ? throw new SemDataException($"The matrix file {doubt}")
-            : Build(layout!, records, rules, sampleSize).WithRemarks(note is null ? [] : [note]);
+        return new MatrixFile(Texts(rows[0]), rows[1..], rules).Build(sampleSize).WithRemarks(note is null ? [] : [note]);
     }
 
     /// <summary>The matrices in a file of typed columns that has this layout, and else its rows.</summary>
@@ -47,109 +65,110 @@ internal static class MatrixFile
     /// <param name="sampleSize">Given where the caller expects a matrix.</param>
     public static SemData OrRows(SemData data, CellRules rules, int? sampleSize)
     {
-        if (!data.ColumnNames.Any(name => Is(name, RowType)))
+        List<string> names = [.. data.ColumnNames];
+        if (!IsHeader(names, () => data.GetTexts(names.Find(name => Is(name, RowType))!).OfType<string>().Any(IsMatrixType)))
         {
             return sampleSize is null ? data : throw new SemDataException(
-                $"The file has no column {RowType}, so it holds rows of cases and no matrix. Read it {Core.Term.AsItIs}.");
+                $"The file has no column {RowType}_, so it holds rows of cases and no matrix. Read it {Core.Term.AsItIs}.");
         }
 
-        var layout = new Layout([.. data.ColumnNames]);
-        var texts = layout.Columns[..layout.FirstVariable].ConvertAll(data.GetTexts);
-        var numbers = layout.Variables.ConvertAll(data.GetNumbers);
-        var records = Enumerable.Range(0, data.RowCount).Select(
-            row => layout.Record(row + 1, index => texts[index][row] ?? "", [.. numbers.Select(column => column[row])]));
-        return Build(layout, [.. records], rules, sampleSize);
+        RequireRoom((long)data.RowCount * Math.Max(names.Count, 32), 0);
+        var texts = names.ConvertAll(data.GetTexts);
+        var rows = Enumerable.Range(0, data.RowCount).Select(index =>
+        {
+            var row = new Row();
+            row.Start(index + 1);
+            texts.ForEach(column =>
+            {
+                row.Append(column[index]);
+                row.EndCell();
+            });
+            return row;
+        });
+
+        // The numbers were just spelled with points.
+        return new MatrixFile(names, [.. rows], new CellRules(new() { DecimalSeparator = '.' }, rules.Unit)).Build(sampleSize);
     }
 
-    private static bool Is(ReadOnlySpan<char> name, string keyword) => name.Equals(keyword, StringComparison.OrdinalIgnoreCase);
-
-    private static bool IsHeader(Row row) => !row.StartsWithHash && Enumerable.Range(0, row.Extent).Any(index => Is(row[index], RowType));
-
-    private static MatrixRecord ReadRecord(Row row, Layout layout, CellRules rules, DecimalEvidence evidence)
+    private static void RequireRoom(long cells, int rowsSoFar)
     {
-        // Among spaces, the empty name of a row of means leaves no cell.
-        var lacksName = rules.Delimiter == ' ' && layout.NameColumn >= 0 && row.Count < layout.Columns.Count && row.Kind(layout.NameColumn, rules) == CellKind.Number;
-        var first = layout.FirstVariable - (lacksName ? 1 : 0);
-        if (row.Extent > first + layout.Variables.Count)
+        FileLimits.Require("cells in a matrix file", MostCells, cells);
+        if (rowsSoFar % 256 == 0)
         {
-            throw new SemDataException($"The file's {rules.Place(row.Number)} has {row.Extent} cells, but its header has {layout.Columns.Count}.");
+            FileLimits.RequireMemory(64.0 * cells);
         }
-
-        var values = new double[layout.Variables.Count];
-        for (var index = 0; index < values.Length; index++)
-        {
-            var (column, value) = (first + index, row.Value(first + index, rules));
-            values[index] = !double.IsNaN(value) || row.Kind(column, rules) == CellKind.Missing ? value : throw new SemDataException(
-                $"Column {CellText.Quote(layout.Variables[index])} has {rules.Cite(row[column], row.Number)}, which is not a number. Correct the cell.");
-            evidence.Add(rules.Parse(row[column], out _), row[column], row.Number);
-        }
-
-        return layout.Record(row.Number, index => index < first ? CellText.Compose(row.Text(index)).ToString() : "", values);
     }
 
-    private static SemData Build(Layout layout, List<MatrixRecord> records, CellRules rules, int? sampleSize)
+    private static List<string> Texts(Row row) => [.. Enumerable.Range(0, row.Extent).Select(index => CellText.Compose(row.Text(index)).ToString())];
+
+    private static bool Is(string name, string keyword) => name.AsSpan().TrimEnd('_').Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    private static string TypeOf(string text) => CellText.Narrow(text).TrimEnd('.').ToUpperInvariant();
+
+    private static bool IsMatrixType(string text) => TypeOf(text) is "CORR" or "COV";
+
+    private static bool IsHeader(List<string> names, Func<bool> holdsMatrix) => names.Find(name => Is(name, RowType)) is { } type
+        && (type.EndsWith('_') || (names.Exists(name => Is(name, VariableName)) && holdsMatrix()));
+
+    // Among spaces, the empty name of a row of means leaves no cell.
+    private int Place(Row row, int column) =>
+        column >= nameColumn && nameColumn >= 0 && rules.Delimiter == ' ' && row.Count < columns.Count && row.Kind(nameColumn, rules) == CellKind.Number
+            ? (column == nameColumn ? row.Count : column - 1)
+            : column;
+
+    private MatrixRecord Record(Row row)
     {
-        // A label may stand only in the first row of its group.
-        for (var index = 1; index < records.Count && !layout.HasFactors; index++)
+        if (row.Extent > columns.Count)
+        {
+            throw new SemDataException($"The file's {rules.Place(row.Number)} has {row.Extent} cells, but its header has {columns.Count}.");
+        }
+
+        string Text(int column) => column < 0 ? "" : CellText.Compose(row.Text(Place(row, column))).ToString();
+        double Value(int column)
+        {
+            var place = Place(row, column);
+            evidence.Add(rules.Parse(row[place], out _), row[place], row.Number);
+            return row.Kind(place, rules) == CellKind.Missing || !double.IsNaN(row.Value(place, rules)) ? row.Value(place, rules) : throw new SemDataException(
+                $"Column {CellText.Quote(columns[column])} has {rules.Cite(row[place], row.Number)}, which is not a number. Correct the cell.");
+        }
+
+        var name = CellText.IsMissing(Text(nameColumn)) && !columns.Contains(Text(nameColumn)) ? "" : Text(nameColumn);
+        var group = string.Join(", ", groupColumns.Select(Text).Where(label => label is not ("" or ".")));
+        return new(row.Number, group, TypeOf(Text(typeColumn)), name, [.. variableColumns.Select(Value)]);
+    }
+
+    private SemData Build(int? sampleSize)
+    {
+        var records = rows.ConvertAll(Record);
+        if (evidence.Doubt(evidence.HasPoint, evidence.HasComma) is { } doubt)
+        {
+            throw new SemDataException($"The matrix file {doubt}");
+        }
+
+        // A label may stand only in the first row of its group. But a column after ROWTYPE_ is empty in the rows that SPSS pools.
+        for (var index = 1; index < records.Count && groupColumns.TrueForAll(column => column < typeColumn); index++)
         {
             records[index] = records[index].Group.Length > 0 ? records[index] : records[index] with { Group = records[index - 1].Group };
         }
 
-        var groups = records.GroupBy(record => record.Group).ToList();
+        var (groups, variables) = (records.GroupBy(record => record.Group).ToList(), variableColumns.ConvertAll(index => columns[index]));
+        if (groups.Count <= 1)
+        {
+            return new MatrixGroup(records, variables, rules, "").Build(sampleSize);
+        }
+
         FileLimits.Require("groups", Core.Limits.Groups, groups.Count);
-        if (groups.Count > 1 && groups.Find(group => group.Key.Length == 0) is { } pooled)
+        var groupName = string.Join(", ", groupColumns.Select(index => columns[index]));
+        if (groups.Find(group => group.Key.Length == 0) is { } pooled)
         {
             throw new SemDataException(
-                $"The file's {rules.Place(pooled.First().Number)} belongs to no group of {CellText.Quote(layout.GroupName)}. "
+                $"The file's {rules.Place(pooled.First().Number)} belongs to no group of {CellText.Quote(groupName)}. "
                 + "Matrices pooled over groups are not read: write one for each group, as SPLIT FILE does.");
         }
 
-        if (groups.Count <= 1)
-        {
-            return new MatrixGroup(records, layout.Variables, rules, "").Build(sampleSize);
-        }
-
         var data = SemData.FromCovarianceGroups(
-            layout.GroupName,
-            groups.Select(group => (group.Key, new MatrixGroup([.. group], layout.Variables, rules, $" of group {CellText.Quote(group.Key)}").Build(null))).ToList());
+            groupName, groups.ConvertAll(group => (group.Key, new MatrixGroup([.. group], variables, rules, $" of group {CellText.Quote(group.Key)}").Build(null))));
         return (sampleSize ?? data.RowCount) == data.RowCount ? data : throw new SemDataException(
             $"The sample size was given as {sampleSize}, but the file's groups have {data.RowCount} rows in all. Read it {Core.Term.AsItIs}.");
-    }
-
-    private sealed class Layout
-    {
-        private readonly int typeColumn;
-        private readonly List<int> groupColumns;
-
-        public Layout(List<string> columns)
-        {
-            (Columns, typeColumn, NameColumn) = (columns, columns.FindIndex(name => Is(name, RowType)), columns.FindIndex(name => Is(name, VariableName)));
-            FirstVariable = Math.Max(typeColumn, NameColumn) + 1;
-            Variables = columns[FirstVariable..];
-            FileLimits.Require("variables", Core.Limits.Variables, Variables.Count);
-
-            // A first column without a name holds R's row names.
-            groupColumns = [.. Enumerable.Range(0, FirstVariable).Where(index => index != typeColumn && index != NameColumn && columns[index].Length > 0)];
-        }
-
-        public List<string> Columns { get; }
-
-        public List<string> Variables { get; }
-
-        public int NameColumn { get; }
-
-        public int FirstVariable { get; }
-
-        /// <summary>Whether groups are formed by columns after ROWTYPE_, which SPSS leaves empty in pooled rows.</summary>
-        public bool HasFactors => groupColumns.Exists(index => index > typeColumn);
-
-        public string GroupName => string.Join(", ", groupColumns.Select(index => Columns[index]));
-
-        public MatrixRecord Record(long number, Func<int, string> text, double[] values) => new(
-            number,
-            string.Join(", ", groupColumns.Select(text).Where(label => label is not ("" or "."))),
-            text(typeColumn).ToUpperInvariant(),
-            NameColumn < 0 || (CellText.IsMissing(text(NameColumn)) && !Variables.Contains(text(NameColumn))) ? "" : text(NameColumn),
-            values);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class MatrixGroup(List<MatrixRecord> records, List<string> colum
         account.Add(rows.Select(row => row.Number), isCovariance ? "covariances" : "correlations");
         if (!isCovariance)
         {
-            MatrixMoments.Scale(matrix, Vector("standard deviations", "STDDEV", "SD"), columns);
+            MatrixMoments.Scale(matrix, Vector("standard deviations", "STDDEV", "STDEV", "SD"), columns);
         }
 
         var data = SemData.FromCovariance(columns, matrix, Count(sampleSize), Vector("means", "MEAN"));

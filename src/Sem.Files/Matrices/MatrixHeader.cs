@@ -123,8 +123,14 @@ internal sealed class MatrixHeader
 
         var lacksLastRow = !cells.Exists(cell => NameOf(cell).Equals(rows[^1].Label, StringComparison.OrdinalIgnoreCase));
         var areCorrelations = rows.TrueForAll(row => row.Cells.TrueForAll(cell => !(Math.Abs(cell.Value) >= 1)));
-        var isCorner = CellText.IsOneOf(cells[0].Text, Corners) || MatrixTable.IsTitle(cells[0].Text) || !(lacksLastRow || areCorrelations);
-        return first < 0 ? (CellText.IsOneOf(cells[0].Text, Corners) ? 1 : 0) : first == 1 && !isCorner && labels.Contains(NameOf(cells[1])) ? 0 : first;
+        if (first <= 0)
+        {
+            return first < 0 && CellText.IsOneOf(cells[0].Text, Corners) ? 1 : 0;
+        }
+
+        var previous = cells[first - 1].Text;
+        var isVariable = !CellText.IsOneOf(previous, Corners) && !MatrixTable.IsTitle(previous) && (lacksLastRow || areCorrelations);
+        return isVariable && labels.Contains(NameOf(cells[first])) ? first - 1 : first;
     }
 
     // Headings at either end that name a statistic stand beside the matrix, unless a row of the matrix has that name too.

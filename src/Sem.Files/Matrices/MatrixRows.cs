@@ -138,7 +138,8 @@ internal sealed class MatrixRows
         }
 
         var names = Header?.Names ?? [];
-        var (label, inner) = isLower ? (table.EmptyFirst, lines[0]!) : (table.EmptyLast, lines[^1]!);
+        var inner = (isLower ? lines[0] : lines[^1])!;
+        var label = table.LabelBeside(isLower ? Used[0] : Used[^1], isLower ? -1 : 1);
         var size = given?.Count ?? Math.Max(names.Count, Header?.Numbers ?? 0);
         var isVariable = IsLabelled && label is not null && (AreNumbered ? label.Ordinal is not null
             : names.Count > 0 ? names.Exists(name => AreSame(name, label.Label))

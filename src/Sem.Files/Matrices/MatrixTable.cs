@@ -24,12 +24,9 @@ internal sealed class MatrixTable
             throw new SemDataException("The file holds no numbers.");
         }
 
-        // The last line may be a variable with an empty row, and the one before the first row too.
         headerIndex = headerIndex >= 0 ? headerIndex : FindNamedHeader(first);
         var last = lines.FindLastIndex(IsRow);
         body = lines[first..(last + 1)].FindAll(line => !line.IsRemark);
-        EmptyFirst = first - 1 > headerIndex && lines[first - 1] is { IsOnlyLabel: true, IsRemark: false } above ? above : null;
-        EmptyLast = last + 1 < lines.Count && lines[last + 1] is { IsOnlyLabel: true, IsRemark: false } below ? below : null;
         CompleteLabels();
         var known = (givenNames ?? []).Concat(HeaderLine?.All.Select(cell => cell.Text) ?? []).ToHashSet(StringComparer.OrdinalIgnoreCase);
         StatisticLabels = body.FindAll(line => line is { Ordinal: null, Label: { } label } && Statistics.Named(label) is not null);
@@ -40,17 +37,15 @@ internal sealed class MatrixTable
 
     public MatrixLine? AboveHeader => headerIndex < 1 ? null : lines[headerIndex - 1];
 
-    /// <summary>A label without values just above the matrix: a variable with a blank diagonal, or a title.</summary>
-    public MatrixLine? EmptyFirst { get; }
-
-    /// <summary>A label without values just below the matrix.</summary>
-    public MatrixLine? EmptyLast { get; }
-
     /// <summary>The rows labelled as a statistic is. A variable may be called M too.</summary>
     public List<MatrixLine> StatisticLabels { get; }
 
     /// <summary>Those of them whose label is not known as a variable's.</summary>
     public List<MatrixLine> LikelyStatistics { get; }
+
+    /// <summary>Those of them that may be either: a short label that no header of names settles, or one that is known as a variable's.</summary>
+    public List<MatrixLine> DoubtfulLabels => StatisticLabels.FindAll(line =>
+        !LikelyStatistics.Contains(line) || (line.Label!.Length <= 3 && (HeaderLine is null || MatrixHeader.NumberedRun(HeaderLine.All).End > 0)));
 
     public IEnumerable<MatrixLine> Lines => lines;
 
@@ -58,6 +53,10 @@ internal sealed class MatrixTable
     public MatrixLine? Interruption => body.Find(line => line.IsOnlyLabel && line.Ordinal is null);
 
     public static bool IsTitle(string text) => Array.Exists(TitleWords, word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>A label without values just above (−1) or below (1) a line: a variable with a blank diagonal, or a title.</summary>
+    public MatrixLine? LabelBeside(MatrixLine line, int side) =>
+        lines.IndexOf(line) + side is var index && index > headerIndex && lines.ElementAtOrDefault(index) is { IsOnlyLabel: true, IsRemark: false } label ? label : null;
 
     /// <summary>The rows of the variables and the other rows with values, given which are statistics.</summary>
     public (List<MatrixLine> Variables, List<MatrixLine> Beside) Sort(List<MatrixLine> statistics)

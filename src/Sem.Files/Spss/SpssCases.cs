@@ -4,7 +4,7 @@ using System.IO.Compression;
 namespace SemFunctional.Files;
 
 /// <summary>Yields the eight-byte slots of an SPSS file's cases, undoing bytecode and zlib compression.</summary>
-internal sealed class SpssCases(SpssInput input, SpssDictionary dictionary) : IDisposable
+internal sealed class SpssCases(BinaryInput input, SpssDictionary dictionary) : IDisposable
 {
     private const int Size = SpssVariable.SlotBytes;
     private const int PlainBlockBytes = 1 << 16;
@@ -38,7 +38,7 @@ internal sealed class SpssCases(SpssInput input, SpssDictionary dictionary) : ID
 
     public void Dispose() => blocks.Dispose();
 
-    private static IEnumerable<byte[]> PlainBlocks(SpssInput input)
+    private static IEnumerable<byte[]> PlainBlocks(BinaryInput input)
     {
         while (input.Remaining > 0)
         {
@@ -46,7 +46,7 @@ internal sealed class SpssCases(SpssInput input, SpssDictionary dictionary) : ID
         }
     }
 
-    private static IEnumerable<byte[]> InflatedBlocks(SpssInput input)
+    private static IEnumerable<byte[]> InflatedBlocks(BinaryInput input)
     {
         input.Skip(8);
         input.Position = input.Int64();

@@ -14,13 +14,13 @@ internal sealed class SpssDictionary
 {
     private const int SegmentStep = 252;
 
-    private readonly SpssInput input;
+    private readonly BinaryInput input;
 
     // Records refer to a variable by the slot in which it starts; the further slots of a string are null.
     private readonly List<SpssVariable?> slots = [];
     private readonly Dictionary<int, byte[]> extensions = [];
 
-    public SpssDictionary(SpssInput input)
+    public SpssDictionary(BinaryInput input)
     {
         this.input = input;
         input.Skip(64);
@@ -97,7 +97,7 @@ internal sealed class SpssDictionary
     // Latin-1 maps bytes to characters one to one, so names match without their true encoding.
     private static string Key(byte[] name) => Encoding.Latin1.GetString(name).TrimEnd(' ', '\0');
 
-    private SpssInput? Record(Extension subtype) => extensions.TryGetValue((int)subtype, out var record) ? input.Over(record) : null;
+    private BinaryInput? Record(Extension subtype) => extensions.TryGetValue((int)subtype, out var record) ? input.Over(record) : null;
 
     private void ReadRecords()
     {

@@ -1,22 +1,18 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace SemFunctional.Files;
 
 /// <summary>Reads an SPSS .sav or .zsav file, with its user-missing values and value labels.</summary>
 internal sealed class SpssReader
 {
-    private readonly SpssInput input;
+    private readonly BinaryInput input;
     private readonly SpssDictionary dictionary;
-    private readonly Encoding? encoding;
+    private readonly StringDecoder decoder;
     private readonly double systemMissing;
-    private string? guess;
 
     private SpssReader(Stream stream, DataFileOptions options)
     {
-        input = new SpssInput(stream);
+        input = new BinaryInput(stream);
         dictionary = new SpssDictionary(input);
-        encoding = options.Encoding is null ? dictionary.DeclaredEncoding() : CodePages.Require(options.Encoding);
+        decoder = new StringDecoder(options, dictionary.DeclaredEncoding());
         systemMissing = dictionary.SystemMissing;
     }
 
@@ -24,7 +20,7 @@ internal sealed class SpssReader
     {
         var reader = new SpssReader(stream, options);
         var variables = reader.dictionary.Variables;
-        var rules = new CellRules(options, "case") { GuessedEncoding = () => reader.guess };
+        var rules = new CellRules(options, "case") { GuessedEncoding = () => reader.decoder.Guess };
         using var columns = new ColumnSet(variables.ConvertAll(variable => reader.Decode(variable.Name)), rules);
         if (reader.dictionary.Weight is { } weight)
         {
@@ -41,8 +37,7 @@ internal sealed class SpssReader
     }
 
     // SPSS counts seconds from the start of the Gregorian calendar.
-    private static string SpellDate(double seconds) =>
-        seconds is >= 0 and < 2.6e11 ? CellText.Date(new DateTime(1582, 10, 14).AddSeconds(Math.Round(seconds))) : "a date out of range";
+    private static string SpellDate(double seconds) => CellText.Date(new DateTime(1582, 10, 14), seconds / 86_400);
 
     private static ReadOnlySpan<byte> Unpadded(ReadOnlySpan<byte> bytes) => bytes.TrimEnd(" \0"u8);
 
@@ -140,14 +135,5 @@ internal sealed class SpssReader
         }
     }
 
-    private string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var used = encoding ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePages.Western);
-        if (encoding is null && used != Encoding.UTF8)
-        {
-            guess = used.WebName;
-        }
-
-        return CellText.Compose(CellText.Trim(used.GetString(bytes))).ToString();
-    }
+    private string Decode(ReadOnlySpan<byte> bytes) => decoder.Decode(bytes);
 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace SemFunctional.Files;
 
 /// <summary>A text file of rows, whose separator is found from its start.</summary>
-internal sealed class DelimitedText
+internal sealed partial class DelimitedText
 {
     private const int UsualSample = 1 << 16;
     private const int LargestSample = 1 << 22;
@@ -161,6 +163,10 @@ internal sealed class DelimitedText
             }
         }
 
-        return delimiter == ' ' || runsTogether ? digits : 2 * digits;
+        return delimiter == ',' && BareDecimalComma().IsMatch(Text) ? digits / 2.0 : delimiter == ' ' || runsTogether ? digits : 2 * digits;
     }
+
+    // As in "x ,52 -,06", but not in a padded "x ,0.52".
+    [GeneratedRegex(@"[ \t][-−–]?,[0-9]{2,3}(?![0-9.,])")]
+    private static partial Regex BareDecimalComma();
 }

@@ -2,8 +2,8 @@ using System.Buffers.Binary;
 
 namespace SemFunctional.Files;
 
-/// <summary>Reads the integers, doubles and byte strings of an SPSS file, in the file's byte order.</summary>
-internal sealed class SpssInput(Stream stream)
+/// <summary>Reads the integers, doubles and byte strings of a binary file, in the file's byte order.</summary>
+internal sealed class BinaryInput(Stream stream)
 {
     private readonly long length = stream.Length;
 
@@ -18,7 +18,7 @@ internal sealed class SpssInput(Stream stream)
     public long Remaining => length - stream.Position;
 
     /// <summary>A reader of one record's content.</summary>
-    public SpssInput Over(byte[] record) => new(new MemoryStream(record)) { IsBigEndian = IsBigEndian };
+    public BinaryInput Over(byte[] record) => new(new MemoryStream(record)) { IsBigEndian = IsBigEndian };
 
     public byte[] Bytes(long count)
     {
@@ -30,7 +30,28 @@ internal sealed class SpssInput(Stream stream)
 
     public void Skip(long count) => Position += count >= 0 ? count : throw new EndOfStreamException();
 
-    public int Int32() => IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(Bytes(4)) : BinaryPrimitives.ReadInt32LittleEndian(Bytes(4));
+    public void Fill(Span<byte> bytes) => stream.ReadExactly(bytes);
+
+    public int Int32() => (int)Unsigned(4);
+
+    /// <summary>A whole number of up to eight bytes.</summary>
+    public long Unsigned(int size)
+    {
+        Span<byte> bytes = stackalloc byte[size];
+        Fill(bytes);
+        return ToUnsigned(bytes);
+    }
+
+    public long ToUnsigned(ReadOnlySpan<byte> bytes)
+    {
+        var value = 0L;
+        for (var index = 0; index < bytes.Length; index++)
+        {
+            value = (value << 8) | bytes[IsBigEndian ? index : bytes.Length - 1 - index];
+        }
+
+        return value;
+    }
 
     public long Int64() => BitConverter.DoubleToInt64Bits(Double());
 
