@@ -69,6 +69,10 @@ public class CovarianceTests
         Refusal(() => ReadMatrix(Encoding.UTF8.GetBytes(text), names)).Mentions(cause);
 
     [Fact]
+    public void Rows_of_cases_are_no_matrix() =>
+        Refusal(() => DataFile.ReadCovariance(PathOf("reference/data/holzinger-swineford.csv"), 50)).Mentions("rows of data");
+
+    [Fact]
     public void A_square_of_six_is_not_a_triangle_of_eight() =>
         Refusal(() => ReadMatrix(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("1 1 1 1 1 1\n", 6))), "a,b,c,d,e,f,g,h")).Mentions("36 numbers");
 

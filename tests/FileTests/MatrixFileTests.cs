@@ -27,6 +27,10 @@ public class MatrixFileTests
     public void Cases_with_columns_of_like_names_stay_cases() => Read("rowtype,varname,a\nx,y,1\nx,z,2\n").Has("a", 1, 2);
 
     [Fact]
+    public void A_matrix_file_that_lost_its_row_types_is_warned_of() =>
+        Assert.Single(Read("VARNAME_,a,b\n,9,9\na,4,3\nb,3,9\n").Notes("a")).Mentions("no ROWTYPE_");
+
+    [Fact]
     public void A_sheet_may_hold_it() => IsFirstGroup(Read(Xlsx.Of(Xlsx.Rows(
         ["rowtype_", "varname_", "a", "b"], ["n", null, 40, 40], ["cov", "a", 4], ["cov", "b", 3, 9], ["mean", null, 1, 5]))));
 

@@ -71,6 +71,21 @@ public class ScreeningTests
         }
     }
 
+    [Theory]
+    [InlineData(50)]
+    [InlineData(800)]
+    public void Our_simulated_distributions_are_not_named(int rows)
+    {
+        var population = Population.Parse("f =~ 0.8*a + 0.7*b + 0.6*c + 0.5*d; f ~~ 1*f; a ~~ 0.4*a; b ~~ 0.5*b; c ~~ 0.6*c; d ~~ 0.7*d");
+        int[][] all = [[.. Enumerable.Range(0, rows)]];
+        foreach (var law in new[] { Distribution.Moderate, Distribution.Severe, Distribution.StudentT(5), Distribution.IndependentGenerator(2, 21) })
+        {
+            var samples = Enumerable.Range(1, 50).Select(seed => population.Simulate(rows, law, seed));
+            var named = samples.Sum(data => data.ColumnNames.Count(name => SemFunctional.Core.FarValues.find(data.GetNumbers(name), all) is not null));
+            Assert.Equal(0, named);
+        }
+    }
+
     [Fact]
     public void A_small_group_that_is_another_in_a_different_case_is_explained()
     {

@@ -54,6 +54,11 @@ internal sealed class ColumnSet : IDisposable
             throw new SemDataException("The file has the names of its columns, but no rows of data.");
         }
 
+        if (names.Contains("VARNAME_", StringComparer.OrdinalIgnoreCase))
+        {
+            Notes.Add("The file has a column VARNAME_, as a matrix file does, but no ROWTYPE_. Its rows were read as cases.");
+        }
+
         var hasPoint = Array.Exists(columns, column => column.Decimals.HasPoint && column.IsMostlyNumbers);
         var hasComma = Array.Exists(columns, column => column.Decimals.HasComma && column.IsMostlyNumbers);
         var built = new List<Core.Column>(Count);

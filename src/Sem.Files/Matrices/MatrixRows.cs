@@ -60,6 +60,8 @@ internal sealed class MatrixRows
     {
         var fix = rules.DecimalSeparator is { } separator && NumberText.Parse(cell.Text, out _) != Spelling.NotANumber
             ? $"but the decimal separator was given as '{separator}'. Correct the cell or {Core.Term.DecimalSeparator}."
+            : table.Lines.Count() > 10 + (2 * table.Lines.Max(other => other.All.Count))
+            ? "which is not a number. The file has far more lines than columns, so it may hold rows of data and no matrix."
             : "which is not a number. Correct the cell: a matrix needs every entry.";
         return new($"The covariance matrix has {rules.Cite(cell.Text, line.Number)}{(label is null ? "" : $" (row {CellText.Quote(label)})")}, {fix}");
     }
