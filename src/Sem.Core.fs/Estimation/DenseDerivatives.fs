@@ -47,3 +47,6 @@ type internal DenseDerivatives(structure: MomentStructure, group: int, discrepan
     override _.Pull(moments, target) =
         moments.Row(0).CopyTo(System.Span line)
         Products.apply target (whitenedJacobian ()) line
+
+    override _.Push(direction, target) =
+        Products.multiply target (Matrix.ofRow direction) (whitenedJacobian ())

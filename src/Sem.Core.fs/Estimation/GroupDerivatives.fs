@@ -22,6 +22,9 @@ type internal GroupDerivatives() =
     /// Writes (WΔ)′x, for one row x of whitened moments.
     abstract Pull: whitened: Matrix * target: float[] -> unit
 
+    /// Writes WΔ·t as one row of whitened moments.
+    abstract Push: direction: float[] * target: Matrix -> unit
+
     /// Where Δ is factored: a way from whitened rows of data y to (WΔ)′(y, vech yy′ − its mean), without forming either.
     abstract RowScores: (Matrix -> Matrix -> unit) option
 

@@ -12,6 +12,7 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     let sampleUpper, scratch, covariance, withMeans = square (), square (), square (), square ()
     let misfit, whitenedMisfit = Array.zeroCreate<float> size, Array.zeroCreate<float> size
     let mutable sampleLogDeterminant = 0.0
+    let mutable isDefinite = false
 
     member _.Normal: NormalWhitener = whitener
 
@@ -25,16 +26,21 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     override _.Target = moments.Vector
     override _.Whitener = whitener
 
+    /// False unless S is positive definite. F is then still defined but for its constant.
     override _.Prepare() =
         Layout.unpackInto layout sampleUpper moments.Vector
-        let definite = Cholesky.factor sampleUpper
-        sampleLogDeterminant <- Cholesky.logDeterminant sampleUpper
-        definite
+        isDefinite <- Cholesky.factor sampleUpper
+        sampleLogDeterminant <- if isDefinite then Cholesky.logDeterminant sampleUpper else 0.0
+        isDefinite
 
     override this.Evaluate implied =
         if whitener.MoveTo implied then
-            Products.multiply scratch sampleUpper whitener.InverseTransposed
-            Products.cross covariance scratch
+            if isDefinite then
+                Products.multiply scratch sampleUpper whitener.InverseTransposed
+                Products.cross covariance scratch
+            else
+                Products.multiply scratch (Layout.covariance layout moments.Vector) whitener.InverseTransposed
+                Products.multiply covariance whitener.Inverse scratch
 
             if layout.HasMeans then
                 for i in 0 .. size - 1 do

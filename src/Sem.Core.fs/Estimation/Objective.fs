@@ -48,6 +48,15 @@ type internal Objective
 
         if System.Double.IsFinite total then total else nan
 
+    /// One group's own F, without its weight. Only that group's derivatives follow.
+    member _.ValueIn(group: int, theta: float[]) : float =
+        derivatives[group].Moved()
+
+        if structure.EvaluateIn(group, theta) then
+            groups[group].Evaluate(structure.Implied group)
+        else
+            nan
+
     member _.Gradient(target: float[]) : unit =
         System.Array.Clear target
 

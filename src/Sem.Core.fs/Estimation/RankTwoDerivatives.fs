@@ -317,4 +317,32 @@ type internal RankTwoDerivatives
             target[term.Coordinate] <-
                 target[term.Coordinate] + term.Scale * dot u (image +> term.V * stride) width + ofMeans
 
+    override this.Push(direction, target) =
+        Jit.optimize ()
+
+        if not hasBasis then
+            this.WhitenBasis()
+
+        let means = line.Value
+        basis.Clear()
+        means.Clear()
+        use plain = fixed whitened.Data
+        use image = fixed basis.Data
+        use shift = fixed means.Data
+        let stride, width = whitened.Stride, roundUp layout.Variables
+
+        for k in 0 .. terms.Length - 1 do
+            let term = &terms[k]
+            let along = direction[term.Coordinate]
+            addScaled (along * term.Scale) (plain +> term.V * stride) (image +> term.U * stride) width
+
+            if layout.HasMeans then
+                addScaled (along * term.Shift) (plain +> term.U * stride) shift width
+
+        square.Value.Clear()
+        Products.addTransposedProduct square.Value 1.0 whitened basis
+        Matrix.addTranspose square.Value
+        means.Row(0).Slice(0, layout.Offset).CopyTo(target.Row 0)
+        Vech.pack (target.Row(0).Slice layout.Offset) Vech.RootHalf 1.0 square.Value
+
     override this.RowScores = Some(fun data target -> this.Scores(data, target))

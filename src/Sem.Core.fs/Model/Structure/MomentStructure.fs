@@ -20,6 +20,11 @@ type internal MomentStructure() =
     /// Moves to θ. False where σ(θ) is undefined. All that follows is at the last θ.
     abstract Evaluate: theta: float[] -> bool
 
+    /// As `Evaluate`, but only this group need follow. What the others give is then undefined.
+    abstract EvaluateIn: group: int * theta: float[] -> bool
+
+    default this.EvaluateIn(_, theta) = this.Evaluate theta
+
     /// σ of one group.
     abstract Implied: group: int -> float[]
 

@@ -113,12 +113,15 @@ type internal PathStructure(model: PathModel) =
     override _.Implied group = implied[group]
     override _.Faults() = admissibility.Value.Faults rows.Values
 
+    override this.EvaluateIn(group, theta) =
+        rows.Assign(group, theta)
+        this.EvaluateGroup group
+
     override this.Evaluate theta =
-        rows.Assign theta
         let mutable regular = true
 
         for group in 0 .. states.Length - 1 do
-            regular <- regular && this.EvaluateGroup group
+            regular <- this.EvaluateIn(group, theta) && regular
 
         regular
 

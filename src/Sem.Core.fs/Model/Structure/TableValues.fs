@@ -9,12 +9,13 @@ type internal TableValues(table: ParameterTable, map: ParameterMap) =
     let arguments = formulas |> Option.fold (fun _ compiled -> compiled.Arguments) [||]
     let firstDerivative = Array.scan (fun at (read: int[]) -> at + read.Length) 0 arguments
 
+    let groupRows =
+        let found = Array.init table.Groups (fun _ -> ResizeArray<int>())
+        table.Rows |> Array.iteri (fun index row -> found[row.Group].Add index)
+        found |> Array.map _.ToArray()
+
     let rowsWhere (group: int) (wanted: TableRow -> bool) =
-        [|
-            for row in 0 .. table.Rows.Length - 1 do
-                if table.Rows[row].Group = group && wanted table.Rows[row] then
-                    row
-        |]
+        groupRows[group] |> Array.filter (fun row -> wanted table.Rows[row])
 
     let formulaOf (row: TableRow) =
         match row.Status with
@@ -88,10 +89,10 @@ type internal TableValues(table: ParameterTable, map: ParameterMap) =
     member _.Slopes: float[] = slopes
     member _.IsLinear: bool = formulas.IsNone
 
-    member _.Assign(theta: float[]) : unit =
+    member _.Assign(group: int, theta: float[]) : unit =
         Jit.optimize ()
 
-        for row in 0 .. values.Length - 1 do
+        for row in groupRows[group] do
             let mutable value = map.Constants[row]
 
             for term in starts[row] .. starts[row + 1] - 1 do
@@ -99,7 +100,7 @@ type internal TableValues(table: ParameterTable, map: ParameterMap) =
 
             values[row] <- value
 
-        for group in 0 .. groups - 1 do
+        if formulas.IsSome then
             applyFormulas formulas.Value group
 
     member _.Jacobian() : Matrix =

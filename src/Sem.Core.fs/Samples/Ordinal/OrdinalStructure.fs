@@ -129,20 +129,26 @@ type internal OrdinalStructure(model: PathModel) =
     override _.Values = values
     override _.Implied group = implied[group]
 
-    override _.Evaluate theta =
-        let mutable regular = path.Evaluate theta
+    override _.EvaluateIn(group, theta) =
+        Jit.optimize ()
+        let regular = path.EvaluateIn(group, theta) && deriveVariances group
+        let moments = path.Implied group
+
+        for k in 0 .. layout.Moments.Length - 1 do
+            implied[group][k] <-
+                match layout.Moments[k] with
+                | OrdinalMoment.Threshold(i, cut) ->
+                    scale group i * (values[groups[group].Thresholds[i][cut - 1]] - moments[i])
+                | OrdinalMoment.Mean i -> moments[i]
+                | OrdinalMoment.Covariance(i, j) -> scale group i * scale group j * moments[covarianceAt i j]
+
+        regular
+
+    override this.Evaluate theta =
+        let mutable regular = true
 
         for group in 0 .. groups.Length - 1 do
-            regular <- regular && deriveVariances group
-            let moments = path.Implied group
-
-            for k in 0 .. layout.Moments.Length - 1 do
-                implied[group][k] <-
-                    match layout.Moments[k] with
-                    | OrdinalMoment.Threshold(i, cut) ->
-                        scale group i * (values[groups[group].Thresholds[i][cut - 1]] - moments[i])
-                    | OrdinalMoment.Mean i -> moments[i]
-                    | OrdinalMoment.Covariance(i, j) -> scale group i * scale group j * moments[covarianceAt i j]
+            regular <- this.EvaluateIn(group, theta) && regular
 
         regular
 
