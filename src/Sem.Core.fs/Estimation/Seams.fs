@@ -23,6 +23,16 @@ type internal Surrogate =
         WeighsAtImplied: bool
     }
 
+/// What each independent unit says of the moments, given a model's σ.
+[<NoEquality; NoComparison>]
+type internal Votes =
+    {
+        /// For each unit, its own estimate of the moments less σ. Where σ is true, these have mean zero.
+        Departures: Matrix
+        /// The variance of each column, where σ alone determines it.
+        Variances: float[] option
+    }
+
 /// Each variable's skewness and excess kurtosis, and Mardia's b₁ and b₂.
 [<NoEquality; NoComparison>]
 type internal RowShape = { Margins: (float * float)[]; Skewness: float; Kurtosis: float }
@@ -82,7 +92,7 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
 
     default _.Thresholds _ = [||]
 
-    /// From this moment on, least squares changes the divisor from n to n − 1.
+    /// From this moment on they are products about estimated means, which the divisor n − 1 makes unbiased.
     abstract FirstRescaled: int
 
     default this.FirstRescaled = this.Vector.Length
@@ -96,6 +106,23 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
     abstract Casewise: (float[] -> Casewise) option
 
     default _.Casewise = None
+
+    /// By default s − σ plus each row's influence on s. That serves where s is a mean over the rows.
+    abstract Votes: implied: float[] -> Votes
+
+    default this.Votes implied =
+        let moments, departures = this.CreateMoments(), Matrix(count, implied.Length)
+        let residual = Matrix.ofRow (Array.map2 (-) this.Vector implied)
+        let block = Matrix(min count Limits.BlockRows, implied.Length)
+
+        for first in 0 .. block.Capacity .. count - 1 do
+            moments.Influence(first, block)
+
+            for i in 0 .. block.Rows - 1 do
+                Matrix.copyRows departures (first + i) residual 0 1
+                Matrix.addRow departures (first + i) (sqrt (float count)) block i
+
+        { Departures = departures; Variances = None }
 
     /// The log-likelihood of unrestricted means and covariances: −½n(p·log 2π + log|S| + p).
     abstract SaturatedLogLikelihood: float

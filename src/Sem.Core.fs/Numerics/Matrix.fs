@@ -180,6 +180,39 @@ module internal Matrix =
         use into = fixed target.Data
         addScaled factor (from +> sourceRow * source.Stride) (into +> targetRow * target.Stride) target.Stride
 
+    /// `count` columns from `first` on, as a new matrix.
+    let columnRange (first: int) (count: int) (matrix: Matrix) : Matrix =
+        let result = Matrix(matrix.Rows, count)
+        copyColumns result 0 matrix first count
+        result
+
+    /// Matrices with as many rows, as one new matrix.
+    let sideBySide (parts: Matrix[]) : Matrix =
+        let result = Matrix(parts[0].Rows, parts |> Array.sumBy _.Columns)
+        parts |> Array.fold (fun at part -> copyColumns result at part 0 part.Columns; at + part.Columns) 0 |> ignore
+        result
+
+    /// The sum of the rows, as a new matrix of one row.
+    let columnSums (matrix: Matrix) : Matrix =
+        let sums = Matrix(1, matrix.Columns)
+
+        for i in 0 .. matrix.Rows - 1 do
+            addRow sums 0 1.0 matrix i
+
+        sums
+
+    /// The diagonal of AB′, for matrices of one shape.
+    let rowProducts (a: Matrix) (b: Matrix) : float[] =
+        Jit.optimize ()
+        use left = fixed a.Data
+        use right = fixed b.Data
+        let result = Array.zeroCreate a.Rows
+
+        for i in 0 .. a.Rows - 1 do
+            result[i] <- dot (left +> i * a.Stride) (right +> i * a.Stride) a.Stride
+
+        result
+
     let scaleColumns (factors: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()
 

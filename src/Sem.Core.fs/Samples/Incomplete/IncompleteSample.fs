@@ -37,6 +37,23 @@ type internal IncompleteSample(label: string, saturated: Saturated) =
                 Scores = fun first block -> derivatives.Scores(first, block)
             })
 
+    override _.FirstRescaled = layout.Offset
+
+    /// H⁻¹ times each row's score at σ, with H the expected information there. The saturated estimates play no part.
+    override this.Votes implied =
+        let derivatives, scores = PatternDerivatives(saturated.Rows, implied), Matrix(this.Count, layout.Count)
+
+        let information =
+            Cholesky.tryFactor (derivatives.Information false) |> Option.defaultWith Objective.singular
+
+        derivatives.Scores(0, scores)
+        Matrix.scale (sqrt (float this.Count)) scores
+
+        {
+            Departures = Products.product scores (Cholesky.inverse information)
+            Variances = None
+        }
+
     override _.Surrogate =
         Some
             {

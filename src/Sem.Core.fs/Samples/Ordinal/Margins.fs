@@ -55,6 +55,16 @@ module internal Margins =
                     Heights = Array.map Normal.density cuts
                 }
 
+    /// The same rows under other thresholds, which must increase.
+    let withThresholds (thresholds: float[]) (item: Item) : Item =
+        let cuts = Array.concat [ [| -infinity |]; thresholds; [| infinity |] ]
+
+        { item with
+            Shares = cuts |> Array.pairwise |> Array.map (fun (low, high) -> Normal.between low high)
+            Cuts = cuts
+            Heights = Array.map Normal.density cuts
+        }
+
     /// Each category's influence on Σ slopes[c]·τ_c. That on one threshold is (1[x < c] − Φ(τ_c))/φ(τ_c).
     let onThresholds (item: Item) (slopes: float[]) : float[] =
         let result = Array.zeroCreate item.Categories

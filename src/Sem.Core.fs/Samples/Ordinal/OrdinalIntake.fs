@@ -111,6 +111,7 @@ let create (selection: Selection) (categories: float[][]) (label: string, rows: 
             label,
             rows.Length,
             layout,
+            margins,
             estimates,
             estimates |> Array.map _.Value,
             OrdinalDraws.resampled columns

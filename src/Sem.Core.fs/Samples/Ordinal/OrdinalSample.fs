@@ -1,50 +1,5 @@
 namespace SemFunctional.Core
 
-[<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Margin =
-    | Item of item: Item
-    | Measure of measure: Measure
-
-/// Thresholds, means and covariances by two steps: the margins, then each pair with its margins held fixed.
-module internal TwoStep =
-    /// A column holds an item's codes from 0, or a continuous variable. None where a category is empty or a column constant.
-    let margins (layout: OrdinalLayout) (columns: float[][]) : Margin[] option =
-        let margin (categories: int) (column: float[]) =
-            if categories = 0 then
-                Margins.measure column |> Option.map Margin.Measure
-            else
-                Margins.item categories (Array.map int column) |> Option.map Margin.Item
-
-        let all = Array.map2 margin layout.Categories columns
-        if Array.forall Option.isSome all then Some(Array.map Option.get all) else None
-
-    let private covariance (first: Margin) (second: Margin) : Estimate option =
-        match first, second with
-        | Margin.Item left, Margin.Item right -> Polychoric.estimate left right
-        | Margin.Item item, Margin.Measure measure
-        | Margin.Measure measure, Margin.Item item ->
-            Polyserial.estimate item measure |> Option.map (Margins.rescale measure)
-        | Margin.Measure left, Margin.Measure right ->
-            Polyserial.pearson left right |> Option.map (Margins.rescale left >> Margins.rescale right)
-
-    /// One estimate for each moment; None for a correlation of ±1.
-    let estimates (layout: OrdinalLayout) (margins: Margin[]) : Estimate option[] =
-        let locations (margin: Margin) =
-            match margin with
-            | Margin.Item item -> Array.init (item.Categories - 1) (fun cut -> Margins.threshold item (cut + 1))
-            | Margin.Measure measure -> [| Margins.mean measure |]
-
-        let own = Array.map locations margins
-
-        layout.Moments
-        |> Array.map (function
-            | OrdinalMoment.Threshold(i, cut) -> Some(own[i][cut - 1])
-            | OrdinalMoment.Mean i -> Some(own[i][0])
-            | OrdinalMoment.Covariance(i, j) ->
-                match margins[i] with
-                | Margin.Measure measure when i = j -> Some(Margins.variance measure)
-                | _ -> covariance margins[i] margins[j])
-
 /// The two-step estimates of a sample, and then those of the columns that `draw` gives.
 [<Sealed>]
 type internal OrdinalMoments(layout: OrdinalLayout, count: int, sample: Estimate[], draw: RandomStream -> float[][]) =
@@ -137,6 +92,7 @@ type internal OrdinalSample
         label: string,
         count: int,
         layout: OrdinalLayout,
+        margins: Margin[],
         estimates: Estimate[],
         vector: float[],
         draw: RandomStream -> float[][]
@@ -157,6 +113,9 @@ type internal OrdinalSample
     override _.CreateMoments() =
         OrdinalMoments(layout, count, estimates, draw)
 
+    override _.Votes implied =
+        TwoStep.votes layout margins estimates count implied
+
     override _.Surrogate =
         let continuous = { Variables = layout.Categories.Length; HasMeans = true }
 
@@ -175,4 +134,12 @@ type internal OrdinalSample
             }
 
     override _.UnderNull(implied, _) =
-        OrdinalSample(label, count, layout, estimates, implied, OrdinalDraws.fromLatentNormal layout count implied)
+        OrdinalSample(
+            label,
+            count,
+            layout,
+            margins,
+            estimates,
+            implied,
+            OrdinalDraws.fromLatentNormal layout count implied
+        )

@@ -71,6 +71,14 @@ type internal OrdinalStructure(model: PathModel) =
 
     let covarianceAt (i: int) (j: int) = size + Vech.index i j
 
+    /// For each moment, the mean or covariance of the path model that it is made from.
+    let sources =
+        layout.Moments
+        |> Array.map (function
+            | OrdinalMoment.Threshold(i, _)
+            | OrdinalMoment.Mean i -> i
+            | OrdinalMoment.Covariance(i, j) -> covarianceAt i j)
+
     let scale (group: int) (i: int) =
         if groups[group].Scales[i] < 0 then 1.0 else values[groups[group].Scales[i]]
 
@@ -164,25 +172,36 @@ type internal OrdinalStructure(model: PathModel) =
 
             Products.addProduct plain 1.0 variances responses
 
-        for k in 0 .. layout.Moments.Length - 1 do
-            let moment = implied[group][k]
+        // Moment k has the slope factors[k]·(that of sources[k]) + σₖ·(∂log δ of its variables).
+        let moments, factors = implied[group], Array.zeroCreate<float> sources.Length
 
+        for k in 0 .. factors.Length - 1 do
+            factors[k] <-
+                match layout.Moments[k] with
+                | OrdinalMoment.Threshold(i, _) -> -(scale group i)
+                | OrdinalMoment.Mean _ -> 1.0
+                | OrdinalMoment.Covariance(i, j) -> scale group i * scale group j
+
+        for t in 0 .. target.Rows - 1 do
+            let line = target.Row t
+            let source = plain.Row t
+            let logs = logScales.Row t
+
+            for k in 0 .. line.Length - 1 do
+                line[k] <- factors[k] * source[sources[k]]
+
+            if System.MemoryExtensions.ContainsAnyExcept<float>(System.Span<float>.op_Implicit logs, 0.0) then
+                for k in 0 .. line.Length - 1 do
+                    match layout.Moments[k] with
+                    | OrdinalMoment.Threshold(i, _) -> line[k] <- line[k] + moments[k] * logs[i]
+                    | OrdinalMoment.Mean _ -> ()
+                    | OrdinalMoment.Covariance(i, j) -> line[k] <- line[k] + moments[k] * (logs[i] + logs[j])
+
+        for k in 0 .. factors.Length - 1 do
             match layout.Moments[k] with
             | OrdinalMoment.Threshold(i, cut) ->
-                let factor = scale group i
-
-                for t in 0 .. target.Rows - 1 do
-                    target[t, k] <- moment * logScales[t, i] - factor * plain[t, i]
-
-                addSlopes target k factor (groups[group].Thresholds[i][cut - 1])
-            | OrdinalMoment.Mean i ->
-                for t in 0 .. target.Rows - 1 do
-                    target[t, k] <- plain[t, i]
-            | OrdinalMoment.Covariance(i, j) ->
-                let factor, source = scale group i * scale group j, covarianceAt i j
-
-                for t in 0 .. target.Rows - 1 do
-                    target[t, k] <- moment * (logScales[t, i] + logScales[t, j]) + factor * plain[t, source]
+                addSlopes target k (scale group i) (groups[group].Thresholds[i][cut - 1])
+            | _ -> ()
 
     override _.ValueJacobian() =
         let jacobian = rows.Jacobian()

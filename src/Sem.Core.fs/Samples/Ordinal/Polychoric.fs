@@ -158,3 +158,15 @@ module internal Polychoric =
                 fitted.Derivatives rho |> ignore
                 let byCell, left, right = influences first second table fitted rho, first.Codes, second.Codes
                 { Value = rho; Influence = fun row -> byCell[left[row] * columns + right[row]] })
+
+    /// One scoring step for each row from this ρ and the items' thresholds, with the expected information, and the
+    /// variance of that step. It is linear in the table, so its mean is exactly zero where those values are true.
+    let stepFrom (first: Item) (second: Item) (rho: float) : Estimate * float =
+        let columns, left, right = second.Categories, first.Codes, second.Codes
+        let fitted = CrossTable(first, second, Array.create (first.Categories * columns) 1.0)
+        fitted.Derivatives rho |> ignore
+        let expected = fitted.Probabilities |> Array.map ((*) (float left.Length))
+        let byCell = influences first second expected fitted rho
+
+        { Value = rho; Influence = fun row -> byCell[left[row] * columns + right[row]] },
+        Products.inner fitted.Probabilities (Array.map2 (*) byCell byCell)
