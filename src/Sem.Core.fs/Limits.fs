@@ -45,7 +45,12 @@ let require (what: string) (limit: int) (actual: int64) : unit =
 
 /// Refuses work whose doubles would not fit in the memory that this process may use.
 let requireMemory (what: string) (doubles: float) : unit =
-    let gigabytes (bytes: float) = bytes / 1073741824.0
+    let size (bytes: float) =
+        if bytes < 1e9 then
+            Text.Format("{0:F0} MB", bytes / 1048576.0)
+        else
+            Text.Format("{0:F1} GB", bytes / 1073741824.0)
+
     let needed = 8.0 * doubles
 
     // Asking the runtime costs more than a small allocation does.
@@ -55,10 +60,10 @@ let requireMemory (what: string) (doubles: float) : unit =
         if needed > available then
             Refuse.With(
                 ErrorKind.Limit,
-                "{0} would need {1:F1} GB of memory, and {2:F1} GB is available.",
+                "{0} would need {1} of memory, and {2} is available.",
                 what,
-                gigabytes needed,
-                gigabytes available
+                size needed,
+                size available
             )
 
 /// Rows that are read at a time, so that memory does not grow with their number.

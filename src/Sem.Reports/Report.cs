@@ -56,7 +56,7 @@ public sealed class Report : ReportBase
     internal Gaps Gaps { get; init; } = new();
 
     internal override IReadOnlyList<string> Notices =>
-        [.. Hypothesis.Warnings, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. BootstrapErrors?.Warnings ?? []];
+        [.. Hypothesis.Warnings, .. Doubts, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. BootstrapErrors?.Warnings ?? []];
 
     internal override IEnumerable<string> Omissions =>
         Gaps.Sentences.Concat(Models.SelectMany(model => model.Report.Omissions.Select(sentence => $"{model.Name} model: {sentence}")));
@@ -72,9 +72,17 @@ public sealed class Report : ReportBase
     {
         { } bootstrap => (bootstrap.Selected.Test, FormattableString.Invariant(
             $"Its p-values were nearer uniform than any other candidate's in {bootstrap.Used:N0} bootstrap samples where the hypothesis holds.")),
-        null when Hypothesis.IsTestable && Hypothesis.Advice is var (method, reason) && Test(method) is { } test => (test, reason),
+        null when Hypothesis.IsTestable && Test(Hypothesis.Advice.Method) is { } test => (test, Hypothesis.Advice.Reason),
         null => null,
     };
+
+    /// <summary>The published test to show beside the leading one, where that is our own.</summary>
+    internal TestResult? Published => Bootstrap is null && Recommended is not null && Hypothesis.Advice.Published is { } method ? Test(method) : null;
+
+    /// <summary>Why the leading p-value may mislead.</summary>
+    internal IReadOnlyList<string> Doubts => field ??= Recommended is var (test, _)
+        ? [.. Bootstrap is null ? Hypothesis.Advice.Warnings : [], .. new[] { Eigenvalues.Count > 0 ? Hypothesis.Disagreement(test) : null }.OfType<string>()]
+        : [];
 
     internal IReadOnlyList<TestResult> Results =>
         field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Test).OfType<TestResult>()] : [];
@@ -93,7 +101,7 @@ public sealed class Report : ReportBase
     /// <summary>Those that every form of the report shows, so that the warnings know of their failures.</summary>
     private void ComputeStandingParts()
     {
-        _ = (Recommended, Results, Eigenvalues);
+        _ = (Recommended, Published, Results, Eigenvalues);
         if (Parts is { } parts)
         {
             _ = (parts.SandwichErrors, parts.NormalTheoryErrors, parts.HasStandardized, parts.Indices, parts.RSquared, parts.Reliability, parts.Normality);

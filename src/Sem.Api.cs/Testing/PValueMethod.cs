@@ -34,6 +34,18 @@ public sealed class PValueMethod
     /// <summary><c>browne</c>: Browne's residual test, which has a statistic of its own.</summary>
     public static PValueMethod Browne { get; } = new(Methods.browne);
 
+    /// <summary><c>loo</c>: the leave-one-out test, which is SemFunctional's own and has a statistic of its own.</summary>
+    public static PValueMethod LeaveOneOut { get; } = new(Methods.leaveOneOut);
+
+    /// <summary><c>recommended</c>: whichever method <see cref="SemHypothesis.Recommend"/> chooses. That may change between versions.</summary>
+    public static PValueMethod Recommended { get; } = new(Methods.recommended);
+
+    /// <summary><c>ssc</c>: <see cref="ScaledAndShifted"/> with Hayakawa's unbiased estimate of Σλ².</summary>
+    public static PValueMethod CorrectedScaledAndShifted { get; } = new(Methods.correctedScaledAndShifted);
+
+    /// <summary><c>mvc</c>: <see cref="MeanAndVariance"/> with Hayakawa's unbiased estimate of Σλ².</summary>
+    public static PValueMethod CorrectedMeanAndVariance { get; } = new(Methods.correctedMeanAndVariance);
+
     /// <summary>The name, such as <c>peba4_rls</c>; as it was written, where it was parsed.</summary>
     public string Name => Inner.Name;
 
@@ -88,6 +100,9 @@ public sealed class PValueMethod
 
     /// <summary><c>_rls</c>: the same method with the reweighted least-squares statistic in place of ML's.</summary>
     public PValueMethod WithRls() => new(Methods.withRls(Inner));
+
+    /// <summary><c>_score</c>: the same method with FIML's score statistic, and the eigenvalues that go with it.</summary>
+    public PValueMethod WithScore() => new(Methods.withScore(Inner));
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

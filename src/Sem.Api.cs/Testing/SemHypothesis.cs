@@ -27,14 +27,7 @@ public class SemHypothesis
     internal Core.Hypothesis Hypothesis => LazyHypothesis.Value;
 
     /// <summary>The test to report and why, without computing it.</summary>
-    internal (PValueMethod Method, string Reason) Advice
-    {
-        get
-        {
-            var advice = Core.RecommendationModule.forHypothesis(Hypothesis);
-            return (new(advice.Method), advice.Reason);
-        }
-    }
+    internal Advice Advice => field ??= new(Core.RecommendationModule.forHypothesis(Hypothesis));
 
     private protected Lazy<Core.Hypothesis> LazyHypothesis { get; }
 
@@ -80,11 +73,10 @@ public class SemHypothesis
 
     /// <summary>Computes the one p-value to report where no bootstrap has chosen. The advice may change between versions.</summary>
     /// <exception cref="SemException">There is no test.</exception>
-    public Recommendation Recommend()
-    {
-        var (method, reason) = Advice;
-        return new(Test(method), reason);
-    }
+    public Recommendation Recommend() => new(Test(Advice.Method), Advice);
+
+    /// <summary>A warning where this p-value and those of the other robust tests disagree wildly.</summary>
+    internal string? Disagreement(TestResult leading) => Core.RecommendationModule.guard(leading.Inner, Hypothesis)?.Value;
 
     /// <summary>
     /// Bootstraps data in which the hypothesis holds, and selects the candidate whose p-values are then nearest uniform.

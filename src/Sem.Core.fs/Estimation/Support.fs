@@ -6,7 +6,11 @@ type internal Feature =
     | Spectrum
     | UnbiasedGamma
     | Rls
+    | Score
     | Browne
+    | LeaveOneOut
+    /// Unbiased estimates of Σλ and Σλ², for Hayakawa's tests.
+    | PowerSums
     | Bootstrap
     | Robustness
     /// A nested test at the restricted estimates, by default. There it held its level where the others did not.
@@ -28,7 +32,15 @@ type internal DataKind =
 /// Which estimator, kind of data and test go together.
 module internal Support =
     /// What every estimator has where there are rows.
-    let fromRows: Feature list = [ Feature.Spectrum; Feature.Browne; Feature.Bootstrap; Feature.Robustness ]
+    let fromRows: Feature list =
+        [
+            Feature.Spectrum
+            Feature.Browne
+            Feature.LeaveOneOut
+            Feature.PowerSums
+            Feature.Bootstrap
+            Feature.Robustness
+        ]
 
     let estimatorName (estimator: Estimator) : string =
         match estimator with
@@ -63,6 +75,7 @@ module internal Support =
             let reason =
                 match feature with
                 | Feature.Rls -> "the RLS statistic (_rls) is defined for ML on complete data"
+                | Feature.Score -> "the score statistic (_score) is defined for FIML"
                 | _ when not kind.HasRows -> "it needs the rows of the data"
                 | Feature.UnbiasedGamma -> "the unbiased Γ (_ug) is defined for complete, continuous data"
                 | _ -> "it is not defined there"

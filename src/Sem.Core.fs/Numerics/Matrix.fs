@@ -189,7 +189,15 @@ module internal Matrix =
     /// Matrices with as many rows, as one new matrix.
     let sideBySide (parts: Matrix[]) : Matrix =
         let result = Matrix(parts[0].Rows, parts |> Array.sumBy _.Columns)
-        parts |> Array.fold (fun at part -> copyColumns result at part 0 part.Columns; at + part.Columns) 0 |> ignore
+
+        parts
+        |> Array.fold
+            (fun at part ->
+                copyColumns result at part 0 part.Columns
+                at + part.Columns)
+            0
+        |> ignore
+
         result
 
     /// The sum of the rows, as a new matrix of one row.
@@ -228,6 +236,11 @@ module internal Matrix =
 
         for i in 0 .. matrix.Rows - 1 do
             setScaled factors[i] (data +> i * matrix.Stride) (data +> i * matrix.Stride) matrix.Stride
+
+    /// Adds factor · one row to every row.
+    let addToRows (target: Matrix) (factor: float) (row: Matrix) : unit =
+        for i in 0 .. target.Rows - 1 do
+            addRow target i factor row 0
 
     let addColumnSquares (sums: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()

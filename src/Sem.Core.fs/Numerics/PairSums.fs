@@ -21,9 +21,8 @@ type internal CrossBlock =
     {
         T: Matrix
         Y: Matrix
-        /// ΣCᵢⱼ² and ΣCᵢⱼCⱼᵢ within the group, for i ≠ j.
+        /// ΣCᵢⱼ² within the group, for i ≠ j.
         Squares: float
-        Mirrored: float
     }
 
 /// Sums over the pairs and triples of units of a matrix that is given by factors, with its diagonal taken as zero.
@@ -71,7 +70,13 @@ module internal PairSums =
                 traceOfProduct (Products.product turned turned) turned,
                 Products.product left (transposedProduct x y)
 
-        { Y = y; Image = image; Diagonal = Matrix.rowProducts left x; RowSquares = rowSquares; Cube = cube }
+        {
+            Y = y
+            Image = image
+            Diagonal = Matrix.rowProducts left x
+            RowSquares = rowSquares
+            Cube = cube
+        }
 
     /// ΣKᵢⱼ² and tr K³, without the diagonal Λ: tr K² − tr Λ², and tr K³ − 3 tr ΛK² + 2 tr Λ³.
     let kernel (signs: float[]) (blocks: KernelBlock[]) : float * float =
@@ -103,16 +108,13 @@ module internal PairSums =
     let crossBlock (left: Matrix) (right: Matrix) (t: Matrix) (y: Matrix) : CrossBlock =
         let diagonal = Matrix.rowProducts left right
 
-        let squares, mirrored =
-            if left.Rows <= 2 * left.Columns then
-                let block = Products.product left (Matrix.transpose right)
-                Matrix.sumOfSquares block, traceOfProduct block block
+        let squares =
+            if left.Rows <= left.Columns then
+                Matrix.sumOfSquares (Products.product left (Matrix.transpose right))
             else
-                let turned = transposedProduct right left
-                Matrix.inner (cross left) (cross right), traceOfProduct turned turned
+                Matrix.inner (cross left) (cross right)
 
-        let own = Products.inner diagonal diagonal
-        { T = t; Y = y; Squares = squares - own; Mirrored = mirrored - own }
+        { T = t; Y = y; Squares = squares - Products.inner diagonal diagonal }
 
     /// ΣCᵢⱼ between groups.
     let between (blocks: CrossBlock[]) : float =
@@ -121,10 +123,10 @@ module internal PairSums =
         Matrix.inner (total (Array.map fst sums)) (total (Array.map snd sums))
         - (sums |> Array.sumBy (fun (t, y) -> Matrix.inner t y))
 
-    /// ΣCᵢⱼ² and ΣCᵢⱼCⱼᵢ over all i ≠ j.
-    let squares (blocks: CrossBlock[]) : float * float =
-        let tt, yy = blocks |> Array.map (fun block -> cross block.T), blocks |> Array.map (fun block -> cross block.Y)
-        let yt = blocks |> Array.map (fun block -> transposedProduct block.Y block.T)
+    /// ΣCᵢⱼ² over all i ≠ j.
+    let squares (blocks: CrossBlock[]) : float =
+        let tt, yy =
+            blocks |> Array.map (fun block -> cross block.T), blocks |> Array.map (fun block -> cross block.Y)
 
-        Array.sumBy _.Squares blocks + Matrix.inner (total tt) (total yy) - Array.sum (Array.map2 Matrix.inner tt yy),
-        Array.sumBy _.Mirrored blocks + traceOfProduct (total yt) (total yt) - Array.sumBy (fun m -> traceOfProduct m m) yt
+        Array.sumBy _.Squares blocks + Matrix.inner (total tt) (total yy)
+        - Array.sum (Array.map2 Matrix.inner tt yy)

@@ -18,3 +18,11 @@ let fisher (d1: float) (d2: float) (x: float) : float =
     elif d2 > infinite then chiSquare d1 (d1 * x)
     elif d1 > infinite then SpecialFunctions.GammaLowerRegularized(d2 / 2.0, d2 / (2.0 * x))
     else SpecialFunctions.BetaRegularized(d2 / 2.0, d1 / 2.0, d2 / (d2 + d1 * x))
+
+/// P(X > z), where X is a χ² variable with this skewness, standardized. Without positive skewness it is normal.
+let skewed (skewness: float) (z: float) : float =
+    if skewness > 2e-3 then
+        let df = 8.0 / (skewness * skewness)
+        chiSquare df (df + z * sqrt (2.0 * df))
+    else
+        0.5 * SpecialFunctions.Erfc(z / sqrt 2.0)

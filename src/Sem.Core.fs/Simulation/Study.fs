@@ -54,7 +54,13 @@ module internal Study =
     /// The method as it applies in one cell.
     let inCell (cell: StudyCell) (method: PValueMethod) : PValueMethod =
         if wantsOracle method then
-            PValueMethod(method.Stem, Law.Oracle(fst cell.Oracle.Value), method.Unbiased, method.Rls, Some method.Name)
+            PValueMethod(
+                method.Stem,
+                Law.Oracle(fst cell.Oracle.Value),
+                method.Unbiased,
+                method.Basis,
+                Some method.Name
+            )
         else
             method
 

@@ -59,6 +59,13 @@ module Bootstrap =
         if candidates.IsEmpty then
             Refuse.With(ErrorKind.Option, "The selector needs at least one candidate.")
 
+        for method in candidates |> List.filter (PValues.servesDraws >> not) do
+            Refuse.With(
+                ErrorKind.Option,
+                "The test '{0}' cannot be a candidate of the selector: it needs distinct rows, and a draw repeats them.",
+                method.Name
+            )
+
         for name, count in candidates |> List.countBy _.Name do
             if count > 1 then
                 Refuse.With(ErrorKind.Option, "The candidate '{0}' is listed twice.", name)

@@ -13,6 +13,12 @@ type internal Evidence =
         Browne: Lazy<float * int>
         Spectrum: Lazy<float[]>
         UnbiasedSpectrum: Lazy<float[]>
+        /// Unbiased estimates of Σλ and Σλ².
+        PowerSums: Lazy<float * float>
+        /// z and its p-value. Only a sample has them, not a draw.
+        LeaveOneOut: Lazy<float * float> option
+        /// The evidence of the scores at the fitted moments, with the score statistic as its RLS. Only a sample has it.
+        Scores: Lazy<Evidence> option
     }
 
     member this.Statistic(rls: bool) : float =

@@ -23,7 +23,7 @@ type Hypothesis internal (evidence: Evidence, subject: Subject option, warnings:
 type TestResult internal (method: PValueMethod, statistic: float, pValue: float, weights: float[] option) =
     /// The method.
     member _.Method: PValueMethod = method
-    /// The statistic that the method used: the estimator's own, RLS or Browne's.
+    /// The statistic that the method used: the estimator's own, RLS, the score statistic, Browne's, or the z of `loo`.
     member _.Statistic: float = statistic
     /// The p-value.
     member _.PValue: float = pValue
@@ -152,6 +152,9 @@ module Hypothesis =
                 Browne = lazy (nan, sorted.Length)
                 Spectrum = lazy sorted
                 UnbiasedSpectrum = lazy sorted
+                PowerSums = lazy (MomentMatching.powerSums sorted)
+                LeaveOneOut = None
+                Scores = None
             }
 
         Hypothesis(evidence, None, warnings)
@@ -180,9 +183,7 @@ module Hypothesis =
         Refusal.catch (fun () -> ofSpectrum [] statistic (GivenSpectrum.ofMatrices u gamma df))
 
     let internal supports (feature: Feature) (hypothesis: Hypothesis) : bool =
-        match hypothesis.Subject with
-        | Some subject -> Support.has subject.Null.Kind subject.Null.Estimator feature
-        | None -> feature = Feature.Spectrum
+        Advice.supports feature hypothesis.Subject
 
     /// The fits behind a hypothesis, refused unless they support the feature.
     let internal subjectFor (name: string) (feature: Feature) (hypothesis: Hypothesis) : Subject =
@@ -201,6 +202,9 @@ module Hypothesis =
 
         if method.Law.IsBrowne && hypothesis.Restriction.IsSome then
             Refuse.With(ErrorKind.Option, "{0} tests one model, not a nested pair.", name)
+
+        if method.Law.IsLeaveOneOut && not (Subject.isRegular hypothesis.Subject.Value) then
+            Refuse.With(ErrorKind.Option, "{0} is not defined where the restricted model lies on a boundary.", name)
 
         PValues.requireApplicable hypothesis.DegreesOfFreedom method
 
@@ -222,9 +226,15 @@ module Hypothesis =
             require hypothesis method
             let evidence = hypothesis.Evidence
 
+            let chosen =
+                if method.Law.IsRecommended then
+                    (Advice.choose hypothesis.DegreesOfFreedom hypothesis.Subject).Test.Called method.Name
+                else
+                    method
+
             TestResult(
-                method,
-                PValues.statistic method evidence,
-                PValues.probability method evidence,
-                PValues.weights method evidence
+                chosen,
+                PValues.statistic chosen evidence,
+                PValues.probability chosen evidence,
+                PValues.weights chosen evidence
             ))

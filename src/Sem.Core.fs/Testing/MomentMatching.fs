@@ -4,14 +4,16 @@ module internal SemFunctional.Core.MomentMatching
 let private powerSum (power: int) (eigenvalues: float[]) : float =
     eigenvalues |> Array.sumBy (fun value -> pown value power)
 
+/// s₁ and s₂
+let powerSums (eigenvalues: float[]) : float * float =
+    powerSum 1 eigenvalues, powerSum 2 eigenvalues
+
 /// Asparouhov and Muthén (2010): √(d/s₂)·(T − s₁) + d against χ²(d).
-let scaledAndShifted (statistic: float) (eigenvalues: float[]) : float =
-    let d = float eigenvalues.Length
-    Tails.chiSquare d (sqrt (d / powerSum 2 eigenvalues) * (statistic - powerSum 1 eigenvalues) + d)
+let scaledAndShifted (statistic: float) (df: int) (s1: float, s2: float) : float =
+    Tails.chiSquare (float df) (sqrt (float df / s2) * (statistic - s1) + float df)
 
 /// Satterthwaite: (s₁/s₂)·T against χ²(s₁²/s₂).
-let meanAndVariance (statistic: float) (eigenvalues: float[]) : float =
-    let s1, s2 = powerSum 1 eigenvalues, powerSum 2 eigenvalues
+let meanAndVariance (statistic: float) (s1: float, s2: float) : float =
     Tails.chiSquare (s1 * s1 / s2) (statistic * s1 / s2)
 
 /// Wu and Lin (2016): c·F(d₁, d₂) with three moments, or d₁ = ∞ and two where that has no solution.

@@ -9,6 +9,8 @@ type internal Law =
     | SatorraBentler
     | ScaledAndShifted
     | MeanAndVariance
+    | CorrectedScaledAndShifted
+    | CorrectedMeanAndVariance
     | ScaledF
     | All
     | Blocks of blocks: int
@@ -19,26 +21,45 @@ type internal Law =
     | PenalizedLine of damping: float
     | Oracle of weights: float[]
     | Browne
+    | LeaveOneOut
+    /// Stands for the method that the recommendation chooses.
+    | Recommended
     | Custom of probability: (float -> float[] -> float)
+
+/// The statistic that a method takes.
+[<RequireQualifiedAccess>]
+type internal Basis =
+    /// The estimator's own.
+    | Own
+    | Rls
+    | Score
 
 /// A way from a statistic and the eigenvalues of UΓ to a p-value.
 [<Sealed>]
-type PValueMethod internal (stem: string, law: Law, unbiased: bool, rls: bool, spelling: string option) =
-    internal new(stem: string, law: Law) = PValueMethod(stem, law, false, false, None)
+type PValueMethod internal (stem: string, law: Law, unbiased: bool, basis: Basis, spelling: string option) =
+    let suffix =
+        match basis with
+        | Basis.Own -> ""
+        | Basis.Rls -> "_rls"
+        | Basis.Score -> "_score"
 
+    internal new(stem: string, law: Law) = PValueMethod(stem, law, false, Basis.Own, None)
     member internal _.Stem: string = stem
     member internal _.Law: Law = law
     member internal _.Unbiased: bool = unbiased
-    member internal _.Rls: bool = rls
+    member internal _.Basis: Basis = basis
+
+    /// The same method under another name.
+    member internal _.Called(name: string) : PValueMethod =
+        PValueMethod(stem, law, unbiased, basis, Some name)
 
     /// The name, such as `peba4_rls`; as it was written, where it was parsed.
-    member val Name: string =
-        defaultArg spelling (stem + (if unbiased then "_ug" else "") + (if rls then "_rls" else ""))
+    member val Name: string = defaultArg spelling (stem + (if unbiased then "_ug" else "") + suffix)
 
     /// The name.
     override this.ToString() : string = this.Name
 
-/// The p-value methods. All but `std`, `ss`, `mv`, `sf` and `browne` give P(Σ wⱼZⱼ² > T) for weights w made from λ.
+/// The p-value methods. Most give P(Σ wⱼZⱼ² > T) for weights w made from λ.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module PValueMethod =
     /// `std`: the usual χ² test.
@@ -64,6 +85,18 @@ module PValueMethod =
 
     /// `browne`: Browne's residual test, which has a statistic of its own.
     let browne: PValueMethod = PValueMethod("browne", Law.Browne)
+
+    /// `loo`: the leave-one-out test, which is SemFunctional's own and has a statistic of its own.
+    let leaveOneOut: PValueMethod = PValueMethod("loo", Law.LeaveOneOut)
+
+    /// `recommended`: whichever method `Recommendation.forHypothesis` chooses. That may change between versions.
+    let recommended: PValueMethod = PValueMethod("recommended", Law.Recommended)
+
+    /// `ssc`: `ss` with Hayakawa's unbiased estimate of Σλ².
+    let correctedScaledAndShifted: PValueMethod = PValueMethod("ssc", Law.CorrectedScaledAndShifted)
+
+    /// `mvc`: `mv` with Hayakawa's unbiased estimate of Σλ².
+    let correctedMeanAndVariance: PValueMethod = PValueMethod("mvc", Law.CorrectedMeanAndVariance)
 
     /// `ebaK`: means over K consecutive blocks.
     let blocks (count: int) : PValueMethod =
@@ -96,16 +129,22 @@ module PValueMethod =
 
     /// `_ug`: with eigenvalues from the unbiased estimate of Γ.
     let withUnbiasedGamma (method: PValueMethod) : PValueMethod =
-        PValueMethod(method.Stem, method.Law, true, method.Rls, None)
+        PValueMethod(method.Stem, method.Law, true, method.Basis, None)
 
     /// `_rls`: with the reweighted least-squares statistic in place of ML's.
     let withRls (method: PValueMethod) : PValueMethod =
-        PValueMethod(method.Stem, method.Law, method.Unbiased, true, None)
+        PValueMethod(method.Stem, method.Law, method.Unbiased, Basis.Rls, None)
+
+    /// `_score`: for FIML, with the score statistic and the eigenvalues that go with it.
+    let withScore (method: PValueMethod) : PValueMethod =
+        PValueMethod(method.Stem, method.Law, method.Unbiased, Basis.Score, None)
 
     let private named: (string * PValueMethod) list =
         [
             for method in
                 [ standard; satorraBentler; scaledAndShifted; meanAndVariance; scaledF; all; penalizedAll; browne ] do
+                method.Name, method
+            for method in [ correctedScaledAndShifted; correctedMeanAndVariance; leaveOneOut; recommended ] do
                 method.Name, method
             "efull", all
             "ehalf", blocks 2
@@ -154,21 +193,26 @@ module PValueMethod =
         let suffixes =
             match parts.Tail with
             | []
-            | [ "ml" ] -> Some(false, false)
-            | [ "rls" ] -> Some(false, true)
+            | [ "ml" ] -> Some(false, Basis.Own)
+            | [ "rls" ] -> Some(false, Basis.Rls)
+            | [ "score" ] -> Some(false, Basis.Score)
             | [ "ug" ]
-            | [ "ug"; "ml" ] -> Some(true, false)
-            | [ "ug"; "rls" ] -> Some(true, true)
+            | [ "ug"; "ml" ] -> Some(true, Basis.Own)
+            | [ "ug"; "rls" ] -> Some(true, Basis.Rls)
             | _ -> None
 
         match parseStem oracleWeights parts.Head, suffixes with
-        | Some method, Some(unbiased, rls) -> PValueMethod(method.Stem, method.Law, unbiased, rls, Some spelling)
+        | Some method, Some(unbiased, basis) -> PValueMethod(method.Stem, method.Law, unbiased, basis, Some spelling)
         | Some _, None ->
-            Refuse.With(ErrorKind.Option, "There is no test '{0}'. The suffixes are _ug, then _rls or _ml.", spelling)
+            Refuse.With(
+                ErrorKind.Option,
+                "There is no test '{0}'. The suffixes are _ug, then _rls or _ml; or _score.",
+                spelling
+            )
         | None, _ ->
             Refuse.With(
                 ErrorKind.Option,
-                "There is no test '{0}'.{1} The tests are std, sb, ss, mv, sf, all, pall, ebaK, pebaK, jenksK, polsG, cuts:3:10, oracle and browne, with a number for K or G.",
+                "There is no test '{0}'.{1} The tests are recommended, loo, std, sb, ss, ssc, mv, mvc, sf, all, pall, ebaK, pebaK, jenksK, polsG, cuts:3:10, oracle and browne, with a number for K or G.",
                 spelling,
                 Spelling.suggest
                     (List.map fst named @ [ "eba2"; "eba4"; "peba2"; "peba4"; "jenks2"; "pols2" ])

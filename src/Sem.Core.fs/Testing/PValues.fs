@@ -10,15 +10,30 @@ module internal PValues =
         [
             match method.Law with
             | Law.Standard
+            | Law.Recommended
             | Law.Oracle _ -> ()
             | Law.Browne -> Feature.Browne
+            | Law.LeaveOneOut -> Feature.LeaveOneOut
+            | Law.CorrectedScaledAndShifted
+            | Law.CorrectedMeanAndVariance -> Feature.PowerSums
             | _ -> Feature.Spectrum
 
             if method.Unbiased then
                 Feature.UnbiasedGamma
-            if method.Rls then
+            if method.Basis.IsRls then
                 Feature.Rls
+            if method.Basis.IsScore then
+                Feature.Score
         ]
+
+    /// Whether a bootstrap can compute the method in its draws, whose rows repeat.
+    let servesDraws (method: PValueMethod) : bool =
+        let ofSamples = [ Feature.LeaveOneOut; Feature.PowerSums; Feature.Score ]
+
+        not (
+            method.Law.IsRecommended
+            || features method |> List.exists (fun feature -> List.contains feature ofSamples)
+        )
 
     /// Refuses a method that the estimator and the data do not support.
     let requireSupported (kind: DataKind) (estimator: Estimator) (method: PValueMethod) : unit =
@@ -45,12 +60,22 @@ module internal PValues =
         | Law.PenalizedLine damping when not (damping > 0.0) -> refuse "needs a positive number to divide the slope by"
         | Law.Oracle weights when weights.Length <> df || not (Array.forall Double.IsFinite weights) ->
             refuse "needs {0} finite weights, one for each degree of freedom"
-        | Law.Browne when method.Unbiased || method.Rls -> refuse "takes no suffix"
+        | Law.Browne
+        | Law.LeaveOneOut
+        | Law.Recommended when method.Unbiased || not method.Basis.IsOwn -> refuse "takes no suffix"
+        | Law.CorrectedScaledAndShifted
+        | Law.CorrectedMeanAndVariance when method.Unbiased -> refuse "has its own correction, and does not take _ug"
         | _ -> ()
+
+    let private evidenceFor (method: PValueMethod) (evidence: Evidence) : Evidence =
+        if method.Basis.IsScore then evidence.Scores.Value.Value else evidence
+
+    let private eigenvaluesFor (method: PValueMethod) (evidence: Evidence) : float[] =
+        (evidenceFor method evidence).Eigenvalues method.Unbiased
 
     /// The w of P(Σ wⱼZⱼ² > T), for the methods of that form.
     let weights (method: PValueMethod) (evidence: Evidence) : float[] option =
-        let eigenvalues () = evidence.Eigenvalues method.Unbiased
+        let eigenvalues () = eigenvaluesFor method evidence
 
         let equalBlocks count =
             Grouping.blockMeans (Grouping.equalCuts count (eigenvalues ()).Length) (eigenvalues ())
@@ -69,14 +94,17 @@ module internal PValues =
         | _ -> None
 
     let statistic (method: PValueMethod) (evidence: Evidence) : float =
-        if method.Law.IsBrowne then fst evidence.Browne.Value else evidence.Statistic method.Rls
+        match method.Law with
+        | Law.Browne -> fst evidence.Browne.Value
+        | Law.LeaveOneOut -> fst evidence.LeaveOneOut.Value.Value
+        | _ -> (evidenceFor method evidence).Statistic(not method.Basis.IsOwn)
 
     let probability (method: PValueMethod) (evidence: Evidence) : float =
         let observed = statistic method evidence
 
         // The power sums stay in range whatever the size of the eigenvalues.
         let matched (law: float -> float[] -> float) =
-            let eigenvalues = evidence.Eigenvalues method.Unbiased
+            let eigenvalues = eigenvaluesFor method evidence
             let mean = Grouping.mean eigenvalues
 
             if not (mean > 0.0) then
@@ -84,13 +112,29 @@ module internal PValues =
 
             law (observed / mean) (eigenvalues |> Array.map (fun value -> value / mean))
 
+        let corrected () =
+            match (evidenceFor method evidence).PowerSums.Value with
+            | s1, s2 when s1 > 0.0 && s2 > 0.0 && Double.IsFinite s2 -> s1, s2
+            | _ ->
+                Refuse.With(
+                    ErrorKind.Computation,
+                    "{0} has no positive estimate of Σλ² in this sample.",
+                    subject method
+                )
+
         match method.Law with
-        | Law.ScaledAndShifted -> matched MomentMatching.scaledAndShifted
-        | Law.MeanAndVariance -> matched MomentMatching.meanAndVariance
+        | Law.LeaveOneOut -> snd evidence.LeaveOneOut.Value.Value
+        | Law.ScaledAndShifted ->
+            matched (fun t values -> MomentMatching.scaledAndShifted t values.Length (MomentMatching.powerSums values))
+        | Law.MeanAndVariance ->
+            matched (fun t values -> MomentMatching.meanAndVariance t (MomentMatching.powerSums values))
+        | Law.CorrectedScaledAndShifted ->
+            MomentMatching.scaledAndShifted observed (eigenvaluesFor method evidence).Length (corrected ())
+        | Law.CorrectedMeanAndVariance -> MomentMatching.meanAndVariance observed (corrected ())
         | Law.ScaledF -> matched MomentMatching.scaledF
         | Law.Browne -> Tails.chiSquare (float (snd evidence.Browne.Value)) observed
         | Law.Custom own ->
-            match own observed (Array.copy (evidence.Eigenvalues method.Unbiased)) with
+            match own observed (Array.copy (eigenvaluesFor method evidence)) with
             | p when p >= 0.0 && p <= 1.0 -> p
             | other ->
                 Refuse.With(ErrorKind.Option, "{0} returned {1}, which is no probability.", subject method, other)

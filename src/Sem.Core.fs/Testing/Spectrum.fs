@@ -17,8 +17,8 @@ let ofSubspace (unbiased: bool) (subspace: Subspace) : float[] =
     let values = SymmetricEigenvalues.descending (Sandwich.covariance unbiased subspace)
     if unbiased then values else clean values.Length (subspace.Enter()).Rank values
 
-/// With Γ = Z′Z, the non-zero eigenvalues of UΓ are also those of ZUZ′ = ZZ′ − ZΔ(Δ′Δ)⁻¹Δ′Z′, which is n × n.
-let byRows (frame: Frame) : float[] =
+/// ZUZ′ = ZZ′ − ZΔ(Δ′Δ)⁻¹Δ′Z′ for Γ = Z′Z, which is n × n.
+let rowKernel (frame: Frame) : Matrix =
     let objective = frame.Objective
     let starts = frame.Groups |> Array.scan (fun at group -> at + group.Moments.Rows) 0
     let gram, scores = Matrix(frame.Rows, frame.Rows), Matrix(frame.Parameters, frame.Rows)
@@ -43,7 +43,11 @@ let byRows (frame: Frame) : float[] =
     Cholesky.solveLower (Cholesky.tryFactor precision |> Option.defaultWith Objective.singular) scores
     Products.addLowerCross gram -1.0 scores
     Matrix.mirror gram
-    SymmetricEigenvalues.descending gram |> clean frame.DegreesOfFreedom frame.Rank
+    gram
+
+/// The non-zero eigenvalues of UΓ are also those of ZUZ′.
+let byRows (frame: Frame) : float[] =
+    SymmetricEigenvalues.descending (rowKernel frame) |> clean frame.DegreesOfFreedom frame.Rank
 
 /// By whichever of three routes is the least work.
 let private ofFrame (unbiased: bool) (frame: Frame) : float[] =

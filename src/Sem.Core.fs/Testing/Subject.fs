@@ -15,22 +15,18 @@ type internal Subject =
         - (this.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.DegreesOfFreedom) 0)
 
 module internal Subject =
-    let private workspace
-        (moments: SampleMoments[])
-        (samples: GroupSample[])
-        (start: float[] option)
-        (solution: Solution)
-        : Workspace =
-        Workspace(solution, { solution.Problem with Samples = samples }, moments, start)
+    /// Whether the full model has a regular tangent space where the hypothesis holds, as the leave-one-out test needs.
+    let isRegular (subject: Subject) : bool =
+        subject.Nested
+        |> Option.forall (fun (nesting, _) -> subject.Null.Minimum.Boundary.IsNone && nesting.IsRegular.Value)
 
-    /// The trial of the sample itself, with memory of its own.
-    let trial (subject: Subject) : Trial =
-        let samples = subject.Null.Intake.Samples
-        let moments = samples |> Array.map _.CreateMoments()
+    /// The models at their estimates, on the samples and under the discrepancy of this problem, with memory of their own.
+    let private trialOf (subject: Subject) (problem: Problem) : Trial =
+        let moments = Problem.createMoments problem
 
         let fitted (solution: Solution) =
             {
-                Workspace = workspace moments samples None solution
+                Workspace = Workspace(solution, { problem with Structure = solution.Problem.Structure }, moments, None)
                 Minimum = solution.Minimum
             }
 
@@ -38,6 +34,9 @@ module internal Subject =
         | None -> Trial.Single(fitted subject.Null)
         | Some(nesting, restriction) ->
             Trial.Nested(fitted subject.Null, fitted nesting.Full, Difference(nesting, restriction))
+
+    /// The trial of the sample itself.
+    let trial (subject: Subject) : Trial = trialOf subject subject.Null.Problem
 
     /// One thread's way to draw from these samples, fit the models and measure the trial, which lasts only that long.
     /// The result is None where a draw cannot be fitted. `underNull` says that the hypothesis holds in the samples.
@@ -50,7 +49,7 @@ module internal Subject =
         let moments = samples |> Array.map _.CreateMoments()
 
         let refitting (solution: Solution) (start: float[]) =
-            let space = workspace moments samples (Some start) solution
+            let space = Workspace(solution, { solution.Problem with Samples = samples }, moments, Some start)
             fun () -> space.Refit() |> Option.map (fun minimum -> { Workspace = space; Minimum = minimum })
 
         let refitNull = refitting subject.Null subject.Null.Minimum.Start
@@ -59,8 +58,13 @@ module internal Subject =
             match subject.Nested with
             | None -> Trial.Single >> Some
             | Some(nesting, restriction) ->
-                let isInside = subject.Null.Minimum.Boundary.IsNone && nesting.IsRegular.Value
-                let start = if underNull && isInside then nesting.FullUnderNull else nesting.Full.Minimum.Start
+
+                let start =
+                    if underNull && isRegular subject then
+                        nesting.FullUnderNull
+                    else
+                        nesting.Full.Minimum.Start
+
                 let refitFull, difference = refitting nesting.Full start, Difference(nesting, restriction)
 
                 // A restricted model that fits better shows that the full one stopped at a local minimum.
@@ -98,9 +102,11 @@ module internal Subject =
         | None -> Array.sumBy ofBundle (bundles subject.Null)
 
     /// Evidence that is safe to share between threads: each part comes from a trial of its own, once.
-    let evidence (subject: Subject) : Evidence =
+    let private shared (subject: Subject) (problem: Problem) : Evidence =
         let fresh () =
-            Trial.evidence subject.DegreesOfFreedom (trial subject)
+            Trial.evidence subject.DegreesOfFreedom (trialOf subject problem)
+
+        let full = subject.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.Statistic) 0.0
 
         let spectral (dense: bool) (part: Evidence -> Lazy<'T>) =
             lazy
@@ -109,13 +115,33 @@ module internal Subject =
 
         {
             DegreesOfFreedom = subject.DegreesOfFreedom
-            Minimum =
-                max
-                    0.0
-                    (subject.Null.Statistic
-                     - (subject.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.Statistic) 0.0))
+            Minimum = max 0.0 (subject.Null.Statistic - full)
             Reweighted = lazy (fresh ()).Reweighted.Value
             Browne = spectral true _.Browne
             Spectrum = spectral false _.Spectrum
             UnbiasedSpectrum = spectral true _.UnbiasedSpectrum
+            PowerSums = spectral false _.PowerSums
+            LeaveOneOut = None
+            Scores = None
+        }
+
+    /// For nested models, the score statistic is the difference of each model's at its own estimates.
+    let private scores (subject: Subject) : Evidence =
+        let problem = ScoreTest.problem subject.Null
+
+        let statistic (solution: Solution) (scored: Problem) =
+            Trial.statistic Statistic.reweighted (trialOf { Null = solution; Nested = None } scored)
+
+        let full () =
+            subject.Nested
+            |> Option.fold (fun _ (nesting, _) -> statistic nesting.Full (ScoreTest.problem nesting.Full)) 0.0
+
+        { shared subject problem with
+            Reweighted = lazy (statistic subject.Null problem - full ())
+        }
+
+    let evidence (subject: Subject) : Evidence =
+        { shared subject subject.Null.Problem with
+            LeaveOneOut = Some(lazy (LeaveOneOut.test subject.Null (Option.map fst subject.Nested)))
+            Scores = Some(lazy (scores subject))
         }

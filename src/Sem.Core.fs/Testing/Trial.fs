@@ -34,11 +34,21 @@ module internal Trial =
             | Trial.Single model -> Spectrum.ofModel unbiased model
             | Trial.Nested _ -> Spectrum.ofSubspace unbiased subspace.Value
 
+        let plain = lazy (spectrum false)
+
+        let powerSums () =
+            match trial with
+            | Trial.Single model -> PowerSums.ofModel plain.Value model
+            | Trial.Nested _ -> PowerSums.ofSubspace plain.Value subspace.Value
+
         {
             DegreesOfFreedom = df
             Minimum = max 0.0 (statistic Statistic.minimum trial)
             Reweighted = lazy (statistic Statistic.reweighted trial)
             Browne = lazy (Statistic.browne (models trial).Head)
-            Spectrum = lazy (spectrum false)
+            Spectrum = plain
             UnbiasedSpectrum = lazy (spectrum true)
+            PowerSums = lazy (powerSums ())
+            LeaveOneOut = None
+            Scores = None
         }

@@ -74,6 +74,11 @@ internal static class LadderContents
         }
 
         document.Say($"Why this test: {last.Report!.Recommended!.Value.Reason}");
+        if (last.Report.Published is { } published)
+        {
+            document.Say($"For this step, the published test that a reviewer will expect, {published.Method.Name}, gives {Show.Equation("p", Show.PValue(published.PValue))}.");
+        }
+
         if (Verdict.HasValidTest(configural.Hypothesis) && configural.Recommended?.Test.PValue is < Verdict.Level and var p)
         {
             document.Say($"The exact fit of the configural model is itself rejected, {Show.Equation("p", Show.PValue(p))}. The tests of the ladder assume that it holds.", Tone.Caution);
@@ -169,6 +174,8 @@ internal static class LadderContents
             .. tested.Select(rung => rung.Test!.Method).DistinctBy(method => method.Name).Select(method => $"The test {method.Name} is based on {TestName.Of(method).Full}."),
             .. tested.Select(rung => $"{char.ToUpperInvariant(rung.Claim[0])}{rung.Claim[1..]} invariance was {(rung.Holds ? "not " : "")}rejected at the 5% level, {rung.Equation} "
                 + $"({rung.Test!.Method.Name}; unscaled difference in T = {Show.Fixed(rung.Step.Comparison!.Statistic, "F2")}, df = {Show.Whole(rung.Degrees)})."),
+            .. tested.Where(rung => rung.Report!.Published is not null).GroupBy(rung => TestName.Of(rung.Report!.Published!.Method).Full).Select(same =>
+                $"With {same.Key}, {Show.List(same.Select(rung => $"{Show.Equation("p", Show.PValue(rung.Report!.Published!.PValue))} for {rung.Claim} invariance"))}."),
         ];
         document.Heading("Methods paragraph");
         document.Say(string.Join(' ', sentences), Tone.Quotable);

@@ -128,6 +128,11 @@ internal static class MethodsText
         var own = test.Statistic == hypothesis.Statistic ? "" : $"; the statistic of this test was {Show.Fixed(test.Statistic, "F2")}";
         yield return $"{subject} {(test.PValue < Verdict.Level ? "" : "not ")}rejected at the 5% level, {Show.Equation("p", Show.PValue(test.PValue))} "
             + $"(unscaled T = {Show.Fixed(hypothesis.Statistic, "F2")}, df = {Show.Whole(hypothesis.DegreesOfFreedom)}{own}).";
+        if (report.Published is { } published)
+        {
+            yield return $"With {TestName.Of(published.Method).Full}, {Show.Equation("p", Show.PValue(published.PValue))}.";
+        }
+
         if (report.Bootstrap is { } draws)
         {
             yield return $"The Bollen-Stine bootstrap gave {Show.Equation("p", Show.PValue(draws.BollenStine, draws.Used))}.";

@@ -7,6 +7,9 @@ internal sealed record TestName(string Brief, string Full)
     private const string Penalized = "(Foldnes, Moss and Grønneberg, 2025)";
     private const string Law = "a weighted sum of chi-squares whose weights are";
 
+    private const string LeaveOneOut = "the leave-one-out test of SemFunctional, which is unpublished. It refits the model without each case in turn, "
+        + "sums how well the residual of the other cases predicts the case left out, and refers the standardized sum z to a chi-square distribution of matching skewness. It does not assume normal data";
+
     public static TestName Of(PValueMethod method)
     {
         var parts = method.Name.ToLowerInvariant().Split('_');
@@ -15,10 +18,11 @@ internal sealed record TestName(string Brief, string Full)
             return new("your own method", $"the method {method.Name}");
         }
 
-        var (isUnbiased, isRls) = (parts.Contains("ug"), parts.Contains("rls"));
+        var (isUnbiased, isRls, isScore) = (parts.Contains("ug"), parts.Contains("rls"), parts.Contains("score"));
         return new(
-            brief + (isUnbiased ? ", unbiased Γ" : "") + (isRls ? ", RLS" : ""),
-            full + (isUnbiased ? ", with the unbiased estimate of Γ" : "") + (isRls ? ", applied to the reweighted least-squares (RLS) statistic" : ""));
+            brief + (isUnbiased ? ", unbiased Γ" : "") + (isRls ? ", RLS" : "") + (isScore ? ", score" : ""),
+            full + (isUnbiased ? ", with the unbiased estimate of Γ" : "") + (isRls ? ", applied to the reweighted least-squares (RLS) statistic" : "")
+                + (isScore ? ", applied to the score statistic" : ""));
     }
 
     public static string Of(Distance distance) => distance.Name.ToLowerInvariant() switch
@@ -39,6 +43,10 @@ internal sealed record TestName(string Brief, string Full)
             ("sb", "") => new("Satorra-Bentler scaling", "the scaling of Satorra and Bentler (1994)"),
             ("ss", "") => new("scaled and shifted", "the scaled and shifted chi-square approximation"),
             ("mv", "") => new("mean and variance adjusted", "the mean and variance adjustment of Satorra and Bentler (1994)"),
+            ("ssc", "") => new("scaled and shifted, corrected", "the scaled and shifted approximation with the correction of Hayakawa (2018)"),
+            ("mvc", "") => new("mean and variance, corrected", "the mean and variance adjustment with the correction of Hayakawa (2018)"),
+            ("loo", "") => new("leave-one-out (z)", LeaveOneOut),
+            ("recommended", "") => new("as recommended", "the recommended test"),
             ("sf", "") => new("scaled F", "the scaled F approximation of Wu and Lin (2016)"),
             ("all" or "efull", "") => new("all eigenvalues", $"{Law} the estimated eigenvalues of UΓ"),
             ("pall", "") => new("all eigenvalues, penalized", $"{Law} the eigenvalues of UΓ, shrunk halfway to their mean {Penalized}"),

@@ -18,6 +18,15 @@ internal static class Verdict
             }
 
             document.Say(isValid ? $"Why this test: {reason}" : reason, isValid ? Tone.Plain : Tone.Caution);
+            if (report.Published is { } published)
+            {
+                document.Say($"The published test that a reviewer will expect, {published.Method.Name} ({TestName.Of(published.Method).Brief}), gives {Show.Equation("p", Show.PValue(published.PValue))}.");
+            }
+
+            foreach (var doubt in report.Doubts)
+            {
+                document.Say(doubt, Tone.Caution);
+            }
         }
         else if (report.Hypothesis.IsTestable)
         {

@@ -64,6 +64,14 @@ internal static class JsonReport
                 json.WriteString("test", recommended.Method.Name);
                 json.Number("pValue", recommended.PValue);
                 json.WriteString("reason", reason);
+                if (report.Published is { } published)
+                {
+                    json.Object("published", () =>
+                    {
+                        json.WriteString("test", published.Method.Name);
+                        json.Number("pValue", published.PValue);
+                    });
+                }
             });
         }
 

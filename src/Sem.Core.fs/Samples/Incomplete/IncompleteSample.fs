@@ -7,7 +7,8 @@ module internal Incomplete =
             Name = "incomplete rows (FIML)"
             HasRows = true
             Structure = PathStructure.create
-            Features = fun estimator -> if estimator = Estimator.ML then Some Support.fromRows else None
+            Features =
+                fun estimator -> if estimator = Estimator.ML then Some(Feature.Score :: Support.fromRows) else None
         }
 
 /// A group of rows of continuous variables, some with missing values.

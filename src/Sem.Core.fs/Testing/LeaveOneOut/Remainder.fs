@@ -14,8 +14,7 @@ type internal Remainder(estimator: Estimator, sample: GroupSample, implied: floa
     let squares = Array.zeroCreate<float> size
 
     do
-        for i in 0 .. departures.Rows - 1 do
-            Matrix.addRow departures i (-1.0 / n) centre 0
+        Matrix.addToRows departures (-1.0 / n) centre
 
         Matrix.scaleColumns growth departures
         Matrix.addColumnSquares squares departures
@@ -53,6 +52,13 @@ type internal Remainder(estimator: Estimator, sample: GroupSample, implied: floa
 
     /// Whether the weight is that of the fitted σ, and so moves with a refit.
     member _.WeighsByFit: bool = isNormal
+
+    /// Each unit's vote less σ, over √n, in a new matrix.
+    member _.Residuals(moments: float[]) : Matrix =
+        let residuals = Matrix.copy departures
+        Matrix.addToRows residuals 1.0 (Matrix.ofRow (Array.map2 (-) whole moments))
+        Matrix.scale (1.0 / sqrt n) residuals
+        residuals
 
     /// Makes the discrepancy that of all units again.
     member _.Restore() : unit =

@@ -1,0 +1,29 @@
+/// Our own test. Where the hypothesis holds, the residual of the other units says nothing of the unit that is left out,
+/// so the sum of their products has mean zero. docs/leave-one-out.md derives it.
+module internal SemFunctional.Core.LeaveOneOut
+
+/// The doubles that the test holds at once: several matrices with a row for each unit of a group, and their products.
+let footprint (solution: Solution) : float =
+    solution.Intake.Samples
+    |> Array.map (fun sample ->
+        float sample.Count * float sample.Vector.Length, float (min sample.Count sample.Vector.Length))
+    |> fun groups ->
+        Array.sumBy fst groups
+        + (groups |> Array.map (fun (cells, side) -> 8.0 * cells + 4.0 * side * side) |> Array.max)
+
+/// z = (ΣCᵢⱼ − bias)/√(2ΣCᵢⱼ²), and its p-value from the χ² law, standardized, that has the skewness of ΣKᵢⱼ.
+let ofPredictions (predictions: Predictions) : float * float =
+    let z = (predictions.Sum - predictions.Bias) / sqrt (2.0 * predictions.Squares)
+    let skewness = 8.0 * predictions.KernelCubes / (2.0 * predictions.KernelSquares) ** 1.5
+
+    if not (System.Double.IsFinite(z + skewness)) then
+        Refuse.With(
+            ErrorKind.Computation,
+            "The leave-one-out test cannot be computed: the rows do not vary in what it tests."
+        )
+
+    z, Tails.skewed skewness z
+
+let test (solution: Solution) (nesting: Nesting option) : float * float =
+    Limits.requireMemory "The leave-one-out test" (footprint solution)
+    ofPredictions (Predictions.create solution nesting)
