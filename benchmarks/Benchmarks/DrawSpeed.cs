@@ -17,6 +17,23 @@ internal static class DrawSpeed
         Console.WriteLine($"{workload}, one draw: lavaan {1e3 * seconds[0]:F1} ms, ours {1e3 * seconds[1]:F3} ms, {seconds[0] / seconds[1]:F0} times as fast");
     }
 
+    /// <summary>The recommended test of the first 500 complete rows of `survey`, in draws on those rows.</summary>
+    public static void RecommendedTest()
+    {
+        var model = SemModel.Parse(File.ReadAllText(Bench.Workload("survey.lav")));
+        File.WriteAllLines(Bench.Workload("survey-500.csv"), File.ReadLines(Bench.Workload("survey.csv")).Take(501));
+        var data = DataFile.Read(Bench.Workload("survey-500.csv"));
+        double Test()
+        {
+            var fit = model.Fit(data);
+            return Bench.ProcessorSeconds(() => fit.Recommend());
+        }
+
+        var drawn = model.Fit(data);
+        var seconds = Bench.Medians(15, Test, () => Bench.ProcessorSeconds(() => drawn.Select(new() { Draws = 100, Threads = 1 })) / 100);
+        Console.WriteLine($"25 items, {drawn.SampleSize} rows: {drawn.Recommend().Test.Method} {1e3 * seconds[0]:F1} ms, one draw {1e3 * seconds[1]:F2} ms, so {seconds[0] / seconds[1]:F0} draws");
+    }
+
     public static void TwoThreads()
     {
         const int draws = 10_000;

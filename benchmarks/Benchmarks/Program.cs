@@ -1,4 +1,5 @@
 using Benchmarks;
+using Benchmarks.Grid;
 
 var commands = new Dictionary<string, Action>
 {
@@ -6,6 +7,11 @@ var commands = new Dictionary<string, Action>
     ["survey"] = () => DrawSpeed.AgainstLavaan("survey", lavaanDraws: 5, ourDraws: 150),
     ["missing"] = () => DataKindSpeed.AgainstLavaan("fiml", new() { Missing = SemFunctional.MissingData.Fiml }),
     ["ordinal"] = () => DataKindSpeed.AgainstLavaan("ordinal", new() { AllOrdered = true }),
+    ["recommended"] = DrawSpeed.RecommendedTest,
+    ["release"] = ReleaseSpeed.Draws,
+    ["groups"] = ReleaseSpeed.Groups,
+    ["grid"] = GridSummary.Errors,
+    ["grid-power"] = GridSummary.Power,
     ["threads"] = DrawSpeed.TwoThreads,
     ["one-thread"] = DrawSpeed.OneThread,
     ["wide"] = ToolSpeed.Wide,

@@ -26,10 +26,15 @@ let private reordered = "f =~ x4 + x5 + x1 + x3 + x2"
 let private isOnBoundary (fit: Fit) =
     fit.Warnings |> List.exists _.Contains("boundary")
 
-let private summary (fit: Fit) =
+let private summary (test: string) (fit: Fit) =
     let hypothesis = hypothesisOf fit
-    let recommended = ok (Hypothesis.test (Recommendation.forHypothesis hypothesis).Method hypothesis)
-    [ fit.Statistic; hypothesis.Evidence.Statistic true; recommended.PValue ]
+    [ fit.Statistic; hypothesis.Evidence.Statistic true; pValue "all" hypothesis; pValue test hypothesis ]
+
+/// The refits of the leave-one-out test stop short of the last digits, and where they stop depends on the parameters.
+let private assertSameModel (test: string) (one: Fit) (other: Fit) =
+    let expected, actual = summary test one, summary test other
+    assertAllClose 1e-5 (List.take 3 expected) (List.take 3 actual)
+    assertClose 2e-3 1.0 (List.last actual / List.last expected)
 
 [<Property(MaxTest = 60)>]
 let ``two statements of one model give the same T, RLS and recommended p-value, or a warning`` (seed: int) =
@@ -39,16 +44,15 @@ let ``two statements of one model give the same T, RLS and recommended p-value, 
         ok (fitText FitOptions.defaults columns text)
 
     let free, phantom = fit plain, fit byPhantom
-    assertAllClose 1e-5 (summary free) (summary (fit reordered))
-
-    assertAllClose
-        1e-5
-        (summary free)
-        (summary (ok (fitText (FitOptions.withStandardizedLatents FitOptions.defaults) columns plain)))
-
+    assertSameModel "recommended" free (fit reordered)
+    assertSameModel "recommended" free (ok (fitText (FitOptions.withStandardizedLatents FitOptions.defaults) columns plain))
     Assert.Equal(not free.Admissible, isOnBoundary phantom)
-    // On the boundary the phantom's model is the one with that variance fixed at zero.
-    assertAllClose 1e-5 (summary (if free.Admissible then free else fit atZero)) (summary phantom)
+
+    if free.Admissible then
+        // Without some row the estimate may be beyond the boundary, where only one of the two can follow it.
+        assertSameModel "sb_rls" free phantom
+    else
+        assertSameModel "recommended" (fit atZero) phantom
 
 /// A seed whose sample asks for a negative variance.
 let private beyond =
@@ -95,15 +99,13 @@ let ``on a boundary every test and error is that of the model with the parameter
 
 [<Fact>]
 let ``a lost direction that is no single parameter is found too`` () =
-    // One factor, with the first residual variance written as (t₅ − t₆)².
+    // One factor, with the first two residual variances written as (t₅ − t₆)² and t₅ + t₆.
     let sigma (t: float[]) =
+        let variances = [| pown (t[5] - t[6]) 2; t[5] + t[6]; t[7]; t[8]; t[9] |]
+
         [|
             for j in 0..4 do
-                for i in j..4 do
-                    t[i] * t[j]
-                    + (if i <> j then 0.0
-                       elif i = 0 then pown (t[5] - t[6]) 2
-                       else t[5 + i])
+                for i in j..4 -> t[i] * t[j] + (if i = j then variances[i] else 0.0)
         |]
 
     let model =
@@ -112,7 +114,7 @@ let ``a lost direction that is no single parameter is found too`` () =
 
     let fit = ok (Fit.estimateFunction FitOptions.defaults (ok (Dataset.ofColumns beyond)) model)
     Assert.True(isOnBoundary fit)
-    assertAllClose 1e-4 (summary (ok (fitText FitOptions.defaults beyond atZero))) (summary fit)
+    assertSameModel "sb_rls" (ok (fitText FitOptions.defaults beyond atZero)) fit
 
 [<Fact>]
 let ``a search that starts on a saddle leaves it`` () =

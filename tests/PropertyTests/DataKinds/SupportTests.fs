@@ -22,7 +22,10 @@ let private features =
         Feature.Spectrum
         Feature.UnbiasedGamma
         Feature.Rls
+        Feature.Score
         Feature.Browne
+        Feature.LeaveOneOut
+        Feature.PowerSums
         Feature.Bootstrap
         Feature.Robustness
     ]
