@@ -86,12 +86,13 @@ type internal Refuse =
         raise (RefusalException(SemError(kind, message, position)))
 
 module internal Refusal =
-    /// The boundary of every public function: a refusal or a cancellation becomes an `Error`.
+    /// The boundary of every public function: a refusal, a cancellation or a lack of memory becomes an `Error`.
     let catch (work: unit -> 'T) : Result<'T, SemError> =
         try
             Ok(work ())
         with
         | :? RefusalException as refusal -> Error refusal.Error
+        | :? OutOfMemoryException -> Error(SemError(ErrorKind.Limit, "The memory ran out.", None))
         | :? OperationCanceledException -> Error(SemError(ErrorKind.Cancelled, "The work was cancelled.", None))
 
     /// The value of a public function's result, for use inside `catch`.

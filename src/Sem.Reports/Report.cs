@@ -15,7 +15,7 @@ public sealed class Report : ReportBase
     /// <summary>What was tested.</summary>
     public SemHypothesis Hypothesis { get; }
 
-    /// <summary>The p-values to list. If null, the paper's tests as far as the estimator and the data allow them.</summary>
+    /// <summary>The p-values to list. If null, the paper's tests and one of penalized eigenvalues, as far as the estimator and the data allow them, and the recommended one.</summary>
     public IReadOnlyList<PValueMethod>? Tests { get; init; }
 
     /// <summary>The selector's result. Its choice is then the recommended p-value.</summary>
@@ -111,8 +111,8 @@ public sealed class Report : ReportBase
 
     private IEnumerable<PValueMethod> DefaultTests()
     {
-        PValueMethod[] paper =
-            [PValueMethod.Standard, PValueMethod.SatorraBentler, PValueMethod.ScaledAndShifted, PValueMethod.Blocks(2), PValueMethod.All];
-        return paper.Where(Hypothesis.Supports).Append(Bootstrap?.Selected.Test.Method ?? Hypothesis.Advice.Method);
+        PValueMethod[] published =
+            [PValueMethod.Standard, PValueMethod.SatorraBentler, PValueMethod.ScaledAndShifted, PValueMethod.Blocks(2), PValueMethod.All, Hypothesis.Penalized];
+        return published.Where(Hypothesis.Supports).Append(Bootstrap?.Selected.Test.Method ?? Hypothesis.Advice.Method);
     }
 }

@@ -27,7 +27,7 @@ public class FacadeTests
         var fit = TwoFactors.Fit(Pupils);
         Assert.Equal("T = 24.361, df = 8", fit.ToString());
         Assert.Equal("CFI 0.975, TLI 0.953, RMSEA 0.082, SRMR 0.047", fit.FitIndices!.ToString());
-        Assert.StartsWith("peba4_rls: p = 0.00", fit.Recommend().ToString(), StringComparison.Ordinal);
+        Assert.StartsWith("loo: p = 0.00", fit.Recommend().ToString(), StringComparison.Ordinal);
         Assert.Equal("Pasteur (n = 156), Grant-White (n = 145)", string.Join(", ", TwoFactors.Fit(Pupils, new() { Group = "school" }).Groups));
     }
 

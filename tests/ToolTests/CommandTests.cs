@@ -37,8 +37,15 @@ public class CommandTests
     [InlineData("fit models/feedback.lav data/holzinger-swineford.csv", "pall_rls")]
     [InlineData("compare models/democracy-restricted.lav models/democracy.lav data/political-democracy.csv", "pall_ug_rls")]
     [InlineData("compare models/abilities.lav models/abilities.lav data/holzinger-swineford.csv --group school --restricted-group-equal loadings", "pall_ug")]
-    public void The_recommended_test_is_named(string commandLine, string expected) =>
-        Assert.Equal(expected, (string)Tool.Run($"{commandLine} --json").Json["recommended"]!["test"]!);
+    public void The_leave_one_out_test_leads_with_a_published_one_beside_it_and_the_penalized_one_is_still_listed(string commandLine, string penalized)
+    {
+        var json = Tool.Run($"{commandLine} --json").Json;
+        var (recommended, tests) = (json["recommended"]!, json["tests"]!);
+        Assert.Equal(("loo", "sb"), ((string)recommended["test"]!, (string)recommended["published"]!["test"]!));
+        Assert.Equal((double)tests["sb"]!["pValue"]!, (double)recommended["published"]!["pValue"]!);
+        Assert.InRange((double)tests[penalized]!["pValue"]!, 0, 1);
+        Assert.Equal((double)recommended["pValue"]!, (double)Tool.Run($"{commandLine} --tests recommended --json").Json["tests"]!["recommended"]!["pValue"]!);
+    }
 
     [Fact]
     public void Dropped_rows_are_counted_and_warned_of()

@@ -26,7 +26,7 @@ public sealed class PartialReportTests : IDisposable
         Assert.Equal(fit.Parameters[1].Sandwich!.StandardError, (double)json["parameters"]![1]!["robustSe"]!, 1e-9);
         Assert.Equal(fit.FitIndices!.Srmr!.Value, (double)json["fitIndices"]!["srmr"]!, 1e-9);
         Assert.Null(json["recommended"]);
-        Assert.Equal(["tests.peba4_rls", "eigenvalues"], Missing(json));
+        Assert.Equal(["tests.loo", "eigenvalues"], Missing(json));
         Assert.Contains("memory", (string)json["warnings"]![0]!);
     }
 
@@ -38,7 +38,7 @@ public sealed class PartialReportTests : IDisposable
         var outcome = Tool.Start(["fit", model, data, "--bootstrap", "5", "--html", page], Megabytes);
 
         Assert.Equal(2, outcome.ExitCode);
-        Assert.StartsWith("No verdict: peba4_rls, the recommended test, could not be computed", outcome.Output);
+        Assert.StartsWith("No verdict: loo, the recommended test, could not be computed", outcome.Output);
         Assert.All([outcome.Output, File.ReadAllText(page)], report =>
         {
             Assert.Contains("Not computed: the bootstrap selector", report);
@@ -72,8 +72,8 @@ public sealed class PartialReportTests : IDisposable
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.StartsWith("p", outcome.Output);
-        Assert.Contains("Full model: Not computed: the test peba4_rls.", outcome.Output);
-        Assert.Contains("Restricted model: Not computed: the test peba4_rls.", outcome.Error);
+        Assert.Contains("Full model: Not computed: the test loo.", outcome.Output);
+        Assert.Contains("Restricted model: Not computed: the test loo.", outcome.Error);
     }
 
     [Fact]

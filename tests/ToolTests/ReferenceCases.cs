@@ -59,6 +59,8 @@ public class ReferenceCases
     {
         switch (expected, actual)
         {
+            case (JsonObject range, JsonValue value) when range["between"] is JsonArray limits:
+                return (double)limits[0]! <= (double)value && (double)value <= (double)limits[1]! ? [] : [$"{path}: {value}, expected {limits.ToJsonString()}"];
             case (JsonObject fields, JsonObject found):
                 return fields.Where(pair => !KeyFields.Contains(pair.Key))
                     .SelectMany(pair => Differences(pair.Value, found[pair.Key], $"{path}.{pair.Key}", pair.Key, isTail));

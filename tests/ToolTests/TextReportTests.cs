@@ -17,7 +17,11 @@ public class TextReportTests
     {
         var recommended = Tool.Run($"{Democracy} --json").Json["recommended"]!;
         var text = Tool.Run(Democracy).Output;
-        Assert.StartsWith(FormattableString.Invariant($"p = {(double)recommended["pValue"]!:F4} (peba4_rls,"), text);
+        Assert.StartsWith(FormattableString.Invariant($"p = {(double)recommended["pValue"]!:F4} (loo,"), text);
+        Assert.Contains("SemFunctional's own test, and is not published", Flowed(text));
+        Assert.Contains("a reviewer will expect, sb (Satorra-Bentler scaling), gives p = 0.2588", Flowed(text));
+        Assert.Contains("It refits the model without each case in turn", new SemFunctional.Reports.Report(SemFunctional.SemModel.Parse(File.ReadAllText(Tool.Reference("models/democracy.lav")))
+            .Fit(SemFunctional.Files.DataFile.Read(Tool.Reference("data/political-democracy.csv")))).ToHtml());
         Assert.Contains((string)recommended["reason"]!, Flowed(text));
         Assert.Contains("The model is not rejected", text);
         Assert.Contains("T = 38.125", text);

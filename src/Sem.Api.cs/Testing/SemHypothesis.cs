@@ -75,6 +75,9 @@ public class SemHypothesis
     /// <exception cref="SemException">There is no test.</exception>
     public Recommendation Recommend() => new(Test(Advice.Method), Advice);
 
+    /// <summary>The test of penalized eigenvalues that suits this hypothesis.</summary>
+    internal PValueMethod Penalized => new(Core.RecommendationModule.penalized(Hypothesis));
+
     /// <summary>A warning where this p-value and those of the other robust tests disagree wildly.</summary>
     internal string? Disagreement(TestResult leading) => Core.RecommendationModule.guard(leading.Inner, Hypothesis)?.Value;
 

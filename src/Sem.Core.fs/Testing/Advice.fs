@@ -35,16 +35,24 @@ module internal Advice =
         { Test = test; Why = why; Beside = None; Doubts = [] }
 
     let private withRls (subject: Subject option) (test: PValueMethod) : PValueMethod =
-        if supports Feature.Rls subject then PValueMethod.withRls test
-        elif supports Feature.Score subject then PValueMethod.withScore test
-        else test
+        if supports Feature.Rls subject then PValueMethod.withRls test else test
 
-    /// The best of the tests that need only eigenvalues.
-    let private byEigenvalues (df: int) (subject: Subject option) : PValueMethod =
+    let private withScore (subject: Subject) (test: PValueMethod) : PValueMethod =
+        if supports Feature.Score (Some subject) then PValueMethod.withScore test else test
+
+    /// The best of the published tests that need only eigenvalues. Every report lists it, and programs read it there.
+    let penalized (df: int) (subject: Subject option) : PValueMethod =
         match subject with
-        | Some { Nested = Some _ } when supports Feature.NullRestriction subject ->
-            PValueMethod.withUnbiasedGamma PValueMethod.penalizedAll
-        | Some { Nested = Some _ } -> PValueMethod.penalizedAll
+        | Some { Nested = Some _; Null = solution } ->
+            let isLikelihood = supports Feature.UnbiasedGamma subject && supports Feature.Rls subject
+
+            let test =
+                if isLikelihood then
+                    PValueMethod.withUnbiasedGamma PValueMethod.penalizedAll
+                else
+                    PValueMethod.penalizedAll
+
+            if solution.Intake.Samples.Length = 1 then withRls subject test else test
         | _ -> withRls subject (if df < 4 then PValueMethod.penalizedAll else PValueMethod.penalizedBlocks 4)
 
     /// What lavaan's robust estimators print: a scaled test after ML, and a scaled and shifted one after WLSMV.
@@ -61,7 +69,7 @@ module internal Advice =
 
         let instead (cause: string) =
             { plain
-                  (byEigenvalues df (Some subject))
+                  (withScore subject (penalized df (Some subject)))
                   (cause + " Eigenvalues shrunk halfway to their mean do not assume normal data either.") with
                 Doubts =
                     [
@@ -71,7 +79,7 @@ module internal Advice =
 
         if solution.Count > ManyRows && fewest * samples.Length >= 20 * df then
             plain
-                (withRls (Some subject) PValueMethod.all)
+                (withScore subject (withRls (Some subject) PValueMethod.all))
                 "It does not assume normal data, and with this many rows the eigenvalues can be used as they are."
         elif
             samples
@@ -114,5 +122,5 @@ module internal Advice =
                 "Every eigenvalue of WLS is 1, so its statistic needs no correction, but it does need a very large sample."
         | _ ->
             plain
-                (byEigenvalues df subject)
+                (penalized df subject)
                 "It does not assume normal data. Without the rows of the data, eigenvalues shrunk halfway to their mean are the advised default."

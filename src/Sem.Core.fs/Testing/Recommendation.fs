@@ -19,6 +19,10 @@ module Recommendation =
     let forHypothesis (hypothesis: Hypothesis) : Recommendation =
         Recommendation(Advice.choose hypothesis.DegreesOfFreedom hypothesis.Subject)
 
+    /// The test of penalized eigenvalues that suits the hypothesis.
+    let internal penalized (hypothesis: Hypothesis) : PValueMethod =
+        Advice.penalized hypothesis.DegreesOfFreedom hypothesis.Subject
+
     /// A last guard: a warning where the leading p-value and all the other robust ones lie far on opposite sides of 5%.
     let internal disagreement (leading: float) (others: float list) : string option =
         if others.IsEmpty then
