@@ -68,10 +68,11 @@ public sealed class PartialReportTests : IDisposable
     {
         var (model, data) = Wide();
         var restricted = _scratch.Write("restricted.lav", File.ReadAllText(model) + "\nf =~ a*x2 + a*x3");
-        var outcome = Tool.Start(["compare", restricted, model, data], Megabytes);
+        var outcome = Tool.Start(["compare", restricted, model, data, "--tests", "sb"], Megabytes);
 
         Assert.Equal(0, outcome.ExitCode);
-        Assert.StartsWith("p", outcome.Output);
+        Assert.StartsWith("No verdict: loo", outcome.Output);
+        Assert.Matches(@"sb +Satorra-Bentler scaling +\d+\.\d+ +0\.\d+", outcome.Output);
         Assert.Contains("Full model: Not computed: the test loo.", outcome.Output);
         Assert.Contains("Restricted model: Not computed: the test loo.", outcome.Error);
     }

@@ -20,8 +20,8 @@ internal sealed record GridCell(string Part, string Study, StudyResult Result, S
         .. from path in Files(part)
            let file = StudyFile.Read(path)
            let design = file.Design
-           where design.Options is { Missing: MissingData.Listwise, AllOrdered: false } && design.Population.Variables.Count <= 18
-               && design.Population.GroupCount <= 10 && design.SampleSizes.All(sizes => sizes[0] <= 1000)
+           where design.Options is { Missing: MissingData.Listwise, AllOrdered: false } && design.Population.Variables.Count <= 12
+               && design.Population.GroupCount <= 4 && design.SampleSizes.All(sizes => sizes[0] <= 500)
            from cell in Of(part, path, file.With(replications: 200, draws: 100), $"selector/{part}")
            select cell,
     ];
