@@ -62,7 +62,7 @@ internal static class GeneratedSpeed
 
     private static (Core.PathStructure, double[]) Prepare(SemModel model)
     {
-        var table = Core.TableBuilder.build(new(1, false, false, default, MapModule.Empty<string, int>()), model.Inner.Specification);
+        var table = Core.TableBuilder.build(new(1, false, false, default, MapModule.Empty<string, int>(), Core.TableRulesModule.standard), model.Inner.Specification);
         var structure = new Core.PathStructure(Core.PathModelModule.create(table));
         return (structure, [.. Enumerable.Range(0, structure.Dimension).Select(k => 0.5 + (0.01 * k))]);
     }

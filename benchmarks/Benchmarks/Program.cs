@@ -19,6 +19,7 @@ var commands = new Dictionary<string, Action>
     ["startup"] = ToolSpeed.Startup,
     ["kernels"] = KernelSpeed.Run,
     ["generated"] = GeneratedSpeed.Run,
+    ["calls"] = CallAgreement.Run,
 };
 
 if (args.Length == 0 || !args.All(commands.ContainsKey))
@@ -32,4 +33,4 @@ foreach (var name in args)
     commands[name]();
 }
 
-return 0;
+return Environment.ExitCode;

@@ -21,9 +21,6 @@ internal static class UsageErrors
     private static string Describe(ParseError error) =>
         error.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult, Argument.Name: var name } ? $"The argument {name} is missing." : error.Message;
 
-    private static string Unknown(Command command, string option) => option.Replace('.', '-').Replace('_', '-') switch
-    {
-        "--group-partial" => $"There is no option '{option}'. To let a parameter differ between groups, label it for each in the model: x3 ~ c(i1, i2)*1.",
-        var spelled => $"There is no option '{option}'.{Core.Spelling.suggest(command.Options.Select(known => known.Name), spelled)}",
-    };
+    private static string Unknown(Command command, string option) =>
+        $"There is no option '{option}'.{Core.Spelling.suggest(command.Options.Select(known => known.Name), option.Replace('.', '-').Replace('_', '-'))}";
 }

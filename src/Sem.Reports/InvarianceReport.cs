@@ -50,4 +50,19 @@ public sealed class InvarianceReport : ReportBase
     public override string ToJson() => InvarianceJson.Write(this);
 
     internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) => LadderContents.Of(this, isFull, warnings);
+
+    /// <summary>A level's CFI and RMSEA less those of the level before it.</summary>
+    internal (string Kind, double? Cfi, double Rmsea)? ChangeAt(InvarianceStep step) =>
+        Place(step) is > 0 and var place && IndexSet.Common(Steps.Select(part => part.Model))[(place - 1)..] is [{ } before, { } after, ..]
+            ? (after.Kind, after.Cfi - before.Cfi, after.Rmsea - before.Rmsea)
+            : null;
+
+    /// <summary>The score test of each equality that a level adds, largest first.</summary>
+    internal IEnumerable<EqualityTest> AddedAt(InvarianceStep step)
+    {
+        IEnumerable<EqualityTest> Each(int place) => Steps[place].Model.Parts!.ScoreTests?.Each ?? [];
+        return Place(step) is > 0 and var place ? Each(place).ExceptBy(Each(place - 1).Select(test => test.Description), test => test.Description) : [];
+    }
+
+    private int Place(InvarianceStep step) => Ladder.Steps.TakeWhile(other => other != step).Count();
 }

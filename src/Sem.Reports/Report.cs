@@ -29,7 +29,7 @@ public sealed class Report : ReportBase
 
     /// <summary>
     /// The standard errors that the text and the HTML lead with, such as <see cref="SemFit.NormalTheoryErrors"/>.
-    /// If null, the first that there is of the bootstrap's, the sandwich and the normal-theory ones.
+    /// If null, the bootstrap's, or else <see cref="SemFit.ReportedErrors"/>.
     /// </summary>
     public StandardErrors? StandardErrors { get; init; }
 
@@ -41,6 +41,18 @@ public sealed class Report : ReportBase
 
     /// <summary>Whether to list the fit's modification indices.</summary>
     public bool IncludeModificationIndices { get; init; }
+
+    /// <summary>Whether to list all of lavaan's fit measures. The JSON has them anyway after a lavaan call or with a scaled test.</summary>
+    public bool IncludeFitMeasures { get; init; }
+
+    /// <summary>Whether to list the score tests of releasing the fit's equalities.</summary>
+    public bool IncludeScoreTests { get; init; }
+
+    /// <summary>Whether to list the heterotrait–monotrait ratios of the fit's factors.</summary>
+    public bool IncludeHtmt { get; init; }
+
+    /// <summary>Wald tests to list.</summary>
+    public IReadOnlyList<EqualityTest> WaldTests { get; init; } = [];
 
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings
@@ -56,7 +68,7 @@ public sealed class Report : ReportBase
     internal Gaps Gaps { get; init; } = new();
 
     internal override IReadOnlyList<string> Notices =>
-        [.. Hypothesis.Warnings, .. Doubts, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. BootstrapErrors?.Warnings ?? []];
+        [.. Hypothesis.Warnings, .. Doubts, .. Bootstrap?.Warnings ?? [], .. Robustness?.Warnings ?? [], .. (BootstrapErrors ?? LeadingErrors as BootstrapErrors)?.Warnings ?? []];
 
     internal override IEnumerable<string> Omissions =>
         Gaps.Sentences.Concat(Models.SelectMany(model => model.Report.Omissions.Select(sentence => $"{model.Name} model: {sentence}")));
@@ -89,6 +101,14 @@ public sealed class Report : ReportBase
 
     internal IReadOnlyList<double> Eigenvalues => Gaps.Try(Part.Eigenvalues, () => Hypothesis.Eigenvalues) ?? [];
 
+    /// <summary>The scaled test that the options of the fits name: of one model, or lavaan's difference of two.</summary>
+    internal ScaledStatistic? Scaled => Hypothesis switch
+    {
+        SemFit fit => Gaps.Try(Part.ScaledTest, fit.Results.Scaled),
+        NestedComparison pair => Gaps.Try(Part.ScaledTest, pair.Scaled),
+        _ => null,
+    };
+
     internal StandardErrors? LeadingErrors => Parts is { } parts ? StandardErrors ?? BootstrapErrors ?? parts.DefaultErrors : null;
 
     /// <inheritdoc/>
@@ -96,16 +116,30 @@ public sealed class Report : ReportBase
 
     internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) => Contents.Of(this, isFull, warnings);
 
+    /// <summary>Null for a method without one, and for eigenvalues of your own whose sum is not positive.</summary>
+    internal ScaledStatistic? ScaledOf(TestResult test)
+    {
+        try
+        {
+            return Hypothesis.ScaledBy(test.Method);
+        }
+        catch (SemComputationException)
+        {
+            return null;
+        }
+    }
+
     private TestResult? Test(PValueMethod method) => Gaps.Try(Part.Test(method), () => Hypothesis.Test(method));
 
     /// <summary>Those that every form of the report shows, so that the warnings know of their failures.</summary>
     private void ComputeStandingParts()
     {
-        _ = (Recommended, Published, Results, Eigenvalues);
+        _ = (Recommended, Published, Results, Eigenvalues, Scaled);
         if (Parts is { } parts)
         {
             _ = (parts.SandwichErrors, parts.NormalTheoryErrors, parts.HasStandardized, parts.Indices, parts.RSquared, parts.Reliability, parts.Normality);
             _ = IncludeModificationIndices ? parts.ModificationIndices : null;
+            _ = (LeadingErrors, IncludeFitMeasures || parts.FollowsLavaan ? parts.Measures : null, IncludeScoreTests ? parts.ScoreTests : null);
         }
     }
 

@@ -9,7 +9,7 @@ public class MistakeTests
     [Theory]
     [InlineData($"{Abilities} --group school --group.equal loadings", 1, "Did you mean '--group-equal'?")]
     [InlineData($"fit --bootsrap 10 models/abilities.lav {Pupils}", 1, "Did you mean '--bootstrap'?")]
-    [InlineData($"{Abilities} --group school --group.partial x3~1", 1, "x3 ~ c(i1, i2)*1")]
+    [InlineData($"{Abilities} --group school --group.partial x3~1", 1, "Did you mean '--group-partial'")]
     [InlineData($"{Abilities} --se bootstrap", 1, "--bootstrap-se")]
     [InlineData("fit models/abilities.lav", 1, "The argument DATA is missing")]
     [InlineData($"fit {Pupils} models/abilities.lav", 1, "The model comes before the data")]

@@ -7,7 +7,7 @@ namespace ToolTests;
 /// <summary>Runs the cases under tests/reference and compares the tool's JSON with their values.</summary>
 public class ReferenceCases
 {
-    private static readonly string[] Folders = ["core", "tail", "estimators", "report", "results", "input", "refusals", "missing", "ordinal", "field"];
+    private static readonly string[] Folders = ["core", "tail", "estimators", "report", "results", "input", "refusals", "missing", "ordinal", "field", "calls"];
     private static readonly string[] KeyFields = ["lhs", "op", "rhs", "group"];
 
     public static TheoryData<string> Cases() =>
@@ -44,7 +44,7 @@ public class ReferenceCases
         "statistic" => (2e-6, 2e-5),
         "eigenvalues" => (1e-3, 1e-7),
         "pValue" => (3e-3, 1e-12),
-        "logLikelihood" or "aic" or "bic" => (1e-7, 0),
+        "logLikelihood" or "logl" or "aic" or "bic" => (1e-7, 0),
         _ => (2e-3, 2e-4),
     };
 

@@ -49,7 +49,7 @@ public class TextReportTests
     [InlineData("fit models/states.lav data/states.csv", "Murder ~ Area 7.", "e+09")]
     [InlineData("fit models/heywood.lav data/holzinger-swineford.csv", "The solution is inadmissible")]
     [InlineData("compare models/democracy.lav models/democracy-equal-loadings.lav data/political-democracy.csv --restriction delta", "swapped", "Restriction delta", "T = 2.054 on 3 degrees")]
-    [InlineData("pvalue --statistic 3000 --eigenvalues 3,1,0.5", "2.4e-219", "< 1e-300")]
+    [InlineData("pvalue --statistic 3000 --eigenvalues 3,1,0.5", "p < .001")]
     public void A_report_says_what_was_done_in_80_plain_columns(string commandLine, params string[] phrases)
     {
         var outcome = Tool.Run(commandLine);

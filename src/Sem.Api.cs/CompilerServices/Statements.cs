@@ -56,7 +56,9 @@ public sealed class RelationSetting
             _ => Free ? Core.Setting.Free : Core.Setting.Unspecified,
         },
         Label.ToOption(),
-        Start.ToOption());
+        Start.ToOption(),
+        null,
+        null);
 }
 
 /// <summary>For generated code only. Arithmetic over labels.</summary>

@@ -94,6 +94,63 @@ public sealed record FitOptions
     /// <summary>What the fit's warnings call an option.</summary>
     internal Core.Terms Terms { get; init; } = CSharpTerms.Table;
 
+    /// <summary>The groups to use, in this order. If empty, all.</summary>
+    public IReadOnlyList<string> GroupLabels { get; init; } = [];
+
+    /// <summary>Parameters, such as <c>x3 ~ 1</c>, that stay free across groups although <see cref="GroupEqual"/> covers their kind.</summary>
+    public IReadOnlyList<string> GroupPartial { get; init; } = [];
+
+    /// <summary>What the model gets without stating it. The default is that of lavaan's <c>sem()</c>.</summary>
+    public Automatic Automatic { get; init; } = Automatic.Sem;
+
+    /// <summary>The factors whose unstated covariances are zero.</summary>
+    public Orthogonal Orthogonal { get; init; }
+
+    /// <summary>What identifies each factor by an average over its indicators.</summary>
+    public EffectCoding EffectCoding { get; init; }
+
+    /// <summary>The variances that are bounded below by zero.</summary>
+    public NonNegative NonNegative { get; init; }
+
+    /// <summary>Whether covariates are fixed, as with lavaan's <c>fixed.x</c>: their moments are no parameters, the likelihood is conditional on them, and FIML leaves out the rows that lack one.</summary>
+    public bool FixedCovariates { get; init; }
+
+    /// <summary>Whether FIML keeps the rows that lack a fixed covariate: lavaan's <c>fiml.x</c>.</summary>
+    public bool KeepIncompleteCovariates { get; init; }
+
+    /// <summary>Whether to standardize the continuous variables within each group, but for fixed covariates: lavaan's <c>std.ov</c>.</summary>
+    public bool StandardizeObserved { get; init; }
+
+    /// <summary>Whether ML uses n − 1 in place of n in its covariances, statistic and standard errors.</summary>
+    public bool Wishart { get; init; }
+
+    /// <summary>Whether robust errors and scaled tests use Mplus's variants of their formulas. <see cref="WithMplus"/> adds its defaults too.</summary>
+    public bool MplusFormulas { get; init; }
+
+    /// <summary>The formula of <see cref="SemFit.ReportedErrors"/>.</summary>
+    public ErrorFormula? Errors { get; init; }
+
+    /// <summary>The information behind the reported errors and the scaled test. If null, observed with FIML or Huber–White errors, and else expected.</summary>
+    public InformationMatrix? Information { get; init; }
+
+    /// <summary>The test of <see cref="SemFit.ScaledStatistic"/>.</summary>
+    public ScaledTest? ScaledTest { get; init; }
+
+    /// <summary>These options with an estimator, its standard errors and its scaled test, by lavaan's name.</summary>
+    /// <param name="name">Such as <c>MLR</c>, <c>MLM</c> or <c>WLSMV</c>.</param>
+    /// <exception cref="SemOptionException">There is no such estimator.</exception>
+    public FitOptions WithEstimator(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return FromCore(Core.FitOptionsModule.withNamedEstimator(name, ToCore(default)).OrThrow());
+    }
+
+    /// <summary>
+    /// These options with Mplus's conventions for their estimator and groups, as with lavaan's <c>mimic = "Mplus"</c>: means,
+    /// fixed covariates, FIML for ML and MLR, and equal loadings and intercepts unless something else is held equal.
+    /// </summary>
+    public FitOptions WithMplus() => FromCore(Core.FitOptionsModule.withMplus(ToCore(default)));
+
     /// <summary>Checks, without computing anything, that these options, the data and the intended tests go together.</summary>
     /// <param name="data">The data to be fitted.</param>
     /// <param name="tests">The p-value methods to be used, a selector's candidates too.</param>
@@ -116,5 +173,43 @@ public sealed record FitOptions
         (Core.GroupEqual)GroupEqual,
         (Core.Missing)Missing,
         AllOrdered ? Core.Ordered.All : Core.Ordered.NewOnly(Ordered.ToFSharpList()),
-        cancellationToken);
+        cancellationToken,
+        new((Core.Automatic)Automatic, (Core.Orthogonal)Orthogonal, (Core.EffectCoding)EffectCoding, (Core.NonNegative)NonNegative, GroupPartial.ToFSharpList(), FixedCovariates),
+        new(
+            Wishart,
+            MplusFormulas,
+            StandardizeObserved,
+            KeepIncompleteCovariates,
+            GroupLabels.ToFSharpList(),
+            ((Core.ErrorFormula?)Errors).ToOption(),
+            ((Core.InformationMatrix?)Information).ToOption(),
+            ((Core.ScaledTest?)ScaledTest).ToOption(),
+            null));
+
+    internal static FitOptions FromCore(Core.FitOptions core) => new()
+    {
+        Terms = core.Terms,
+        Estimator = (Estimator?)core.Chosen.ToNullable(),
+        Means = core.Means,
+        StandardizeLatents = core.StandardizeLatents,
+        Group = core.Group?.Value,
+        GroupEqual = (GroupEqual)core.GroupEqual,
+        Missing = (MissingData)core.Missing,
+        Ordered = core.Ordered is Core.Ordered.Only only ? [.. only.names] : [],
+        AllOrdered = core.Ordered.IsAll,
+        GroupLabels = [.. core.Conventions.GroupLabels],
+        GroupPartial = [.. core.Shaping.GroupPartial],
+        Automatic = (Automatic)core.Shaping.Automatic,
+        Orthogonal = (Orthogonal)core.Shaping.Orthogonal,
+        EffectCoding = (EffectCoding)core.Shaping.EffectCoding,
+        NonNegative = (NonNegative)core.Shaping.NonNegative,
+        FixedCovariates = core.Shaping.FixedCovariates,
+        KeepIncompleteCovariates = core.Conventions.KeepIncompleteCovariates,
+        StandardizeObserved = core.Conventions.StandardizeObserved,
+        Wishart = core.Conventions.IsWishart,
+        MplusFormulas = core.Conventions.IsMplus,
+        Errors = (ErrorFormula?)core.Conventions.Formula.ToNullable(),
+        Information = (InformationMatrix?)core.Conventions.InformationKind.ToNullable(),
+        ScaledTest = (ScaledTest?)core.Conventions.Scaling.ToNullable(),
+    };
 }

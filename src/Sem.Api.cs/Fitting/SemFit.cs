@@ -8,7 +8,9 @@ public partial class SemFit : SemHypothesis
     {
         Inner = inner;
         Results = new(inner);
-        Options = options with { Ordered = [.. options.Ordered] };
+        Options = Results.Call is null
+            ? options with { Ordered = [.. options.Ordered], GroupLabels = [.. options.GroupLabels], GroupPartial = [.. options.GroupPartial] }
+            : FitOptions.FromCore(inner.Solution.Settings);
     }
 
     /// <summary>A view of the same fit, for the typed fits of class models.</summary>
@@ -16,7 +18,7 @@ public partial class SemFit : SemHypothesis
         : base(other.LazyHypothesis) =>
         (Inner, Options, Results) = (other.Inner, other.Options, other.Results);
 
-    /// <summary>The options that the fit was asked for with.</summary>
+    /// <summary>The options that the fit was asked for with, those of the model's lavaan call too.</summary>
     public FitOptions Options { get; }
 
     /// <summary>The estimator that was used.</summary>
@@ -31,7 +33,7 @@ public partial class SemFit : SemHypothesis
     /// <summary>The model's observed variables, as the data name them.</summary>
     public IReadOnlyList<string> Variables => field ??= [.. Inner.Variables];
 
-    /// <summary>The groups, in order of first appearance. Without a group column there is one.</summary>
+    /// <summary>The groups, in order of first appearance or as <see cref="FitOptions.GroupLabels"/> has them. Without a group column there is one.</summary>
     public IReadOnlyList<SampleGroup> Groups => field ??= [.. Inner.Groups.Select(group => new SampleGroup(group.Item1, group.Item2))];
 
     /// <summary>The variables that were treated as ordinal.</summary>
@@ -71,6 +73,10 @@ public partial class SemFit : SemHypothesis
     public sealed override IReadOnlyList<string> Warnings => field ??= [.. Inner.Warnings, .. IsTestable ? Hypothesis.Warnings.AsEnumerable() : []];
 
     internal Core.Fit Inner { get; }
+
+    internal bool HasCall => Results.Call is not null;
+
+    internal bool HasFixedCovariates => Core.SolutionModule.fixedCovariates(Inner.Solution).Contains(true);
 
     /// <summary>The parameters that <see cref="FitOptions.GroupEqual"/> covers, and that their labels let differ between groups.</summary>
     internal IEnumerable<ParameterEstimate> Exempt => Inner.Exempt.Select(index => Parameters[index]);

@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Core;
+
 namespace SemFunctional;
 
 /// <summary>A structural equation model, not yet fitted. Immutable, and safe to share between threads.</summary>
@@ -21,7 +23,7 @@ public sealed partial class SemModel
     /// <summary>The options in force. A class model adds the groups and ordinal items that it declares.</summary>
     internal Func<FitOptions?, FitOptions> Complete { get; init; } = options => options ?? new();
 
-    /// <summary>Reads a model in lavaan's syntax, with the defaults of its <c>sem()</c>.</summary>
+    /// <summary>Reads a model in lavaan's syntax, with the defaults of its <c>sem()</c>, or an R assignment and the lavaan call that fits it.</summary>
     /// <param name="text">The model, such as <c>visual =~ x1 + x2 + x3</c>.</param>
     /// <exception cref="SemModelException">The text is no valid model.</exception>
     public static SemModel Parse(string text)
@@ -29,6 +31,11 @@ public sealed partial class SemModel
         ArgumentNullException.ThrowIfNull(text);
         return new(Core.ModelModule.parse(text).OrThrow());
     }
+
+    /// <summary>The options that a fit would use: those of the model's lavaan call or class, and before them what is given here.</summary>
+    /// <param name="options">Options to add.</param>
+    /// <exception cref="SemModelException">The call has an argument that is not supported.</exception>
+    public FitOptions EffectiveOptions(FitOptions? options = null) => FitOptions.FromCore(Settings(options));
 
     /// <summary>Fits the model. Check <see cref="SemFit.Converged"/> and <see cref="SemFit.Admissible"/> on the result.</summary>
     /// <param name="data">The data.</param>
@@ -46,4 +53,7 @@ public sealed partial class SemModel
     /// <inheritdoc cref="Fit"/>
     public Task<SemFit> FitAsync(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default) =>
         Task.Run(() => Fit(data, options, cancellationToken), cancellationToken);
+
+    internal Core.FitOptions Settings(FitOptions? options) =>
+        Core.Refusal.@catch(FuncConvert.FromFunc(() => Core.CallOptions.apply(Inner.Specification, Complete(options).ToCore(default)))).OrThrow();
 }

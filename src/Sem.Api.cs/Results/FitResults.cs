@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
@@ -35,6 +36,18 @@ internal sealed class FitResults
         Moments = List(() => Core.GroupMomentsModule.ofFit(fit), group => new GroupMoments(group));
         Normality = List(() => Core.NormalityModule.ofFit(fit), group => new Normality(group));
         ModificationIndices = List(() => Core.ModificationIndices.ofFit(fit), index => new ModificationIndex(index));
+        Call = fit.Solution.Settings.Conventions.Called?.Value;
+        Reported = Call?.ErrorDraws is { } draws
+            ? Optional<Core.BootstrapErrors, StandardErrors>(
+                () => Core.BootstrapErrorsModule.ofFit(Core.BootstrapOptionsModule.withDraws(draws.Value, Core.BootstrapOptionsModule.defaults), fit),
+                errors => new BootstrapErrors(this, errors))
+            : Optional(() => Core.ReportedErrors.ofFit(fit), errors => new StandardErrors(this, errors) { IsConventional = true });
+        Scaled = Optional(() => Core.ScaledStatisticModule.ofFit(fit), scaled => new ScaledStatistic(scaled));
+        Measures = Optional(() => Core.FitMeasures.ofFit(fit), measures =>
+            new ReadOnlyDictionary<string, double>(new OrderedDictionary<string, double>(measures.Select(pair => KeyValuePair.Create(pair.Item1, pair.Item2)))));
+        Htmt = List(() => Core.HtmtModule.ofFit(fit), pair => new Htmt(pair));
+        ScoreTests = Result<FSharpOption<Tuple<Core.EqualityTest, FSharpList<Core.EqualityTest>>>, ScoreTests?>(
+            () => Core.EqualityTests.release(fit), tests => tests is null ? null : new(new(tests.Value.Item1), [.. tests.Value.Item2.Select(test => new EqualityTest(test))]), null);
     }
 
     public Lazy<IReadOnlyList<ParameterEstimate>> Parameters { get; }
@@ -62,6 +75,19 @@ internal sealed class FitResults
     public FitResult<IReadOnlyList<Normality>> Normality { get; }
 
     public FitResult<IReadOnlyList<ModificationIndex>> ModificationIndices { get; }
+
+    /// <summary>What only the model's lavaan call says; null without a call.</summary>
+    public Core.CallTerms? Call { get; }
+
+    public FitResult<StandardErrors?> Reported { get; }
+
+    public FitResult<ScaledStatistic?> Scaled { get; }
+
+    public FitResult<ReadOnlyDictionary<string, double>?> Measures { get; }
+
+    public FitResult<IReadOnlyList<Htmt>> Htmt { get; }
+
+    public FitResult<ScoreTests?> ScoreTests { get; }
 
     private static FSharpResult<Core.FitIndices, Core.SemError> Usual(Core.Solution solution, bool withBaseline) =>
         Core.Refusal.@catch(FuncConvert.FromFunc(() =>

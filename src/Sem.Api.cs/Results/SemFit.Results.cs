@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace SemFunctional;
 
 // Each result is computed on first use. One that does not exist for the fit is null or empty.
@@ -8,6 +10,24 @@ public partial class SemFit
 
     /// <summary>Standard errors that do not assume normal data; null from a covariance matrix, and without convergence.</summary>
     public StandardErrors? SandwichErrors => Results.Sandwich.Value;
+
+    /// <summary>
+    /// The standard errors that the options or the model's lavaan call ask for; where they ask for none, the sandwich or
+    /// else the normal-theory ones. Null where those asked for cannot be computed.
+    /// </summary>
+    public StandardErrors? ReportedErrors => NamesErrors ? Results.Reported.Value : SandwichErrors ?? NormalTheoryErrors;
+
+    /// <summary>The scaled test that <see cref="FitOptions.ScaledTest"/> or the call names; null without one, or without degrees of freedom.</summary>
+    public ScaledStatistic? ScaledStatistic => Results.Scaled.Value;
+
+    /// <summary>lavaan's <c>fitMeasures()</c> under its names, such as <c>rmsea.robust</c>. One that is undefined for the fit is absent.</summary>
+    public IReadOnlyDictionary<string, double> FitMeasures => Results.Measures.Value ?? ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The heterotrait–monotrait ratio of each pair of factors that have two or more observed indicators and share none, group after group.</summary>
+    public IReadOnlyList<Htmt> Htmt => Results.Htmt.Value;
+
+    /// <summary>The score tests of releasing the model's equalities; null where it has none, and on a boundary.</summary>
+    public ScoreTests? ScoreTests => Results.ScoreTests.Value;
 
     /// <summary>CFI, TLI, RMSEA, SRMR, their robust forms, and the information criteria; null without convergence.</summary>
     public FitIndices? FitIndices => Results.FitIndices.Value;
@@ -28,6 +48,20 @@ public partial class SemFit
     public IReadOnlyList<ModificationIndex> ModificationIndices => Results.ModificationIndices.Value;
 
     internal FitResults Results { get; }
+
+    /// <summary>Whether the options name the errors to report. From a covariance matrix, a robust estimator's name has always meant plain ML.</summary>
+    internal bool NamesErrors =>
+        (Options.Errors is not null || Options.Information is not null)
+        && (Inner.Solution.Kind.HasRows || (Options.Errors is null or ErrorFormula.Standard && Options.Information != InformationMatrix.FirstOrder));
+
+    /// <summary>Tests equalities among the model's labels, with the covariance matrix behind <see cref="ReportedErrors"/>, or after a bootstrap the normal-theory one.</summary>
+    /// <param name="equalities">Such as <c>a == b; c == 0</c>.</param>
+    /// <exception cref="SemException">A label is unknown, an equality follows from the model, or the fit did not converge.</exception>
+    public EqualityTest WaldTest(string equalities)
+    {
+        ArgumentNullException.ThrowIfNull(equalities);
+        return new(Core.EqualityTests.wald(equalities, Inner).OrThrow());
+    }
 
     /// <summary>Resamples the rows within each group and fits the model to each draw, for standard errors and percentile intervals.</summary>
     /// <param name="options">The draws, seed and threads; candidates and distance play no part.</param>

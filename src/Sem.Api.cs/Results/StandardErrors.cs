@@ -14,6 +14,9 @@ public class StandardErrors
     /// <summary>The method in a few words, such as <c>sandwich, expected information</c>.</summary>
     public string Description => _inner.Description;
 
+    /// <summary>Whether these follow a convention that the options name, and stand beside those that every fit has.</summary>
+    internal bool IsConventional { get; init; }
+
     private Uncertainty?[] Estimates => field ??= [.. _inner.Estimates.Select(Wrap)];
 
     private Uncertainty?[] Standardized => field ??= [.. _inner.Standardized.Select(Wrap)];
@@ -36,13 +39,30 @@ public class StandardErrors
     }
 }
 
-/// <summary>Standard errors and percentile intervals from refits to resampled rows.</summary>
+/// <summary>How a bootstrap's draws become a confidence interval.</summary>
+public enum BootstrapInterval
+{
+    /// <summary>Their percentiles.</summary>
+    Percentile = Core.BootstrapInterval.Percentile,
+
+    /// <summary>Percentiles moved by the draws' median bias: lavaan's <c>bca.simple</c>.</summary>
+    BiasCorrected = Core.BootstrapInterval.BiasCorrected,
+
+    /// <summary>Those, with Efron's acceleration from the skewness of the rows' influence.</summary>
+    Bca = Core.BootstrapInterval.Bca,
+}
+
+/// <summary>Standard errors and intervals from refits to resampled rows.</summary>
 public sealed class BootstrapErrors : StandardErrors
 {
+    private readonly FitResults _fit;
     private readonly Core.BootstrapErrors _draws;
 
     internal BootstrapErrors(FitResults fit, Core.BootstrapErrors draws)
-        : base(fit, draws.Errors) => _draws = draws;
+        : base(fit, draws.Errors) => (_fit, _draws) = (fit, draws);
+
+    /// <summary>The kind of its intervals.</summary>
+    public BootstrapInterval Intervals => (BootstrapInterval)_draws.Intervals;
 
     /// <summary>The seed.</summary>
     public long Seed => _draws.Seed;
@@ -61,4 +81,8 @@ public sealed class BootstrapErrors : StandardErrors
 
     /// <summary>What you should know about the draws.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. _draws.Warnings];
+
+    /// <summary>The same draws with another kind of interval.</summary>
+    /// <param name="kind">The kind.</param>
+    public BootstrapErrors WithIntervals(BootstrapInterval kind) => new(_fit, Core.BootstrapErrorsModule.withIntervals((Core.BootstrapInterval)kind, _draws).OrThrow());
 }

@@ -21,6 +21,12 @@ public sealed class NestedComparison : SemHypothesis
     {
         Swapped = first.DegreesOfFreedom < second.DegreesOfFreedom;
         (Restricted, Full) = Swapped ? (second, first) : (first, second);
+        Scaled = new(() => Core.ScaledStatisticModule.ofDifference(hypothesis) switch
+        {
+            { IsError: true, ErrorValue.Kind: Core.ErrorKind.Option } => (null, null),
+            { IsError: true, ErrorValue: { Kind: Core.ErrorKind.Computation } error } => (null, error.Message),
+            var result => (new(result.OrThrow()), null),
+        });
     }
 
     /// <summary>The fit with more degrees of freedom.</summary>
@@ -34,6 +40,14 @@ public sealed class NestedComparison : SemHypothesis
 
     /// <summary>How U_d is estimated.</summary>
     public Restriction Restriction => (Restriction)Hypothesis.Restriction.Value;
+
+    /// <summary>
+    /// lavaan's default scaled difference: that of Satorra and Bentler (2001) after MLM or MLR, and that of Satorra (2000) after
+    /// MLMV or WLSMV. Null unless both fits name one scaled test, and where its scaling factor is not positive.
+    /// </summary>
+    public ScaledStatistic? ScaledDifference => Scaled.Value;
+
+    internal FitResult<ScaledStatistic?> Scaled { get; }
 
     /// <inheritdoc/>
     public override IReadOnlyList<string> Warnings => field ??=

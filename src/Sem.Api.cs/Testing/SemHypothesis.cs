@@ -71,6 +71,14 @@ public class SemHypothesis
         return new(Core.HypothesisModule.test(method.Inner, Hypothesis).OrThrow());
     }
 
+    /// <summary>The statistic that <c>sb</c>, <c>ss</c>, <c>ssc</c>, <c>mv</c> or <c>mvc</c> reads against a chi-square; null for any other method.</summary>
+    /// <inheritdoc cref="Test"/>
+    public ScaledStatistic? ScaledBy(PValueMethod method)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        return Core.ScaledStatisticModule.ofMethod(method.Inner, Hypothesis).OrThrow() is { } scaled ? new(scaled.Value) : null;
+    }
+
     /// <summary>Computes the one p-value to report where no bootstrap has chosen. The advice may change between versions.</summary>
     /// <exception cref="SemException">There is no test.</exception>
     public Recommendation Recommend() => new(Test(Advice.Method), Advice);

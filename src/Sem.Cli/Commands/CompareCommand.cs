@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SemFunctional.Reports;
 
 namespace SemFunctional.Cli;
 
@@ -10,30 +11,52 @@ internal static class CompareCommand
         var fullFile = ModelFlags.ModelArgument("FULL", "A file with the full model.");
         var restriction = Values.Text("--restriction", "NAME", "How to estimate U_d: exact, delta or null. Default: delta where the models nest only in their moments; else null for ML on complete rows, and exact for other fits.");
         var alsoEqual = Values.Text("--restricted-group-equal", "LIST", "What the restricted model holds equal across groups, beside --group-equal.");
-        var command = new Command("compare", "Test a restricted model against a full one.") { restrictedFile, fullFile, restriction, alsoEqual };
-        var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command, withFiles: true));
+        var command = new Command("compare", "Test a restricted model against a full one, or each of several against the next.") { restrictedFile, fullFile, restriction, alsoEqual };
+        var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command, "With three or more models, list them in any order, and the data last."), new OutputFlags(command, withFiles: true));
         command.SetAction(parsed =>
         {
             var (options, plan) = (model.Read(parsed), tests.Read(parsed));
             Restriction? chosen = parsed.GetValue(restriction) is { } name
                 ? Values.Choice(restriction, name, ("exact", Restriction.Exact), ("delta", Restriction.Delta), ("null", Restriction.Null))
                 : null;
-            var destination = output.Read(parsed, terminal, parsed.GetRequiredValue(restrictedFile), parsed.GetRequiredValue(fullFile), input.Path(parsed));
-            var fitRestricted = Fitter(parsed.GetRequiredValue(restrictedFile), options with { GroupEqual = options.GroupEqual | ModelFlags.ReadGroupEqual(parsed, alsoEqual) }, terminal);
-            var fitFull = Fitter(parsed.GetRequiredValue(fullFile), options, terminal);
-            var data = input.Read(parsed, terminal);
-            plan.EnsureSupported(options, data);
+            string[] paths = [parsed.GetRequiredValue(restrictedFile), parsed.GetRequiredValue(fullFile), .. input.Files(parsed)[..^1]];
+            var added = ModelFlags.ReadGroupEqual(parsed, alsoEqual);
+            if (paths.Length > 2 && added != GroupEqual.None)
+            {
+                throw new UsageException("--restricted-group-equal goes with two models. With more, let each file's call say what is equal.");
+            }
 
-            // Where only one model states intercepts, the other gets its default means, as it would with --means.
-            var restricted = fitRestricted(data, false);
-            var full = fitFull(data, restricted.HasMeans);
-            restricted = restricted.HasMeans == full.HasMeans ? restricted : fitRestricted(data, true);
-            var report = plan.Run(Compare(restricted, full, chosen, terminal), terminal);
-            destination.Write(report);
-            return plan.ExitCodeOf(report);
+            var destination = output.Read(parsed, terminal, [.. paths, input.Path(parsed)]);
+            var (models, data) = (Array.ConvertAll(paths, ModelFlags.ReadModel), input.Read(parsed, terminal));
+            plan = paths.Zip(models).Aggregate(plan, (settled, each) => model.Settle(parsed, settled, each.First, each.Second, options, data));
+            SemFit Fit(int k, bool means) => ModelFlags.AboutFile(paths[k], () =>
+                models[k].Fit(data, options with { Means = options.Means || means, GroupEqual = options.GroupEqual | (k == 0 ? added : default) }, terminal.Cancellation));
+
+            // Where only some models state intercepts, the others get their default means, as they would with --means.
+            List<SemFit> first = [];
+            for (var k = 0; k < paths.Length; k++)
+            {
+                first.Add(Fit(k, first.Exists(fit => fit.HasMeans)));
+            }
+
+            var fits = first.Select((fit, k) => fit.HasMeans == first[^1].HasMeans ? fit : Fit(k, true)).ToArray();
+            if (fits is [var restricted, var full])
+            {
+                var report = plan.Run(Compare(restricted, full, chosen, terminal), terminal);
+                destination.Write(report);
+                return plan.ExitCodeOf(report, Part.ScaledTest);
+            }
+
+            var table = new ComparisonReport(Names(paths).Zip(fits), (smaller, larger) => plan.Run(smaller.CompareWith(larger, chosen), terminal));
+            destination.Write(table);
+            return table.Entries.Skip(1).Max(entry => entry.Test is { } test ? plan.ExitCodeOf(test, Part.ScaledTest) : ExitCode.Failed);
         });
         return command;
     }
+
+    /// <summary>The files' own names, unless two share one.</summary>
+    private static string[] Names(string[] paths) =>
+        Array.ConvertAll(paths, path => Path.GetFileNameWithoutExtension(path)) is var names && names.Distinct().Count() == names.Length ? names : paths;
 
     /// <summary>Where there is no comparison, the fits that were made are still named.</summary>
     private static NestedComparison Compare(SemFit first, SemFit second, Restriction? restriction, Terminal terminal)
@@ -47,11 +70,4 @@ internal static class CompareCommand
             terminal.Warn($"The models could not be compared. The first: {first}. The second: {second}. 'dotnet sem fit' reports each in full.");
             throw;
         }
-    }
-
-    private static Func<SemData, bool, SemFit> Fitter(string path, FitOptions options, Terminal terminal)
-    {
-        var model = ModelFlags.ReadModel(path);
-        return (data, means) => ModelFlags.AboutFile(path, () => model.Fit(data, options with { Means = options.Means || means }, terminal.Cancellation));
-    }
-}
+    }}

@@ -6,19 +6,19 @@ internal static class FitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var modelFile = ModelFlags.ModelArgument("MODEL", "A file with the model in lavaan's syntax.");
+        var modelFile = ModelFlags.ModelArgument("MODEL", "A file with the model in lavaan's syntax, alone or with the R call that fits it.");
         var command = new Command("fit", "Fit a model and test it.") { modelFile };
         var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command, withFiles: true));
         var results = new ResultFlags(command);
         command.SetAction(parsed =>
         {
-            var (path, options, plan) = (parsed.GetRequiredValue(modelFile), model.Read(parsed), tests.Read(parsed));
-            var describe = results.Read(parsed, plan, terminal);
+            var (path, options, plan) = (parsed.GetRequiredValue(modelFile), results.Apply(parsed, model.Read(parsed)), tests.Read(parsed));
+            var describe = results.Read(parsed, terminal);
             var destination = output.Read(parsed, terminal, path, input.Path(parsed));
             var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
-            plan.EnsureSupported(options, data);
+            plan = model.Settle(parsed, plan, path, stated, options, data);
             var fit = ModelFlags.AboutFile(path, () => stated.Fit(data, options, terminal.Cancellation));
-            var (report, asked) = describe(fit);
+            var (report, asked) = describe(fit, plan);
             destination.Write(report);
             return fit.Converged ? plan.ExitCodeOf(report, asked) : ExitCode.Failed;
         });

@@ -13,10 +13,10 @@ internal static class InvarianceCommand
         var (input, output) = (new InputFlags(command), new OutputFlags(command, withFiles: true));
         command.SetAction(parsed =>
         {
-            var (options, plan, path) = (model.Read(parsed), tests.Read(parsed), parsed.GetRequiredValue(modelFile));
+            var (options, plan, path) = (model.Read(parsed, impliesEqualities: false), tests.Read(parsed), parsed.GetRequiredValue(modelFile));
             var destination = output.Read(parsed, terminal, path, input.Path(parsed));
             var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
-            plan.EnsureSupported(options, data);
+            plan = model.Settle(parsed, plan, path, stated, options, data);
             var ladder = ModelFlags.AboutFile(path, () => stated.TestInvariance(data, options, terminal.Cancellation));
             var report = new InvarianceReport(ladder, comparison => plan.Run(comparison, terminal));
             destination.Write(report);

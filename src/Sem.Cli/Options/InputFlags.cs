@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using SemFunctional.Files;
 
 namespace SemFunctional.Cli;
@@ -10,14 +11,33 @@ internal sealed class InputFlags
     private readonly Option<bool> _covariance = Values.Flag("--covariance", "The file holds a covariance or correlation matrix. Needs --n.");
     private readonly Option<string> _sampleSize = Values.Text("--n", "N", "The number of rows behind a covariance matrix.");
     private readonly ReadingFlags _reading = new();
+    private readonly Argument<string[]>? _more;
 
-    public InputFlags(Command command)
+    /// <summary>With <paramref name="more"/>, which describes them, further files may stand before the data.</summary>
+    public InputFlags(Command command, string? more = null)
     {
         command.Add(_data);
+        if (more is not null)
+        {
+            command.Add(_more = new("MORE") { Description = more, Arity = ArgumentArity.ZeroOrMore });
+
+            // An unknown option is no further file.
+            command.Validators.Add(result =>
+            {
+                if (result.Children.OfType<ArgumentResult>().SelectMany(files => files.Tokens).Any(token => token.Value is ['-', '-', _, ..]))
+                {
+                    result.AddError("There is no such option.");
+                }
+            });
+        }
+
         command.AddAll([_covariance, _sampleSize, .. _reading.All]);
     }
 
-    public string Path(ParseResult parsed) => parsed.GetRequiredValue(_data);
+    public string Path(ParseResult parsed) => Files(parsed)[^1];
+
+    /// <summary>The further files, and then the data.</summary>
+    public string[] Files(ParseResult parsed) => [parsed.GetRequiredValue(_data), .. _more is null ? [] : parsed.GetValue(_more) ?? []];
 
     public SemData Read(ParseResult parsed, Terminal terminal)
     {

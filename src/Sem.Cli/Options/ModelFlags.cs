@@ -6,13 +6,14 @@ namespace SemFunctional.Cli;
 /// <summary>The options that say how to fit a model.</summary>
 internal sealed class ModelFlags
 {
-    private readonly Option<string> _estimator = Values.Text("--estimator", "NAME", "ml (default), gls, uls, dwls (default with --ordered) or wls. lavaan's mlm and mlr are ml, and wlsmv is dwls.");
+    private readonly Option<string> _estimator = Values.Text("--estimator", "NAME", "ml (default), gls, uls, dwls (default with --ordered) or wls. With lavaan's errors and scaled test: mlr, mlm, mlmv, mlf, wlsmv, ulsmv and their kin.");
     private readonly Option<bool> _means = Values.Flag("--means", "Model the means too.");
     private readonly Option<bool> _standardize = Values.Flag("--std-lv", "Scale each factor by its variance, not by its first loading.");
     private readonly Option<string> _group = Values.Text("--group", "COLUMN", "Fit the model in each group of this column.");
     private readonly Option<string> _groupEqual = Values.Text("--group-equal", "LIST", "Hold equal across groups: loadings, intercepts, means, thresholds, regressions, residuals, residual.covariances, lv.variances, lv.covariances.");
-    private readonly Option<string> _missing = Values.Text("--missing", "METHOD", "listwise (default) or fiml, which lavaan calls ml.");
+    private readonly Option<string> _missing = Values.Text("--missing", "METHOD", "listwise (default) or fiml, which lavaan calls ml. fiml.x has fixed covariates, and keeps the rows that lack one.");
     private readonly Option<string> _ordered = Values.Text("--ordered", "all|LIST", "Treat these variables as ordinal.");
+    private readonly ConventionFlags _conventions;
 
     public ModelFlags(Command command, bool groupEqual = true)
     {
@@ -21,6 +22,8 @@ internal sealed class ModelFlags
         {
             command.Add(_groupEqual);
         }
+
+        _conventions = new(command);
     }
 
     public static Argument<string> ModelArgument(string name, string description) => new(name) { Description = description };
@@ -64,32 +67,55 @@ internal sealed class ModelFlags
             ("lv.variances", GroupEqual.LatentVariances),
             ("lv.covariances", GroupEqual.LatentCovariances)));
 
-    public FitOptions Read(ParseResult parsed)
+    /// <summary>Without <paramref name="impliesEqualities"/>, Mplus's conventions hold nothing equal across groups that no option names.</summary>
+    public FitOptions Read(ParseResult parsed, bool impliesEqualities = true)
     {
         var ordered = parsed.List(_ordered) ?? [];
-        return new()
+        var (missing, keepsCovariates) = Values.Choice(
+            _missing,
+            parsed.GetValue(_missing) ?? "listwise",
+            ("listwise", (MissingData.Listwise, false)),
+            ("fiml", (MissingData.Fiml, false)),
+            ("ml", (MissingData.Fiml, false)),
+            ("fiml.x", (MissingData.Fiml, true)));
+        var stated = new FitOptions
         {
             Terms = FlagTerms.Table,
-            Estimator = parsed.GetValue(_estimator) is { } estimator ? ReadEstimator(estimator) : null,
             Means = parsed.GetValue(_means),
             StandardizeLatents = parsed.GetValue(_standardize),
             Group = parsed.GetValue(_group),
             GroupEqual = ReadGroupEqual(parsed, _groupEqual),
-            Missing = Values.Choice(_missing, parsed.GetValue(_missing) ?? "listwise", ("listwise", MissingData.Listwise), ("fiml", MissingData.Fiml), ("ml", MissingData.Fiml)),
+            FixedCovariates = keepsCovariates,
+            KeepIncompleteCovariates = keepsCovariates,
             AllOrdered = ordered is ["all" or "TRUE"],
             Ordered = ordered is ["all" or "TRUE"] ? [] : ordered,
         };
+        var options = _conventions.Apply(parsed, parsed.GetValue(_estimator) is { } estimator ? stated.WithEstimator(ReadEstimator(estimator)) : stated);
+        return options with
+        {
+            Missing = parsed.GetValue(_missing) is null ? options.Missing : missing,
+            GroupEqual = impliesEqualities ? options.GroupEqual : stated.GroupEqual,
+        };
     }
 
-    private Estimator ReadEstimator(string name) => Values.Choice(
-        _estimator,
-        name,
-        ("ml", Estimator.ML),
-        ("gls", Estimator.GLS),
-        ("uls", Estimator.ULS),
-        ("dwls", Estimator.DWLS),
-        ("wls", Estimator.WLS),
-        ("mlm", Estimator.ML),
-        ("mlr", Estimator.ML),
-        ("wlsmv", Estimator.DWLS));
+    /// <summary>Checks the plan against what the options and the model's call come to, and adds the call's Bollen–Stine test.</summary>
+    public TestPlan Settle(ParseResult parsed, TestPlan plan, string path, SemModel model, FitOptions options, SemData data)
+    {
+        var settings = AboutFile(path, () => model.Settings(options));
+        var effective = FitOptions.FromCore(settings);
+        if (parsed.GetValue(_missing) is not null && effective.Missing != options.Missing)
+        {
+            throw new UsageException($"--missing listwise contradicts the call in {Path.GetFileName(path)}. Change the call.");
+        }
+
+        if (!plan.Select && settings.Conventions.Called?.Value.TestDraws is { } draws)
+        {
+            plan = plan with { Select = true, Options = plan.Options with { Draws = draws.Value } };
+        }
+
+        plan.EnsureSupported(effective, data);
+        return plan;
+    }
+
+    private string ReadEstimator(string name) => Values.Choice(_estimator, name, [.. Core.ConventionsModule.estimators.Select(known => (known.Item1, known.Item1))]);
 }

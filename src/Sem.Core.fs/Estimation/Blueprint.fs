@@ -11,6 +11,7 @@ type internal Blueprint =
         /// The structure before nonlinear constraints.
         Structure: unit -> MomentStructure
         Nonlinear: RowExpression[]
+        Inequalities: RowExpression[]
         /// Starts, best first, from the samples' descriptions and a prepared objective of the problem.
         Starts: GroupSample[] -> Problem -> Objective -> seq<float[]>
         /// A search of at most so many steps in coordinates that suit a weak marker, where the model has one.
@@ -46,6 +47,7 @@ module internal Blueprint =
             Evaluator = evaluator
             Structure = fun () -> evaluator model
             Nonlinear = model.Map.Nonlinear
+            Inequalities = table.Bounds
             Starts =
                 fun samples problem objective ->
                     Search.pathStarts model samples (objectiveOf problem objective) objective
@@ -69,6 +71,7 @@ module internal Blueprint =
             Evaluator = PathStructure.create
             Structure = fun () -> FunctionStructure(model, places)
             Nonlinear = [||]
+            Inequalities = [||]
             Starts = fun _ _ _ -> [ model.Start; Identification.genericPoint guess.Values guess.Units 0.3 ]
             Detour = fun _ _ _ -> None
             Generic = fun _ -> guess
@@ -149,6 +152,27 @@ module internal Blueprint =
                     minimum.Start
         }
 
+    /// The minimum that keeps the model's inequalities too. `starts` are in the coordinates before any constraint.
+    let private bounded
+        (blueprint: Blueprint)
+        (starts: seq<float[]>)
+        (minimum: Minimum, problem: Problem)
+        : Minimum * Problem =
+        if blueprint.Inequalities.Length = 0 then
+            minimum, problem
+        else
+            let usable = if blueprint.Nonlinear.Length = 0 then starts else Seq.empty
+
+            match Bounds.enforce blueprint.Inequalities problem (Problem.objective problem) usable minimum with
+            | Some kept -> kept, problem
+            | None ->
+                Refuse.At(
+                    ErrorKind.Model,
+                    blueprint.Inequalities[0].Position,
+                    "No parameter values were found that meet {0}. The inequalities contradict one another or the model.",
+                    Text.List(blueprint.Inequalities |> Array.map (fun bound -> Text.Format("'{0}'", bound.Name)))
+                )
+
     /// The minimum, tried first from `warm`, and the problem in whose coordinates it is given.
     let solve
         (blueprint: Blueprint)
@@ -165,10 +189,11 @@ module internal Blueprint =
         let free = Search.unconstrained objective starts
 
         if blueprint.Nonlinear.Length = 0 then
-            free, problem
+            bounded blueprint starts (free, problem)
         else
             let generic = Seq.truncate 1 (genericPoints blueprint samples objective.Structure)
             let candidates = Seq.concat [ Seq.ofList warm; Seq.singleton free.Theta; starts; generic ]
 
             Search.constrained blueprint.Nonlinear problem candidates
             |> Option.defaultWith (fun () -> unmet blueprint)
+            |> bounded blueprint starts

@@ -73,7 +73,7 @@ let rec private settle (restarts: int) (newton: Newton) (minimum: Minimum) : Min
         | None ->
             { best with
                 Theta = snap objective best held
-                Boundary = Some { Held = held; Inside = start }
+                Boundary = Some { Held = held; Inside = start; Active = [||] }
             }
 
 /// The minimum with its boundary, if it is on one. The objective must be at the minimum, and is left at the result.

@@ -2,7 +2,7 @@ namespace SemFunctional.Core
 
 open System
 
-/// Least squares gives covariances that were computed from continuous rows the divisor n − 1.
+/// Least squares and the Wishart likelihood give covariances that were computed from continuous rows the divisor n − 1.
 module internal Divisor =
     let rescale (sample: GroupSample) (factor: float) (source: float[]) (into: float[]) : unit =
         let first = sample.FirstRescaled
@@ -12,6 +12,12 @@ module internal Divisor =
 
     let unbias (sample: GroupSample) (source: float[]) (into: float[]) : unit =
         rescale sample (float sample.Count / float (sample.Count - 1)) source into
+
+    /// The moments with divisor n again.
+    let bias (sample: GroupSample) (moments: float[]) : float[] =
+        let data = Array.copy moments
+        rescale sample (float (sample.Count - 1) / float sample.Count) moments data
+        data
 
 /// F = (s − σ)′V(s − σ), with V fixed by the sample. `weigh` gives its root from the discrepancy's own s, or None.
 [<Sealed>]
@@ -29,10 +35,7 @@ type internal LeastSquares
     override _.Unit = unit
     override _.Whitener = whitener.Value
 
-    override _.DataFor implied =
-        let data = Array.copy implied
-        Divisor.rescale sample (float (sample.Count - 1) / float sample.Count) implied data
-        data
+    override _.DataFor implied = Divisor.bias sample implied
 
     override this.Prepare() =
         Divisor.unbias sample moments.Vector target

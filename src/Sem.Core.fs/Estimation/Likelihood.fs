@@ -27,8 +27,8 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     override _.Whitener = whitener
 
     /// False unless S is positive definite. F is then still defined but for its constant.
-    override _.Prepare() =
-        Layout.unpackInto layout sampleUpper moments.Vector
+    override this.Prepare() =
+        Layout.unpackInto layout sampleUpper this.Target
         isDefinite <- Cholesky.factor sampleUpper
         sampleLogDeterminant <- if isDefinite then Cholesky.logDeterminant sampleUpper else 0.0
         isDefinite
@@ -39,7 +39,7 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
                 Products.multiply scratch sampleUpper whitener.InverseTransposed
                 Products.cross covariance scratch
             else
-                Products.multiply scratch (Layout.covariance layout moments.Vector) whitener.InverseTransposed
+                Products.multiply scratch (Layout.covariance layout this.Target) whitener.InverseTransposed
                 Products.multiply covariance whitener.Inverse scratch
 
             if layout.HasMeans then

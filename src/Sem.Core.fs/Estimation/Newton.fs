@@ -3,6 +3,7 @@ namespace SemFunctional.Core
 open System
 
 /// Where σ has stopped moving with θ: as a path c does at 0, when only c² counts and the data ask for less than nothing.
+/// Or where inequality constraints hold as equalities.
 [<NoEquality; NoComparison>]
 type internal Boundary =
     {
@@ -10,6 +11,8 @@ type internal Boundary =
         Held: int[]
         /// A point nearby, at which Δ has full rank.
         Inside: float[]
+        /// The active inequalities. Where there are some, the held coordinates are solved from them.
+        Active: RowExpression[]
     }
 
 [<Struct; NoEquality; NoComparison>]

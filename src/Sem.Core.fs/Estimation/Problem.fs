@@ -58,10 +58,19 @@ module internal Problem =
         match minimum.Held with
         | [||] -> problem, minimum.Theta
         | held ->
-            { problem with
-                Structure = fun () -> HeldStructure(problem.Structure(), minimum.Theta, held)
-            },
-            Array.except held [| 0 .. minimum.Theta.Length - 1 |] |> Array.map (Array.get minimum.Theta)
+            let free, active = Array.except held [| 0 .. minimum.Theta.Length - 1 |], minimum.Boundary.Value.Active
+
+            let structure () : MomentStructure =
+                if active.Length = 0 then
+                    HeldStructure(problem.Structure(), minimum.Theta, held)
+                else
+                    ConstrainedStructure(
+                        problem.Structure(),
+                        active,
+                        { Anchor = minimum.Theta; Free = free; Solved = held }
+                    )
+
+            { problem with Structure = structure }, Array.map (Array.get minimum.Theta) free
 
     /// Takes in the current sample moments. False where some group's weight cannot be formed.
     let prepare (objective: Objective) : bool =

@@ -124,6 +124,10 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
 
         { Departures = departures; Variances = None }
 
+    /// At given moments, fills a block with the rows' normal scores in σ over √n, from a row on.
+    abstract NormalScores: (float[] -> int -> Matrix -> unit) option
+    default this.NormalScores = this.Casewise |> Option.map (fun at moments -> (at moments).Scores)
+
     /// The log-likelihood of unrestricted means and covariances: −½n(p·log 2π + log|S| + p).
     abstract SaturatedLogLikelihood: float
 

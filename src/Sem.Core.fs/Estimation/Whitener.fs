@@ -79,3 +79,10 @@ type internal NormalWhitener(layout: Layout) =
 
     override _.Adjoint rows =
         transform transposed inverse (Vech.RootHalf, 0.5) (1.0, 2.0) rows
+
+module internal Whitener =
+    /// V = W′W, of this order.
+    let weight (order: int) (whitener: Whitener) : Matrix =
+        let rows = Matrix.identity order
+        whitener.Apply rows
+        Products.gram rows

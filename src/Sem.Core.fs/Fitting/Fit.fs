@@ -37,7 +37,7 @@ type Fit internal (solution: Solution) =
     member _.DroppedRows: int =
         solution.Intake.Selection |> Option.fold (fun _ selection -> selection.Dropped) 0
 
-    /// Each group's label and number of rows, in order of first appearance. Without groups there is one, labelled "".
+    /// Each group's label and number of rows, in the order used. Without groups there is one, labelled "".
     member _.Groups: (string * int) list =
         [ for sample in solution.Intake.Samples -> sample.Label, sample.Count ]
 
@@ -70,7 +70,7 @@ type Fit internal (solution: Solution) =
     /// Moments less free parameters.
     member _.DegreesOfFreedom: int = solution.DegreesOfFreedom
     /// The number of free parameters, less the constraints among them.
-    member _.FreeParameters: int = solution.Minimum.Theta.Length
+    member _.FreeParameters: int = Solution.freeParameters solution
     /// Whether the search reached a minimum. If not, there are no tests.
     member _.Converged: bool = solution.Minimum.Converged
     /// Whether a population could have these estimates: no negative variance, no correlation beyond 1.
@@ -95,6 +95,50 @@ module Fit =
                 Term.Group
             )
 
+        let refuse (message: string) : unit =
+            Refuse.With(ErrorKind.Option, "{0}", message)
+
+        let conventions, isLikelihood = options.Conventions, FitOptions.estimator options = Estimator.ML
+
+        let needsScores =
+            conventions.Formula = Some ErrorFormula.HuberWhite
+            || conventions.InformationKind = Some InformationMatrix.FirstOrder
+            || conventions.Scaling |> Option.exists (fun test -> test >= ScaledTest.YuanBentler)
+
+        let isRobust =
+            conventions.Scaling.IsSome || conventions.Formula |> Option.exists ((<>) ErrorFormula.Standard)
+
+        let hasRows = (Kinds.choose options data).HasRows
+
+        if options.Group.IsNone && not conventions.GroupLabels.IsEmpty then
+            refuse "Groups can be chosen only with a column to group by."
+        elif conventions.IsWishart && not (isLikelihood && options.Missing = Missing.Listwise) then
+            refuse "The Wishart likelihood goes with ML on complete data only."
+        elif needsScores && not isLikelihood then
+            refuse "Huber-White errors, first-order information and the Yuan-Bentler test go with ML only."
+        elif isRobust && conventions.InformationKind = Some InformationMatrix.FirstOrder then
+            refuse "First-order information does not go with robust errors or a scaled test."
+        elif conventions.IsMplus && not (isLikelihood || FitOptions.isOrdinal options) then
+            refuse "Mplus's conventions (mimic) are not supported for least squares on continuous variables."
+        elif conventions.StandardizeObserved && not hasRows then
+            refuse "Standardizing the observed variables (std.ov) needs the rows of the data, not a covariance matrix."
+        elif (isRobust || needsScores) && conventions.Called.IsSome && not hasRows then
+            refuse "The call's standard errors or test need the rows of the data, not a covariance matrix."
+
+    /// As in lavaan, blocks go by their order and not by their names.
+    let private blockWarnings (specification: Specification) (intake: Intake) : string list =
+        let labels = intake.Samples |> Array.map _.Label
+
+        [
+            for place, (name, _) in Array.indexed specification.GroupBlocks do
+                if name <> labels[place] && Array.contains name labels then
+                    Text.Format(
+                        "Blocks go by their order, so 'group: {0}' was applied to the group '{1}'. Order the groups to change that.",
+                        name,
+                        labels[place]
+                    )
+        ]
+
     let internal tableOf
         (options: FitOptions)
         (groups: int)
@@ -109,13 +153,16 @@ module Fit =
                 StandardizeLatents = options.StandardizeLatents
                 GroupEqual = options.GroupEqual
                 Categories = categories
+                Rules = options.Shaping
             }
 
     /// Fits a model to data. A search that does not converge is a result, with `Converged` false.
+    /// Where the model came with a lavaan call, its arguments apply, and what the options set goes before them.
     let estimate (options: FitOptions) (data: Dataset) (model: Model) : Result<Fit, SemError> =
         Refusal.catch (fun () ->
-            let options = Intake.withOwnGroups data options
+            let options = Intake.withOwnGroups data options |> CallOptions.apply model.Specification
             requireOptions options data
+            let data = data |> Preparation.matrices options |> Preparation.withProducts model.Specification
 
             let positionOf name =
                 Specification.positionOf name model.Specification
@@ -130,18 +177,35 @@ module Fit =
                     )
 
             let observed = Array.ofList model.ObservedVariables
-            let _, selection as selected = Intake.select options data positionOf observed
             let covariates = TableBuilder.covariateNames model.Specification
             let isCovariate = observed |> Array.map (fun name -> Array.contains name covariates)
-            let categories = Intake.categories options data selected isCovariate
+
+            if
+                covariates.Length > 0
+                && options.Shaping.FixedCovariates
+                && FitOptions.estimator options <> Estimator.ML
+            then
+                Refuse.With(ErrorKind.Option, "Fixed covariates (fixed.x) are supported with ML only.")
+
+            let places, rows = Intake.select options data positionOf observed isCovariate
+            let categories = Intake.categories options data (places, rows) isCovariate
+            let selection = Option.map (Intake.standardized options isCovariate categories) rows
 
             let items =
                 Array.zip observed (Array.map Array.length categories) |> Array.filter (fun (_, count) -> count > 0)
 
             let stated = if Intake.groupsHaveMeans options data then options else { options with Group = None }
             let table = tableOf stated (Intake.groupCount data selection) (Map.ofArray items) model.Specification
-            let intake = Intake.create options data selected categories table.Means |> Intake.withHint isCovariate
-            let warnings = lazy (intake.Warnings.Value @ ModelWarnings.find data.Names model.Specification table)
+
+            let intake =
+                Intake.create options data (places, selection) categories table.Means |> Intake.withHint isCovariate
+
+            let warnings =
+                lazy
+                    (intake.Warnings.Value
+                     @ CallOptions.warnings model.Specification
+                     @ blockWarnings model.Specification intake
+                     @ ModelWarnings.find data.Names model.Specification table)
 
             PathModel.create table
             |> Blueprint.ofPath intake.Samples[0].Kind.Structure
@@ -170,8 +234,22 @@ module Fit =
                 if options.Missing = Missing.Fiml && not means then
                     Refuse.With(ErrorKind.Option, "FIML needs a σ(θ) that gives the means too.")
 
-                let selected = Intake.select options data (fun _ -> None) variables
-                let intake = Intake.create options data selected (Array.create variables.Length [||]) means
+                let rules = options.Shaping
+
+                if
+                    not (TableRules.keepsConstants rules)
+                    || rules.Orthogonal <> Orthogonal.None
+                    || rules.NonNegative <> NonNegative.None
+                then
+                    Refuse.With(
+                        ErrorKind.Option,
+                        "A σ(θ) of your own has no defaults, factors or variances for the options to shape."
+                    )
+
+                let none, categories = Array.create variables.Length false, Array.create variables.Length [||]
+                let places, rows = Intake.select options data (fun _ -> None) variables none
+                let selected = places, Option.map (Intake.standardized options none categories) rows
+                let intake = Intake.create options data selected categories means
 
                 Blueprint.ofFunction model (MomentModel.places [| 0 .. variables.Length - 1 |] means)
                 |> Solution.find options intake []

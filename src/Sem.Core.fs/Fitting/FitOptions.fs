@@ -28,6 +28,8 @@ type FitOptions =
             Missing: Missing
             Ordered: Ordered
             Cancellation: System.Threading.CancellationToken
+            Shaping: TableRules
+            Conventions: Conventions
         }
 
 /// Builds options for a fit.
@@ -45,6 +47,8 @@ module FitOptions =
             Missing = Missing.Listwise
             Ordered = Ordered.Only []
             Cancellation = System.Threading.CancellationToken.None
+            Shaping = TableRules.standard
+            Conventions = Conventions.none
         }
 
     /// Chooses the estimator. The default is ML, or DWLS with ordinal items.
@@ -80,3 +84,118 @@ module FitOptions =
 
     let internal estimator (options: FitOptions) : Estimator =
         defaultArg options.Chosen (if isOrdinal options then Estimator.DWLS else Estimator.ML)
+
+    /// Chooses what a model gets without stating it, such as the defaults of `growth()`.
+    let withAutomatic (automatic: Automatic) (options: FitOptions) : FitOptions =
+        { options with Shaping = { options.Shaping with Automatic = automatic } }
+
+    /// Fixes at zero the covariances among these factors that the model does not state.
+    let withOrthogonal (factors: Orthogonal) (options: FitOptions) : FitOptions =
+        { options with Shaping = { options.Shaping with Orthogonal = factors } }
+
+    /// Identifies each factor by an average over its indicators.
+    let withEffectCoding (coding: EffectCoding) (options: FitOptions) : FitOptions =
+        { options with Shaping = { options.Shaping with EffectCoding = coding } }
+
+    /// Bounds these variances below by zero.
+    let withNonNegative (variances: NonNegative) (options: FitOptions) : FitOptions =
+        { options with Shaping = { options.Shaping with NonNegative = variances } }
+
+    /// Leaves these parameters, such as `x3 ~ 1`, free across groups although their kind is held equal.
+    let withGroupPartial (parameters: seq<string>) (options: FitOptions) : FitOptions =
+        { options with
+            Shaping = { options.Shaping with GroupPartial = List.ofSeq parameters }
+        }
+
+    /// Takes the covariates as fixed, as lavaan's `fixed.x` does: their moments are no parameters, the likelihood is
+    /// conditional on them, and FIML leaves out the rows that lack one.
+    let withFixedCovariates (options: FitOptions) : FitOptions =
+        { options with Shaping = { options.Shaping with FixedCovariates = true } }
+
+    /// With fixed covariates and FIML, keeps the rows that lack a covariate: lavaan's `fiml.x`.
+    let withIncompleteCovariates (options: FitOptions) : FitOptions =
+        { options with
+            Conventions = { options.Conventions with KeepIncompleteCovariates = true }
+        }
+
+    /// Uses only these groups, in this order.
+    let withGroupLabels (labels: seq<string>) (options: FitOptions) : FitOptions =
+        { options with
+            Conventions = { options.Conventions with GroupLabels = List.ofSeq labels }
+        }
+
+    /// Standardizes the continuous variables within each group, but for fixed covariates: lavaan's `std.ov`.
+    let withStandardizedObserved (options: FitOptions) : FitOptions =
+        { options with
+            Conventions = { options.Conventions with StandardizeObserved = true }
+        }
+
+    /// Uses n − 1 in place of n in ML's covariances, statistic and standard errors.
+    let withWishart (options: FitOptions) : FitOptions =
+        { options with Conventions = { options.Conventions with IsWishart = true } }
+
+    /// Chooses the standard errors of `ReportedErrors.ofFit`.
+    let withErrors (formula: ErrorFormula) (options: FitOptions) : FitOptions =
+        { options with
+            Conventions = { options.Conventions with Formula = Some formula }
+        }
+
+    /// Chooses the information behind the reported errors and the scaled test.
+    let withInformation (information: InformationMatrix) (options: FitOptions) : FitOptions =
+        { options with
+            Conventions = { options.Conventions with InformationKind = Some information }
+        }
+
+    /// Chooses the statistic of `ScaledStatistic.ofFit`.
+    let withScaledTest (test: ScaledTest) (options: FitOptions) : FitOptions =
+        { options with Conventions = { options.Conventions with Scaling = Some test } }
+
+    /// Chooses an estimator with its standard errors and scaled test by lavaan's name, such as `MLR` or `WLSMV`.
+    let withNamedEstimator (name: string) (options: FitOptions) : Result<FitOptions, SemError> =
+        Refusal.catch (fun () ->
+            match Conventions.estimators |> List.tryFind (fun (known, _) -> known = name.ToLowerInvariant()) with
+            | Some(_, (chosen, named)) ->
+                { options with
+                    Chosen = Some chosen
+                    Conventions =
+                        { options.Conventions with
+                            Formula = named.Formula
+                            InformationKind = named.InformationKind
+                            Scaling = named.Scaling
+                        }
+                }
+            | None ->
+                Refuse.With(
+                    ErrorKind.Option,
+                    "There is no estimator '{0}'. The estimators are {1}.",
+                    name,
+                    String.concat ", " (List.map fst Conventions.estimators)
+                ))
+
+    /// Adds Mplus's conventions to the estimator and the groups chosen so far, as lavaan's `mimic = "Mplus"` does: means,
+    /// fixed covariates, FIML for ML and MLR, and equal loadings and intercepts unless something else is held equal.
+    let withMplus (options: FitOptions) : FitOptions =
+        let conventions, isLikelihood = options.Conventions, estimator options = Estimator.ML
+
+        let usesAllRows =
+            isLikelihood
+            && not conventions.IsWishart
+            && conventions.Formula <> Some ErrorFormula.RobustSem
+            && conventions.InformationKind <> Some InformationMatrix.FirstOrder
+
+        { options with
+            Means = true
+            Missing = if usesAllRows then Missing.Fiml else options.Missing
+            GroupEqual =
+                if options.Group.IsSome && options.GroupEqual = GroupEqual.None then
+                    GroupEqual.Loadings ||| GroupEqual.Intercepts
+                else
+                    options.GroupEqual
+            Shaping = { options.Shaping with FixedCovariates = isLikelihood }
+            Conventions =
+                { conventions with
+                    IsMplus = true
+                    Formula =
+                        Option.orElse (if isLikelihood then Some ErrorFormula.Standard else None) conventions.Formula
+                }
+        }

@@ -59,7 +59,7 @@ module internal Intake =
         match data.Content with
         | DataContent.Summary summary when summary.Matrices |> Array.exists _.Means.IsNone ->
             options.GroupEqual &&& (GroupEqual.Intercepts ||| GroupEqual.Means) <> GroupEqual.None
-        | _ -> options.Group.IsSome
+        | _ -> options.Group.IsSome && not (Conventions.says _.WithoutMeans options.Conventions)
 
     let groupCount (data: Dataset) (selection: Selection option) : int =
         match data.Content with
@@ -72,6 +72,7 @@ module internal Intake =
         (data: Dataset)
         (positionOf: string -> SourcePosition option)
         (observed: string[])
+        (isCovariate: bool[])
         : int[] * Selection option =
         let places = locate (Array.ofList data.Names) positionOf observed
 
@@ -90,7 +91,16 @@ module internal Intake =
                         column.Name
                     )
 
-            let selection = Selection.create columns group (options.Missing = Missing.Fiml)
+            let isFiml = options.Missing = Missing.Fiml
+
+            let needsCovariates =
+                isFiml && options.Shaping.FixedCovariates && not options.Conventions.KeepIncompleteCovariates
+
+            let selection =
+                Selection.create columns group isFiml
+                |> Preparation.inGroups options.Conventions.GroupLabels group
+                |> (if needsCovariates then Preparation.completeIn isCovariate else id)
+
             Screening.requireRows selection
             Screening.requireVariation selection
             places, Some selection
@@ -136,6 +146,21 @@ module internal Intake =
         match selection with
         | Some chosen -> categoriesOf options (Array.ofList data.Names) places isCovariate chosen
         | None -> Array.create places.Length [||]
+
+    /// The selection with its continuous variables standardized, where the options ask for that.
+    let standardized
+        (options: FitOptions)
+        (isCovariate: bool[])
+        (categories: float[][])
+        (selection: Selection)
+        : Selection =
+        let isChosen (covariate: bool) (values: float[]) =
+            values.Length = 0 && not (covariate && options.Shaping.FixedCovariates)
+
+        if options.Conventions.StandardizeObserved then
+            Preparation.standardize (Array.map2 isChosen isCovariate categories) selection
+        else
+            selection
 
     /// A hint at continuous variables that look ordinal. Covariates are left out, since they are often dummies.
     let withHint (isCovariate: bool[]) (intake: Intake) : Intake =

@@ -9,6 +9,8 @@ type internal Solution =
         Blueprint: Blueprint
         Intake: Intake
         Estimator: Estimator
+        /// The options in force, a call's too.
+        Settings: FitOptions
         /// With nonlinear constraints, its structure is in the coordinates of a chart.
         Problem: Problem
         Minimum: Minimum
@@ -27,6 +29,9 @@ type internal Solution =
     member this.Statistic: float = max 0.0 (float this.Count * this.Minimum.Value)
     member this.DegreesOfFreedom: int = (this.Implied |> Array.sumBy _.Length) - this.Minimum.Theta.Length
 
+    /// Whether covariances have divisor n − 1, as with least squares and the Wishart likelihood.
+    member this.IsUnbiased: bool = this.Estimator <> Estimator.ML || this.Settings.Conventions.IsWishart
+
 module internal Solution =
     let private objectiveAt (minimum: Minimum) (problem: Problem) : Objective =
         let regular, theta = Problem.regular minimum problem
@@ -35,6 +40,45 @@ module internal Solution =
     /// A new objective at the estimates, in the coordinates that count there.
     let objective (solution: Solution) : Objective =
         objectiveAt solution.Minimum solution.Problem
+
+    /// Whether each variable of the sample is a fixed covariate.
+    let fixedCovariates (solution: Solution) : bool[] =
+        solution.Blueprint.Path |> Option.fold (fun _ model -> FixedCovariates.variables model) [||]
+
+    /// Whether a row of the table is a moment of fixed covariates.
+    let isFixedMoment (solution: Solution) (row: int) : bool =
+        solution.Blueprint.Path
+        |> Option.exists (fun model ->
+            row < model.Table.Rows.Length && ParameterTable.isFixedMoment model.Table model.Table.Rows[row])
+
+    /// q, less the moments of fixed covariates.
+    let freeParameters (solution: Solution) : int =
+        solution.Minimum.Theta.Length
+        - (Array.filter (isFixedMoment solution) [| 0 .. solution.Values.Length - 1 |]).Length
+
+    /// The fixed covariates that the discrepancy must hold, since some rows lack them.
+    let pinnedCovariates (blueprint: Blueprint) (intake: Intake) : bool[] option =
+        let isLacking (isFixed: bool[]) =
+            intake.Samples
+            |> Array.exists (fun sample -> sample.Patterns |> Array.exists (fst >> Array.exists (Array.get isFixed)))
+
+        blueprint.Path |> Option.map FixedCovariates.variables |> Option.filter isLacking
+
+    /// The estimator's discrepancy, as the conventions change it.
+    let private discrepancy
+        (options: FitOptions)
+        (pinned: bool[] option)
+        (sample: GroupSample)
+        (moments: SampleMoments)
+        : Discrepancy =
+        let plain () =
+            Problem.discrepancyOf (FitOptions.estimator options) sample moments
+
+        match pinned with
+        | Some isFixed when options.Conventions.KeepIncompleteCovariates ->
+            Pinned(plain (), FixedCovariates.pins isFixed sample)
+        | _ when options.Conventions.IsWishart -> Wishart(sample, moments)
+        | _ -> plain ()
 
     /// What to centre, where numbers far from zero may be why a fit failed.
     let private centring (blueprint: Blueprint) (estimator: Estimator) (intake: Intake) : string option =
@@ -45,9 +89,11 @@ module internal Solution =
     /// Fits the model, trying `warm` starts first.
     let find (options: FitOptions) (intake: Intake) (warm: float[] list) (blueprint: Blueprint) : Solution =
         let estimator = FitOptions.estimator options
+        let ofGroup = discrepancy options (pinnedCovariates blueprint intake)
 
         let unconstrained =
             { Problem.create estimator blueprint.Structure intake.Samples with
+                Discrepancy = (fun _ -> ofGroup)
                 Cancellation = options.Cancellation
             }
 
@@ -81,6 +127,7 @@ module internal Solution =
                     Warnings = lazy (List.map options.Terms.Say intake.Warnings.Value)
                 }
             Estimator = estimator
+            Settings = { options with Cancellation = Threading.CancellationToken.None }
             Problem = settled
             Minimum = minimum
             Values = objective.Structure.Values
@@ -107,7 +154,12 @@ module internal Solution =
         match solution.Blueprint.Path with
         | Some model ->
             [|
-                yield! Array.zip model.Table.Rows solution.Values
+                for row, value in Array.zip model.Table.Rows solution.Values do
+                    (if ParameterTable.isFixedMoment model.Table row then
+                         { row with Status = Status.Fixed value }
+                     else
+                         row),
+                    value
 
                 for defined in model.Table.Definitions do
                     { extra Operator.Definition defined.Name defined.Text with
@@ -146,6 +198,16 @@ module internal Solution =
             solution.DegreesOfFreedom + held.Length
         )
 
+    let private activeWarning (solution: Solution) (active: RowExpression[]) : string =
+        Text.Format(
+            "The estimates lie on the {0} {1}, and standard errors take {2} as an equality. If the true values lie there too, T follows a mixture of laws with {3} to {4} degrees of freedom. The usual test counts {3} and may reject too often; the tests that use eigenvalues count {4} and may reject too seldom.",
+            (if active.Length = 1 then "bound" else "bounds"),
+            Text.List(active |> Array.map (fun bound -> Text.Format("'{0}'", bound.Name))),
+            (if active.Length = 1 then "it" else "each"),
+            solution.DegreesOfFreedom,
+            solution.DegreesOfFreedom + active.Length
+        )
+
     let warnings (solution: Solution) : string list =
         [
             yield! solution.Intake.Warnings.Value
@@ -163,6 +225,19 @@ module internal Solution =
             elif not solution.Faults.IsEmpty then
                 Text.Format("The solution is inadmissible: {0}.", String.Join("; ", solution.Faults))
 
-            if solution.Minimum.Boundary.IsSome then
-                boundaryWarning solution
+            for boundary in Option.toList solution.Minimum.Boundary do
+                if boundary.Active.Length > 0 then
+                    activeWarning solution boundary.Active
+                else
+                    boundaryWarning solution
+
+            if
+                solution.Settings.Conventions.Formula = Some ErrorFormula.Standard
+                && (solution.Estimator = Estimator.ULS || solution.Estimator = Estimator.DWLS)
+            then
+                Text.Format(
+                    "The standard errors that invert the weighted information are not valid for {0}. Valid ones come with the estimator {1}.",
+                    Support.estimatorName solution.Estimator,
+                    (if solution.Estimator = Estimator.ULS then "ULSMV" else "WLSMV")
+                )
         ]

@@ -28,7 +28,12 @@ module internal Baseline =
     /// The observed variables in the sample's order, and the covariates among them.
     let private variables (solution: Solution) : string[] * string[] =
         match solution.Blueprint.Path with
-        | Some model -> Array.map (Array.get model.Variables) model.Order, model.Table.Covariates
+        | Some model ->
+            Array.map (Array.get model.Variables) model.Order,
+            (if Conventions.says _.HasPlainBaseline solution.Settings.Conventions then
+                 [||]
+             else
+                 model.Table.Covariates)
         | None -> solution.Intake.Variables, [||]
 
     let private table (solution: Solution) : ParameterTable =
@@ -58,35 +63,41 @@ module internal Baseline =
                 StandardizeLatents = false
                 GroupEqual = GroupEqual.None
                 Categories = Map.ofArray categories
+                Rules = TableRules.standard
             }
-            {
-                Relations =
-                    [|
-                        for name in observed do
-                            if Array.exists (fst >> (=) name) categories then
-                                { covariance name (StatedParameters.thresholdName 1) with
-                                    Operator = Operator.Threshold
-                                }
-                            else
-                                covariance name name
-                        for i in 1 .. covariates.Length - 1 do
-                            for j in 0 .. i - 1 do
-                                covariance covariates[j] covariates[i]
-                    |]
-                Constraints = [||]
-                Definitions = [||]
-                Compilation = None
-            }
+            (Specification.ofRelations
+                [|
+                    for name in observed do
+                        if Array.exists (fst >> (=) name) categories then
+                            { covariance name (StatedParameters.thresholdName 1) with
+                                Operator = Operator.Threshold
+                            }
+                        else
+                            covariance name name
+                    for i in 1 .. covariates.Length - 1 do
+                        for j in 0 .. i - 1 do
+                            covariance covariates[j] covariates[i]
+                |])
 
-    /// The baseline as an ordinary fit to the same samples.
+    /// The baseline as an ordinary fit to the same samples. Incomplete covariates get estimates of their own.
     let fit (solution: Solution) : Solution =
-        let model = PathModel.create (table solution)
+        let unpinned = { solution.Settings.Conventions with KeepIncompleteCovariates = false }
+
+        let model =
+            PathModel.create
+                { table solution with
+                    Covariates = snd (variables solution)
+                    Rules =
+                        { TableRules.standard with
+                            FixedCovariates = solution.Settings.Shaping.FixedCovariates
+                        }
+                }
 
         { model with
             Order = fst (variables solution) |> Array.map (fun name -> Array.findIndex ((=) name) model.Variables)
         }
         |> Blueprint.ofPath solution.Blueprint.Evaluator
-        |> Solution.find (FitOptions.withEstimator solution.Estimator FitOptions.defaults) solution.Intake []
+        |> Solution.find { solution.Settings with Conventions = unpinned } solution.Intake []
 
     /// ML needs no search where every group knows its own statistic.
     let private closedForm (solution: Solution) : Misfit option =
@@ -110,7 +121,7 @@ module internal Baseline =
 
     /// None where the moments have no variables behind them, or the baseline cannot be fitted.
     let misfit (solution: Solution) : Misfit option =
-        match (if solution.Estimator = Estimator.ML then closedForm solution else None) with
+        match (if solution.IsUnbiased then None else closedForm solution) with
         | Some known -> Some known
         | _ when solution.Intake.Variables.Length = 0 -> None
         | _ ->

@@ -2,11 +2,34 @@ namespace SemFunctional.Core
 
 open System
 
+/// How a bootstrap's draws become a confidence interval.
+type BootstrapInterval =
+    /// Their percentiles.
+    | Percentile = 0
+    /// Percentiles moved by the draws' median bias: lavaan's `bca.simple`.
+    | BiasCorrected = 1
+    /// Those, with Efron's acceleration from the skewness of the rows' influence.
+    | Bca = 2
+
 /// Standard errors and percentile intervals from refits to resampled rows.
 [<Sealed>]
 type BootstrapErrors
-    internal (errors: StandardErrors, options: BootstrapOptions, failed: int, inadmissible: int, warnings: string list)
-    =
+    internal
+    (
+        summary: BootstrapInterval -> StandardErrors,
+        kind: BootstrapInterval,
+        options: BootstrapOptions,
+        failed: int,
+        inadmissible: int,
+        warnings: string list
+    ) =
+    let errors = summary kind
+
+    member internal _.With(other: BootstrapInterval) : BootstrapErrors =
+        BootstrapErrors(summary, other, options, failed, inadmissible, warnings)
+
+    /// The kind of its intervals.
+    member _.Intervals: BootstrapInterval = kind
     /// The standard errors and intervals.
     member _.Errors: StandardErrors = errors
     /// The seed.
@@ -31,13 +54,62 @@ module BootstrapErrors =
         let below = min (int rank) (sorted.Length - 2)
         sorted[below] + (rank - float below) * (sorted[below + 1] - sorted[below])
 
+    /// Φ(z₀ + (z₀ + z)/(1 − a(z₀ + z))), where z₀ is the normal score of the share of draws below the estimate.
+    let private corrected (sorted: float[]) (estimate: float) (acceleration: float) (probability: float) : float =
+        let count, below =
+            float sorted.Length, float (Array.filter (fun value -> value < estimate) sorted).Length
+
+        let bias = Normal.quantile (Math.Clamp(below, 0.5, count - 0.5) / count)
+        let shifted = bias + Normal.quantile probability
+        Normal.below (bias + shifted / max 1e-9 (1.0 - acceleration * shifted))
+
+    /// a = Σl³/(6(Σl²)^1.5) for each of these gradients, with l a row's influence on that parameter.
+    let private accelerations (solution: Solution) (gradients: Matrix) : float[] =
+        let objective = Solution.objective solution
+        let response = Products.product (ScoreSums.bread objective) (Matrix.transpose gradients)
+        let squares, cubes = Array.zeroCreate<float> gradients.Rows, Array.zeroCreate<float> gradients.Rows
+
+        for index, group in Array.indexed objective.Groups do
+            let own = Matrix.rows (objective.Sharing.Uses index) response
+            Matrix.scale (objective.Shares[index] / sqrt (float group.Sample.Count)) own
+
+            let add (_: int) (scores: Matrix) =
+                let influence = Products.product scores own
+                Matrix.addColumnSquares squares influence
+
+                for i in 0 .. influence.Rows - 1 do
+                    for k in 0 .. influence.Columns - 1 do
+                        cubes[k] <- cubes[k] + pown influence[i, k] 3
+
+            group.Scores(objective.Derivatives index, own.Rows, add)
+
+        Array.map2
+            (fun (square: float) cube -> if square > 0.0 then cube / (6.0 * square ** 1.5) else 0.0)
+            squares
+            cubes
+
     /// For each parameter, from the draws in which it is defined.
-    let private summarize (estimates: float[]) (draws: float[][]) : Uncertainty option[] =
+    let private summarize
+        (solution: Solution)
+        (gradients: unit -> Matrix)
+        (estimates: float[])
+        (draws: float[][])
+        (kind: BootstrapInterval)
+        : Uncertainty option[] =
+        let skews =
+            if kind = BootstrapInterval.Bca then
+                accelerations solution (gradients ())
+            else
+                Array.zeroCreate estimates.Length
+
         estimates
         |> Array.mapi (fun index estimate ->
             let values = draws |> Array.map (fun draw -> draw[index]) |> Array.filter Double.IsFinite |> Array.sort
             let deviation = MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation values
-            Uncertainty.create StandardErrorMethod.Bootstrap estimate deviation (percentile values))
+            let level = if kind = BootstrapInterval.Percentile then id else corrected values estimate skews[index]
+
+            Uncertainty.create StandardErrorMethod.Bootstrap estimate deviation (level >> percentile values)
+            |> Option.filter (fun _ -> not (Solution.isFixedMoment solution index)))
 
     let private undefinedIn (what: string) (estimates: float[]) (draws: float[][]) : string list =
         let isSpoilt (draw: float[]) =
@@ -82,13 +154,25 @@ module BootstrapErrors =
                         Standardized.values point
                 | None -> Array.map (fun _ -> nan)
 
-            let over (what: string) (transform: float[] -> float[]) =
+            let standardSlopes (slopes: Matrix) =
+                if solution.Blueprint.Path.IsSome then
+                    Standardized.slopes (PathPoint.atEstimates "standardized estimates" solution) slopes
+                else
+                    slopes
+
+            let over (what: string) (transform: float[] -> float[]) (chain: Matrix -> Matrix) =
+                let gradients () =
+                    StandardErrors.gradients
+                        solution
+                        (transform solution.Values)
+                        (chain (StandardErrors.slopes solution))
+
                 let parameters = transform >> Standardized.withDefinitions solution
                 let estimates, values = parameters solution.Values, Array.map parameters draws.Results
-                summarize estimates values, undefinedIn what estimates values
+                summarize solution gradients estimates values, undefinedIn what estimates values
 
-            let plain, plainWarnings = over "defined parameters" id
-            let standardized, standardizedWarnings = over "standardized estimates" standardize
+            let plain, plainWarnings = over "defined parameters" id id
+            let standardized, standardizedWarnings = over "standardized estimates" standardize standardSlopes
 
             let few =
                 [
@@ -96,12 +180,26 @@ module BootstrapErrors =
                         "With fewer than 39 bootstrap draws, a 95% percentile interval is only their range, and too short."
                 ]
 
-            let description = Text.Format("bootstrap of {0:N0} draws, percentile intervals", draws.Results.Length)
+            let summary (kind: BootstrapInterval) =
+                let name =
+                    match kind with
+                    | BootstrapInterval.Percentile -> "percentile"
+                    | BootstrapInterval.BiasCorrected -> "bias-corrected"
+                    | BootstrapInterval.Bca -> "BCa"
+                    | other -> Refuse.With(ErrorKind.Option, "There is no bootstrap interval {0}.", int other)
+
+                let description = Text.Format("bootstrap of {0:N0} draws, {1} intervals", draws.Results.Length, name)
+                StandardErrors(StandardErrorMethod.Bootstrap, description, plain kind, lazy (standardized kind))
 
             BootstrapErrors(
-                StandardErrors(StandardErrorMethod.Bootstrap, description, plain, lazy standardized),
+                summary,
+                BootstrapInterval.Percentile,
                 options,
                 draws.Failed,
                 draws.Inadmissible,
                 Draws.warnings draws @ few @ plainWarnings @ standardizedWarnings
             ))
+
+    /// The same draws with another kind of interval.
+    let withIntervals (kind: BootstrapInterval) (errors: BootstrapErrors) : Result<BootstrapErrors, SemError> =
+        Refusal.catch (fun () -> errors.With kind)

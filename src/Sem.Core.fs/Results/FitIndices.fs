@@ -38,20 +38,57 @@ module internal Indices =
             let closeFit = NoncentralChiSquare.tail (float df) (0.05 * 0.05 / unit) scaled
             Rmsea(sqrt (unit * max 0.0 (scaled - float df)), limit 0.05, limit 0.95, Some closeFit)
 
-    /// That of the saturated model, less T/2.
-    let logLikelihood (solution: Solution) : float option =
-        if solution.Estimator = Estimator.ML then
-            Some((solution.Intake.Samples |> Array.sumBy _.SaturatedLogLikelihood) - solution.Statistic / 2.0)
+    /// The log-likelihood of the saturated model, given the fixed covariates. None where some rows lack one of those.
+    let saturatedLogLikelihood (solution: Solution) : float option =
+        let isFixed = Solution.fixedCovariates solution
+        let covariates = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |]
+
+        let ofGroup (sample: GroupSample) =
+            let n, covariance = float sample.Count, snd sample.Description.Value
+            let stretch = if solution.IsUnbiased then log (n / (n - 1.0)) else 0.0
+
+            let marginal () =
+                let upper = (Cholesky.tryFactor (Matrix.columns covariates (Matrix.rows covariates covariance))).Value
+                -0.5 * n * (float upper.Rows * (log (2.0 * Math.PI) + 1.0) + Cholesky.logDeterminant upper)
+
+            sample.SaturatedLogLikelihood
+            - 0.5 * n * float (covariance.Rows - covariates.Length) * stretch
+            - (if covariates.Length = 0 then 0.0 else marginal ())
+
+        if
+            solution.Estimator = Estimator.ML
+            && (Solution.pinnedCovariates solution.Blueprint solution.Intake).IsNone
+        then
+            Some(Array.sumBy ofGroup solution.Intake.Samples)
         else
             None
 
-    /// The groups' SRMR, weighted by their rows.
+    /// That of the saturated model, less ½Σ n·F, which is T/2 but for the Wishart likelihood.
+    let logLikelihood (solution: Solution) : float option =
+        let deviance () =
+            if solution.IsUnbiased then
+                Array.zip (Solution.objective solution).Groups solution.Implied
+                |> Array.sumBy (fun (group, implied) -> float group.Sample.Count * group.Evaluate implied)
+            else
+                solution.Statistic
+
+        saturatedLogLikelihood solution |> Option.map (fun saturated -> saturated - deviance () / 2.0)
+
+    /// The groups' SRMR, weighted by their rows. Mplus has another with the observed or first-order information.
     let srmr (solution: Solution) : float option =
         let weighted (sample: GroupSample) (moments: GroupMoments) =
             float sample.Count / float solution.Count * GroupMoments.srmr sample moments
 
-        GroupMoments.ofSolution solution
-        |> Option.map (Array.map2 weighted solution.Intake.Samples >> Array.sum)
+        if
+            solution.Settings.Conventions.IsMplus
+            && Restatement.information solution <> InformationMatrix.Expected
+        then
+            ResidualMeasures.rootMeanSquares solution
+            |> List.tryFind (fun (name, _) -> name = "srmr_mplus")
+            |> Option.map snd
+        else
+            GroupMoments.ofSolution solution
+            |> Option.map (Array.map2 weighted solution.Intake.Samples >> Array.sum)
 
 /// How nearly a model fits. An index that does not exist for the estimator or the data is None.
 [<Sealed>]
@@ -87,7 +124,7 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
 
     let criterion (penalty: float) =
         logLikelihood
-        |> Option.map (fun value -> penalty * float solution.Minimum.Theta.Length - 2.0 * value)
+        |> Option.map (fun value -> penalty * float (Solution.freeParameters solution) - 2.0 * value)
 
     /// The comparative fit index.
     member _.Cfi: float option = cfi
@@ -108,7 +145,7 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
         |> Option.filter (fun (_, trace) -> trace > 0.0 || model.DegreesOfFreedom = 0)
         |> Option.map rmsea
 
-    /// The normal log-likelihood, for ML.
+    /// The normal log-likelihood, for ML. With fixed covariates it is conditional on them.
     member _.LogLikelihood: float option = logLikelihood
     /// −2ℓ + 2q
     member _.Aic: float option = criterion 2.0

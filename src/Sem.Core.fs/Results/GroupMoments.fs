@@ -45,7 +45,7 @@ module GroupMoments =
         let ofGroup (group: int) (sample: GroupSample) =
             let target = Array.copy sample.Vector
 
-            if solution.Estimator <> Estimator.ML then
+            if solution.IsUnbiased then
                 Divisor.unbias sample sample.Vector target
 
             (sample.Describe target, sample.Describe solution.Implied[group])

@@ -49,7 +49,10 @@ module Invariance =
     /// What the options hold equal is equal at every level, and a parameter with labels of its own follows those.
     let ladder (options: FitOptions) (data: Dataset) (model: Model) : Result<Invariance, SemError> =
         Refusal.catch (fun () ->
-            let options = Intake.withOwnGroups data options
+            let options =
+                { CallOptions.apply model.Specification (Intake.withOwnGroups data options) with
+                    GroupEqual = options.GroupEqual ||| CallOptions.statedEqual model.Specification
+                }
 
             if options.Group.IsNone then
                 Refuse.With(

@@ -97,6 +97,15 @@ module ModificationIndices =
 
         { PathModel.create table with Order = model.Order }
 
+    /// The expected Hessian of F.
+    let internal information (objective: Objective) : Matrix =
+        if CasewiseInformation.applies objective then
+            let expected = CasewiseInformation.expected objective
+            Matrix.scale 2.0 expected
+            expected
+        else
+            ArrowMatrix.dense (Objective.information objective)
+
     /// For each coordinate past those of the model: its gradient g, and its information v = I₂₂ − I₂₁I₁₁⁻¹I₁₂
     /// given the model's parameters. `tangent` has the model's directions in the leading coordinates.
     /// v is NaN where the parameter would not be identified.
@@ -105,14 +114,7 @@ module ModificationIndices =
         let gradient = Array.zeroCreate size
         objective.Gradient gradient
 
-        let information =
-            if CasewiseInformation.applies objective then
-                let expected = CasewiseInformation.expected objective
-                Matrix.scale 2.0 expected
-                expected
-            else
-                ArrowMatrix.dense (Objective.information objective)
-
+        let information = information objective
         let cross = Products.product tangent (Matrix.init own size (fun i j -> information[i, j]))
         let leading = Products.product (Matrix.columns [| 0 .. own - 1 |] cross) (Matrix.transpose tangent)
         Cholesky.solveLower (Cholesky.tryFactor leading |> Option.defaultWith Objective.singular) cross
@@ -156,8 +158,14 @@ module ModificationIndices =
                 for row, (gradient, information) in Array.zip candidates (scores objective tangent) do
                     if information > 0.0 then
                         // lavaan weighs the information by n, where least squares weighs the gradient by n − 1.
-                        let change = -gradient / information * Reportable.effectiveCount solution / float solution.Count
-                        ModificationIndex(rows[row], -0.5 * float solution.Count * gradient * change, change)
+                        let step = -gradient / information
+                        let share = min 1.0 (Reportable.scoreCount solution / float solution.Count)
+
+                        ModificationIndex(
+                            rows[row],
+                            -0.5 * Reportable.scoreCount solution * gradient * step,
+                            share * step
+                        )
             |]
 
         // Candidates go a batch at a time, since the information among them all is never needed.

@@ -23,6 +23,13 @@ let pathModel (what: string) (solution: Solution) : PathModel =
 let hasGamma (solution: Solution) : bool =
     Support.has solution.Kind solution.Estimator Feature.Spectrum
 
-/// The N in T = N·F: n for ML, and n less the number of groups for least squares.
+/// The N in T = N·F: n for ML, and n less the number of groups for least squares and the Wishart likelihood.
 let effectiveCount (solution: Solution) : float =
-    float (solution.Count - (if solution.Estimator = Estimator.ML then 0 else solution.Intake.Samples.Length))
+    float (solution.Count - (if solution.IsUnbiased then solution.Intake.Samples.Length else 0))
+
+/// The N of a score statistic N·g²/2v. The Wishart likelihood weighs F by (n − 1)/n, and lavaan's score does not.
+let scoreCount (solution: Solution) : float =
+    if solution.Estimator = Estimator.ML then
+        pown (float solution.Count) 2 / effectiveCount solution
+    else
+        effectiveCount solution

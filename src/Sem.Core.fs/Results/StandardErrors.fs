@@ -69,9 +69,39 @@ type StandardErrors
     /// The same for the standardized solution; None also where that is undefined.
     member _.Standardized: Uncertainty option list = List.ofArray standardized.Value
 
+    /// The same without the errors of some plain estimates.
+    member internal _.Without(isHidden: int -> bool) : StandardErrors =
+        StandardErrors(
+            method,
+            description,
+            plain |> Array.mapi (fun row error -> if isHidden row then None else error),
+            standardized
+        )
+
 /// Standard errors from the asymptotic covariance matrix of the estimates.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module StandardErrors =
+    /// The gradient of each row and each defined parameter, from the rows' values and derivatives.
+    let internal gradients (solution: Solution) (rows: float[]) (rowSlopes: Matrix) : Matrix =
+        let defined = Constraints.jacobian (Standardized.definitions solution) rows rowSlopes
+        let all = Matrix(rows.Length + defined.Rows, rowSlopes.Rows)
+        Matrix.copyRows all 0 (Matrix.transpose rowSlopes) 0 rows.Length
+        Matrix.copyRows all rows.Length defined 0 defined.Rows
+        all
+
+    /// The derivatives of the rows in the coordinates that count at the estimates. Fixed covariates do not move.
+    let internal slopes (solution: Solution) : Matrix =
+        let problem, theta = Problem.regular solution.Minimum solution.Problem
+        let structure = problem.Structure()
+        structure.Evaluate theta |> ignore
+        let result = structure.ValueJacobian()
+
+        for j, row in Array.indexed structure.Coordinates do
+            if Solution.isFixedMoment solution row then
+                result.Row(j).Clear()
+
+        result
+
     /// The delta method: g′Cg/N for the gradient g of each row and each defined parameter.
     let private delta
         (method: StandardErrorMethod)
@@ -92,9 +122,7 @@ module StandardErrors =
             Uncertainty.create method value error (fun probability ->
                 value - error * sqrt 2.0 * ErfcInv(2.0 * probability))
 
-        let defined = Constraints.jacobian (Standardized.definitions solution) rows rowSlopes
-
-        Array.append (errors (Matrix.transpose rowSlopes)) (errors defined)
+        errors (gradients solution rows rowSlopes)
         |> Array.map2 wald (Standardized.withDefinitions solution rows)
 
     /// `covariance` is that of √N·θ̂.
@@ -104,10 +132,7 @@ module StandardErrors =
         (solution: Solution)
         (covariance: Matrix)
         : StandardErrors =
-        let problem, theta = Problem.regular solution.Minimum solution.Problem
-        let structure = problem.Structure()
-        structure.Evaluate theta |> ignore
-        let slopes = structure.ValueJacobian()
+        let slopes = slopes solution
 
         let standardized () =
             if solution.Blueprint.Path.IsSome then

@@ -49,7 +49,7 @@ module Oracle =
             None
 
     let private fit (sampler: Sampler) (sizes: int[]) (options: FitOptions) (model: Model) : Fit =
-        let population = sampler.Population
+        let population, options = sampler.Population, CallOptions.apply model.Specification options
         let table = Fit.tableOf options sizes.Length Map.empty model.Specification
         let used = table.Observed |> Array.map (Population.indexOf population)
         let layout = { Variables = used.Length; HasMeans = table.Means }

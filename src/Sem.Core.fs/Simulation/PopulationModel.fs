@@ -152,6 +152,12 @@ module internal PopulationModel =
     /// The variables, each group's moments, and warnings. Unstated variances are 1, and other unstated parameters 0.
     /// An ordinal item without a stated residual variance has variance 1, or 1/scale², as in the delta parametrization.
     let moments (groups: int) (specification: Specification) : string[] * PopulationGroup[] * string list =
+        if specification.Call.IsSome || specification.GroupBlocks.Length > 0 then
+            Refuse.With(
+                ErrorKind.Model,
+                "A population takes no lavaan call and no 'group:' blocks. Let c() vary it by group."
+            )
+
         let relations = specification.Relations
         let options = { FitOptions.defaults with Means = true }
         let withMeans = { options with Means = options.Means || groups > 1 }
@@ -236,9 +242,4 @@ module internal PopulationModel =
                     RhsPosition = None
                 })
 
-        {
-            Relations = relations
-            Constraints = [||]
-            Definitions = [||]
-            Compilation = None
-        }
+        Specification.ofRelations relations

@@ -60,6 +60,10 @@ module internal Nesting =
         let items (solution: Solution) =
             Array.zip solution.Intake.Variables solution.Intake.Categories |> Array.sortBy fst
 
+        let pinned (solution: Solution) =
+            Solution.pinnedCovariates solution.Blueprint solution.Intake
+            |> Option.map (Array.zip solution.Intake.Variables >> Array.sort)
+
         if differ names then
             let unshared = (names first - names second) + (names second - names first)
 
@@ -69,7 +73,7 @@ module internal Nesting =
                     Text.List unshared
                 )
             )
-        elif differ _.Estimator || differ _.Kind || differ items then
+        elif differ _.Estimator || differ _.IsUnbiased || differ _.Kind || differ items || differ pinned then
             refuse "they were fitted with different estimators, or treat missing or ordinal values differently"
         elif differ (_.Intake.Samples >> Array.map _.Label) then
             refuse "they were fitted to different groups"
@@ -99,11 +103,7 @@ module internal Nesting =
 
             let blueprint = solution.Blueprint.Arrange order
 
-            Solution.find
-                (FitOptions.withEstimator solution.Estimator FitOptions.defaults)
-                other.Intake
-                [ blueprint.Structure().ThetaOf solution.Values ]
-                blueprint
+            Solution.find solution.Settings other.Intake [ blueprint.Structure().ThetaOf solution.Values ] blueprint
 
     /// Names match regardless of case, as they do in the data, unless a model tells two of its own apart by case alone.
     let private spelling (models: PathModel list) : string -> string =

@@ -91,9 +91,14 @@ type internal Workspace(solution: Solution, problem: Problem, moments: SampleMom
 
         if Problem.prepare objective then
             let first = newton.Minimize(theta, tolerance, firstStage)
-            let minimum = Boundaries.examine newton (if first.Converged then first else retry newton first)
-            current <- if minimum.Converged then minimum.Theta else null
-            if minimum.Converged then Some minimum else None
+
+            let minimum =
+                Boundaries.examine newton (if first.Converged then first else retry newton first)
+                |> Bounds.enforce blueprint.Inequalities problem objective [ theta ]
+                |> Option.filter _.Converged
+
+            current <- minimum |> Option.fold (fun _ found -> found.Theta) null
+            minimum
         else
             None
 

@@ -15,7 +15,7 @@ internal static class Contents
                 AddFit(document, report, report.Parts!);
                 break;
             case NestedComparison pair:
-                Setting.AddComparison(document, pair);
+                Setting.AddComparison(document, pair, report.Scaled);
                 TestSections.Add(document, report);
                 ModelTable.Add(document, [.. report.Models.Select(model => (model.Name.ToLowerInvariant(), model.Report))]);
                 foreach (var (name, model) in report.Models)
@@ -66,7 +66,7 @@ internal static class Contents
     private static void AddFit(Document document, Report report, FitParts parts)
     {
         var fit = parts.Fit;
-        Setting.AddFit(document, fit);
+        Setting.AddFit(document, fit, report.Scaled);
         AddDiagram(document, "Path diagram", parts);
         TestSections.Add(document, report);
         FitSections.AddIndices(document, parts);
@@ -78,6 +78,7 @@ internal static class Contents
 
         FitSections.AddExplainedVariance(document, parts);
         FitSections.AddReliability(document, parts);
+        FollowUpSections.Add(document, report, parts);
         if (report.IncludeResiduals || (document.IsFull && fit.IsTestable))
         {
             DataSections.AddResiduals(document, parts, report.IncludeResiduals);

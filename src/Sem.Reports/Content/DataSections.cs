@@ -80,7 +80,7 @@ internal static class DataSections
             var isMatrix = inFull || fit.Variables.Count <= LargestMatrix;
             if (isMatrix)
             {
-                AddTriangle(document, fit.Variables, residuals, withDiagonal: false);
+                AddTriangle(document, fit.Variables, residuals, withDiagonal: false, Shade);
             }
             else
             {
@@ -91,9 +91,13 @@ internal static class DataSections
             var largest = pairs is [var first, ..] ? $" The largest is {Show.Fixed(first.Value)}, for {Name(fit, first)}." : "";
             document.Note(
                 $"The sample's correlations less the model's{(isMatrix ? "" : $"; only the {MostPairs} largest are listed")}.{largest} "
-                + $"Of {Show.Count(pairs.Length, "pair")}, {Show.Whole(pairs.Count(pair => Math.Abs(pair.Value) > LargeResidual))} exceeded 0.1 in size.");
+                + $"Of {Show.Count(pairs.Length, "pair")}, {Show.Whole(pairs.Count(pair => Math.Abs(pair.Value) > LargeResidual))} exceeded 0.1 in size."
+                + (document.IsFull && isMatrix ? " The shade deepens at 0.05, 0.1 and 0.2: blue where the model explains too little of a correlation, and orange where too much." : ""));
         }
     }
+
+    private static int Shade(double residual) =>
+        (residual < 0 ? -1 : 1) * Math.Abs(residual) switch { > 2 * LargeResidual => 3, > LargeResidual => 2, > LargeResidual / 2 => 1, _ => 0 };
 
     private static IEnumerable<Pair> Pairs(IReadOnlyList<IReadOnlyList<double>> matrix) =>
         matrix.SelectMany((row, i) => row.Take(i).Select((value, j) => new Pair(j, i, value)));
@@ -101,7 +105,7 @@ internal static class DataSections
     private static string Name(SemFit fit, Pair pair) => $"{fit.Variables[pair.First]} and {fit.Variables[pair.Second]}";
 
     /// <summary>A lower triangle, in strips of as many columns as a page holds.</summary>
-    private static void AddTriangle(Document document, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> matrix, bool withDiagonal)
+    private static void AddTriangle(Document document, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> matrix, bool withDiagonal, Func<double, int>? shade = null)
     {
         var skip = withDiagonal ? 0 : 1;
         foreach (var strip in Enumerable.Range(0, names.Count - skip).Chunk(document.IsFull ? 12 : 8))
@@ -109,7 +113,10 @@ internal static class DataSections
             var table = document.Table([Column.Words(""), .. strip.Select(j => Column.Number(names[j]))]);
             for (var i = strip[0] + skip; i < names.Count; i++)
             {
-                table.Add([names[i], .. strip.Select(j => j + skip <= i ? Show.Fixed(matrix[i][j]) : "")]);
+                table.Rows.Add(new(
+                    [names[i], .. strip.Select(j => j + skip <= i ? Show.Fixed(matrix[i][j]) : "")],
+                    RowKind.Plain,
+                    shade is null ? null : [0, .. strip.Select(j => j + skip <= i ? shade(matrix[i][j]) : 0)]));
             }
         }
     }

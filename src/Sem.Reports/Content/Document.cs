@@ -81,7 +81,8 @@ internal enum RowKind
     Caption,
 }
 
-internal sealed record Row(string[] Cells, RowKind Kind);
+/// <summary>A row of a table. On a page, a cell's shade from −3 to 3 colours it by sign and size.</summary>
+internal sealed record Row(string[] Cells, RowKind Kind, int[]? Shades = null);
 
 /// <summary>A table of two or more columns, whose first names the row.</summary>
 internal sealed class Table(Column[] columns) : Block

@@ -14,15 +14,15 @@ internal static class FitSections
         }
 
         document.Heading("Fit indices");
-        var robust = indices.RobustRmsea;
-        var table = document.Table([Column.Words("Index"), Column.Number("Usual"), .. robust is null ? [] : new[] { Column.Number("Robust") }]);
+        var sets = IndexSet.Of(parts);
+        var table = document.Table([Column.Words("Index"), .. sets.Select(set => Column.Number(char.ToUpperInvariant(set.Kind[0]) + set.Kind[1..]))]);
         if (fit.DegreesOfFreedom > 0)
         {
-            Row("CFI", Show.Fixed(indices.Cfi), Show.Fixed(indices.RobustCfi));
-            Row("TLI", Show.Fixed(indices.Tli), Show.Fixed(indices.RobustTli));
-            Row("RMSEA", Show.Fixed(indices.Rmsea.Value), Show.Fixed(robust?.Value));
-            Row("RMSEA, 90% interval", Interval(indices.Rmsea), robust is null ? "" : Interval(robust));
-            Row("p of RMSEA <= 0.05", Show.PValue(indices.Rmsea.CloseFitPValue), Show.PValue(robust?.CloseFitPValue));
+            Row("CFI", [.. sets.Select(set => Show.Fixed(set.Cfi))]);
+            Row("TLI", [.. sets.Select(set => Show.Fixed(set.Tli))]);
+            Row("RMSEA", [.. sets.Select(set => Show.Fixed(set.Rmsea))]);
+            Row("RMSEA, 90% interval", [.. sets.Select(set => set.Interval)]);
+            Row("p of RMSEA <= 0.05", [.. sets.Select(set => Show.PValue(set.CloseFit))]);
         }
 
         Row("SRMR", Show.Fixed(indices.Srmr));
@@ -36,21 +36,20 @@ internal static class FitSections
                 : "";
             document.Note(
                 "A close fit has CFI and TLI near 1, and RMSEA and SRMR near 0."
-                + (robust is null ? "" : Correction(fit))
+                + (sets.Any(set => set.Kind == "scaled") ? " The scaled indices put the scaled statistics in place of T." : "")
+                + (sets[^1].Kind == "robust" ? Correction(fit) : "")
                 + (Verdict.IsChiSquare(fit) ? "" : " The usual ones treat T as chi-square, which it is not for this estimator.")
                 + baseline);
         }
 
-        void Row(string name, string usual, string corrected = "")
+        void Row(string name, params string[] cells)
         {
-            if (usual.Length + corrected.Length > 0)
+            if (Array.Exists(cells, cell => cell.Length > 0))
             {
-                table.Add(robust is null ? [name, usual] : [name, usual, corrected]);
+                table.Add([name, .. cells, .. Enumerable.Repeat("", sets.Length - cells.Length)]);
             }
         }
     }
-
-    public static string Interval(Rmsea rmsea) => $"{Show.Fixed(rmsea.Lower)} to {Show.Fixed(rmsea.Upper)}";
 
     public static void AddExplainedVariance(Document document, FitParts parts)
     {

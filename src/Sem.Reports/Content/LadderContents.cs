@@ -3,6 +3,8 @@ namespace SemFunctional.Reports;
 /// <summary>The report of an invariance ladder.</summary>
 internal static class LadderContents
 {
+    private const int MostBroken = 8;
+
     /// <summary>Gathers the sections.</summary>
     public static Document Of(InvarianceReport report, bool isFull, IReadOnlyList<string> warnings)
     {
@@ -23,6 +25,8 @@ internal static class LadderContents
         }
 
         AddSteps(document, rungs);
+        AddChanges(document, report, rungs);
+        AddBroken(document, report, rungs);
         ModelTable.Add(document, [.. report.Steps.Select(part => (Name(part.Step), part.Model))]);
         AddOtherTests(document, rungs);
         if (isFull)
@@ -119,6 +123,42 @@ internal static class LadderContents
             .Prepend("T diff. is the rise in the statistic, before any scaling.")));
     }
 
+    private static void AddChanges(Document document, InvarianceReport report, Rung[] rungs)
+    {
+        if (rungs.Select(rung => report.ChangeAt(rung.Step)?.Kind).OfType<string>().FirstOrDefault() is not { } kind)
+        {
+            return;
+        }
+
+        document.Heading("Change in fit");
+        var scaled = rungs.FirstOrDefault(rung => rung.Report?.Scaled is not null)?.Report;
+        string[] titles = ["ΔCFI", "ΔRMSEA", .. scaled is null ? Array.Empty<string>() : ["Scaled diff.", "p"]];
+        var table = document.Table([Column.Words("Level"), .. titles.Select(Column.Number)]);
+        foreach (var rung in rungs)
+        {
+            var (change, difference) = (report.ChangeAt(rung.Step), rung.Report?.Scaled);
+            string[] cells = [Name(rung.Step), Show.Fixed(change?.Cfi), Show.Fixed(change?.Rmsea), Show.Fixed(difference?.Statistic), Show.PValue(difference?.PValue)];
+            table.Add(cells[..table.Columns.Length]);
+        }
+
+        document.Note(
+            $"Each level's {kind} index less that of the level before it."
+            + (scaled is null ? "" : $" The test is lavaan's default, the {ScaledNames.Of(scaled.Hypothesis, scaled.Scaled!)}."));
+    }
+
+    /// <summary>The equalities to blame, for the first step that is rejected.</summary>
+    private static void AddBroken(Document document, InvarianceReport report, Rung[] rungs)
+    {
+        if (Array.Find(rungs, rung => !rung.Holds) is { Test: not null } broken && report.AddedAt(broken.Step).ToArray() is [_, ..] tests)
+        {
+            document.Heading($"The equalities that broke {broken.Claim} invariance");
+            FollowUpSections.AddTests(document, tests.Where((test, rank) => rank == 0 || test.PValue < Verdict.Level).Take(MostBroken));
+            document.Note(
+                $"The largest score statistics among the {Show.Count(tests.Length, "equality", "equalities")} of this step: the expected fall in T if one alone were released, "
+                + "with no correction for non-normal data or for choosing the largest. Release one at a time, as partial invariance.");
+        }
+    }
+
     private static void AddOtherTests(Document document, Rung[] rungs)
     {
         var tested = Array.FindAll(rungs, rung => rung.Report is not null);
@@ -173,7 +213,8 @@ internal static class LadderContents
                 .Select(draws => $"At each step, the test was chosen by the bootstrap selector of Grønneberg and Foldnes ({Show.Count(draws.Requested, "draw")}, seed {Show.Whole(draws.Seed)})."),
             .. tested.Select(rung => rung.Test!.Method).DistinctBy(method => method.Name).Select(method => $"The test {method.Name} is based on {TestName.Of(method).Full}."),
             .. tested.Select(rung => $"{char.ToUpperInvariant(rung.Claim[0])}{rung.Claim[1..]} invariance was {(rung.Holds ? "not " : "")}rejected at the 5% level, {rung.Equation} "
-                + $"({rung.Test!.Method.Name}; unscaled difference in T = {Show.Fixed(rung.Step.Comparison!.Statistic, "F2")}, df = {Show.Whole(rung.Degrees)})."),
+                + $"({rung.Test!.Method.Name}; unscaled difference in T = {Show.Fixed(rung.Step.Comparison!.Statistic, "F2")}, df = {Show.Whole(rung.Degrees)})."
+                + (rung.Report!.Scaled is { } scaled ? " " + ScaledNames.Sentence(rung.Report.Hypothesis, scaled) : "")),
             .. tested.Where(rung => rung.Report!.Published is not null).GroupBy(rung => TestName.Of(rung.Report!.Published!.Method).Full).Select(same =>
                 $"With {same.Key}, {Show.List(same.Select(rung => $"{Show.Equation("p", Show.PValue(rung.Report!.Published!.PValue))} for {rung.Claim} invariance"))}."),
         ];

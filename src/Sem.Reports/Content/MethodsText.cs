@@ -18,6 +18,7 @@ internal static class MethodsText
 
         sentences.AddRange(Hypothesis(report));
         sentences.AddRange(Test(report));
+        sentences.AddRange(report.Scaled is { } scaled ? [ScaledNames.Sentence(report.Hypothesis, scaled)] : []);
         sentences.AddRange(report.Parts is { } parts ? Results(parts, report.LeadingErrors) : []);
         document.Heading("Methods paragraph");
         document.Say(string.Join(' ', sentences), Tone.Quotable);
@@ -27,6 +28,11 @@ internal static class MethodsText
     {
         var variables = fit.Variables.Count > 0 ? $" to the {Setting.Moments(fit)} of {Show.Count(fit.Variables.Count, "variable")}" : "";
         yield return $"{subject} fitted by {Setting.EstimatorName(fit)}{variables} (n = {Show.Whole(fit.SampleSize)}), using SemFunctional {Provenance.Version}.";
+        if (Show.List(Setting.Conventions(fit)) is { Length: > 0 } conventions)
+        {
+            yield return $"We used {conventions}.";
+        }
+
         if (fit.Groups.Count > 1)
         {
             yield return $"The groups, formed by {fit.Options.Group}, were {Setting.Groups(fit)}.";
@@ -84,14 +90,13 @@ internal static class MethodsText
     {
         if (parts is { Fit.DegreesOfFreedom: > 0, Indices: { } indices })
         {
-            var (kind, cfi, tli, rmsea) = indices.RobustRmsea is { } robust
-                ? ("robust ", indices.RobustCfi, indices.RobustTli, robust)
-                : ("", indices.Cfi, indices.Tli, indices.Rmsea);
+            var set = IndexSet.Of(parts)[^1];
+            var kind = set.Kind == "usual" ? "" : set.Kind + " ";
             string?[] values =
             [
-                cfi is null ? null : $"{kind}CFI = {Show.Fixed(cfi)}",
-                tli is null ? null : $"{kind}TLI = {Show.Fixed(tli)}",
-                $"{kind}RMSEA = {Show.Fixed(rmsea.Value)} (90% CI {FitSections.Interval(rmsea)})",
+                set.Cfi is null ? null : $"{kind}CFI = {Show.Fixed(set.Cfi)}",
+                set.Tli is null ? null : $"{kind}TLI = {Show.Fixed(set.Tli)}",
+                $"{kind}RMSEA = {Show.Fixed(set.Rmsea)} (90% CI {set.Interval})",
                 indices.Srmr is null ? null : $"SRMR = {Show.Fixed(indices.Srmr)}",
             ];
             yield return $"The fit indices were {Show.List(values.OfType<string>())}.";
@@ -100,7 +105,7 @@ internal static class MethodsText
         if (errors is not null)
         {
             yield return errors is BootstrapErrors draws
-                ? $"Standard errors and 95% percentile intervals come from {Show.Count(draws.Used, "bootstrap sample")} (seed {Show.Whole(draws.Seed)})."
+                ? $"Standard errors and 95% {Show.Intervals(draws.Intervals)} intervals come from {Show.Count(draws.Used, "bootstrap sample")} (seed {Show.Whole(draws.Seed)})."
                 : $"We report standard errors ({errors.Description}) with 95% Wald intervals.";
         }
     }

@@ -11,13 +11,13 @@ internal static class ModelTable
             return;
         }
 
-        var isRobust = converged.All(model => model.Report.Parts!.Indices?.RobustRmsea is not null);
+        var sets = IndexSet.Common(converged.Select(model => model.Report));
         var hasLikelihood = converged.Any(model => model.Report.Parts!.Indices?.Aic is not null);
         document.Heading("Each model on its own");
         string[] titles = ["T", "df", "p", "CFI", "RMSEA", "SRMR", .. hasLikelihood ? ["AIC", "BIC"] : Array.Empty<string>()];
         var table = document.Table([Column.Words("Model"), .. titles.Select(Column.Number)]);
         SortedSet<string> tests = new(StringComparer.Ordinal);
-        foreach (var (name, report) in converged)
+        foreach (var ((name, report), set) in converged.Zip(sets))
         {
             var (fit, indices) = (report.Parts!.Fit, report.Parts.Indices);
             var test = Verdict.HasValidTest(fit) ? report.Recommended?.Test : null;
@@ -28,8 +28,8 @@ internal static class ModelTable
                 Show.Fixed(fit.Statistic),
                 Show.Whole(fit.DegreesOfFreedom),
                 Show.PValue(test?.PValue),
-                Show.Fixed(isRobust ? indices?.RobustCfi : indices?.Cfi),
-                Show.Fixed((isRobust ? indices?.RobustRmsea : indices?.Rmsea)?.Value),
+                Show.Fixed(set?.Cfi),
+                Show.Fixed(set?.Rmsea),
                 Show.Fixed(indices?.Srmr),
                 Show.Fixed(indices?.Aic, "F1"),
                 Show.Fixed(indices?.Bic, "F1"),
@@ -39,6 +39,6 @@ internal static class ModelTable
 
         document.Note(
             (tests.Count > 0 ? $"Each p tests the exact fit of one model, by {string.Join(" or ", tests)}. " : "")
-            + $"CFI and RMSEA are the {(isRobust ? "robust" : "usual")} ones. A nested test assumes that the less restricted model holds.");
+            + $"CFI and RMSEA are the {sets.OfType<IndexSet>().FirstOrDefault()?.Kind ?? "usual"} ones. A nested test assumes that the less restricted model holds.");
     }
 }

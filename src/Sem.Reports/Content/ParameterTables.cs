@@ -4,6 +4,7 @@ namespace SemFunctional.Reports;
 internal static class ParameterTables
 {
     private const int AllGroups = int.MaxValue;
+    private const int MostGroupsAbreast = 6;
 
     public static void Add(Document document, FitParts parts, StandardErrors? errors, BootstrapErrors? bootstrap = null, string heading = "Estimates")
     {
@@ -14,7 +15,7 @@ internal static class ParameterTables
             return;
         }
 
-        var others = new[] { parts.NormalTheoryErrors, parts.SandwichErrors, bootstrap }.OfType<StandardErrors>().Where(other => other != errors).ToArray();
+        var others = new[] { parts.NormalTheoryErrors, parts.SandwichErrors, bootstrap }.OfType<StandardErrors>().Where(other => other.Description != errors?.Description).ToArray();
         var hasStandardized = parts.HasStandardized;
         var forStandardized = hasStandardized && document.IsFull ? parts.ForStandardized(errors) : null;
         Column[] columns =
@@ -34,6 +35,10 @@ internal static class ParameterTables
             .. hasStandardized && errors is not null ? Limits(forStandardized?.OfStandardized(parameter)) : [],
         ]);
         document.Note(Legend(parts, errors) + (hasStandardized ? " Std. is the estimate where every variable has variance 1." : "") + OrdinalLegend(fit));
+        if (document.IsFull && fit.Groups.Count is > 1 and <= MostGroupsAbreast)
+        {
+            AddAbreast(document, fit, errors, heading);
+        }
     }
 
     public static void AddStandardized(Document document, FitParts parts, StandardErrors? errors)
@@ -74,6 +79,35 @@ internal static class ParameterTables
         }
     }
 
+    /// <summary>One row for each parameter, with the groups side by side.</summary>
+    private static void AddAbreast(Document document, SemFit fit, StandardErrors? errors, string heading)
+    {
+        document.Heading($"{heading}: groups side by side");
+        var table = document.Table([Column.Words("Parameter"), .. fit.Groups.Select((_, g) => Column.Number(Setting.GroupName(fit, g + 1)))]);
+        var rows = fit.Parameters.Where(parameter => parameter.Operator != ParameterOperator.Definition).ToArray();
+        var groupSize = rows.Length / fit.Groups.Count;
+        foreach (var kind in rows.OrderBy(Rank).GroupBy(Kind))
+        {
+            table.Caption(kind.Key);
+            foreach (var same in kind.GroupBy(Unlabelled))
+            {
+                table.Add([same.Key, .. same.Select(Cell)]);
+            }
+        }
+
+        document.Note("Estimates, with standard errors in parentheses.");
+
+        // A block may state a covariance the other way round.
+        string Unlabelled(ParameterEstimate parameter) => fit.Parameters[parameter.Index % groupSize] switch
+        {
+            { Operator: ParameterOperator.Named } named => named.Lhs,
+            var first => Name(first.Lhs, first.Symbol, first.Rhs),
+        };
+
+        string Cell(ParameterEstimate parameter) =>
+            Show.Number(parameter.Value) + (errors?.Of(parameter) is { } estimate ? $" ({Show.Number(estimate.StandardError)})" : "");
+    }
+
     private static int Rank(ParameterEstimate parameter) => Array.IndexOf(
         ["Loadings", "Regressions", "Covariances", "Intercepts and means", "Thresholds", "Variances and residual variances", "Scale factors", "Parameters", "Defined"],
         Kind(parameter));
@@ -108,10 +142,10 @@ internal static class ParameterTables
 
     private static string Legend(FitParts parts, StandardErrors? errors) => errors switch
     {
-        null when parts.DefaultErrors is not null || parts.Gaps.Has(Part.SandwichErrors) || parts.Gaps.Has(Part.NormalErrors) => "The standard errors could not be computed.",
+        null when parts.DefaultErrors is not null || parts.Gaps.Has(Part.ReportedErrors) || parts.Gaps.Has(Part.SandwichErrors) || parts.Gaps.Has(Part.NormalErrors) => "The standard errors could not be computed.",
         null => "This estimator has no standard errors without the rows of the data.",
         _ => $"Standard errors: {errors.Description}"
-            + (errors.Method == StandardErrorMethod.NormalTheory && parts.Gaps.Has(Part.SandwichErrors) ? "; the sandwich ones could not be computed" : "")
+            + (errors is { Method: StandardErrorMethod.NormalTheory, IsConventional: false } && parts.Gaps.Has(Part.SandwichErrors) ? "; the sandwich ones could not be computed" : "")
             + ". Lower and upper are the limits of the 95% confidence interval.",
     };
 

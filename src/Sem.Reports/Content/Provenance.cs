@@ -36,7 +36,7 @@ internal static class Provenance
         yield return fit.HasMeans ? "means modelled" : "means not modelled";
         if (fit.Parameters.Any(parameter => parameter.Operator == ParameterOperator.Loading))
         {
-            yield return $"factors scaled by {(fit.Options.StandardizeLatents ? "their variance" : "their first loading")} unless the model says otherwise";
+            yield return $"factors scaled by {Scaling(fit.Options)} unless the model says otherwise";
         }
 
         if (Setting.IsOrdinal(fit))
@@ -50,6 +50,12 @@ internal static class Provenance
         }
     }
 
+    private static string Scaling(FitOptions options) =>
+        options.StandardizeLatents ? "their variance"
+        : options.EffectCoding.HasFlag(EffectCoding.Loadings) ? "their mean loading"
+        : options.Automatic.HasFlag(Automatic.FirstLoading) ? "their first loading"
+        : "nothing";
+
     private static IEnumerable<string> Seeds(Report report)
     {
         if (report.Bootstrap is { } bootstrap)
@@ -57,7 +63,7 @@ internal static class Provenance
             yield return $"{Show.Whole(bootstrap.Seed)} for the selector's {Show.Count(bootstrap.Requested, "draw")}";
         }
 
-        if (report.BootstrapErrors is { } errors)
+        if ((report.BootstrapErrors ?? report.LeadingErrors) is BootstrapErrors errors)
         {
             yield return $"{Show.Whole(errors.Seed)} for the standard errors' {Show.Count(errors.Requested, "draw")}";
         }

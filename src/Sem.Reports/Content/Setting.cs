@@ -97,7 +97,7 @@ internal static class Setting
     public static string Statistic(SemHypothesis hypothesis) =>
         $"{Show.Equation("T", Show.Fixed(hypothesis.Statistic))} on {Show.Degrees(hypothesis.DegreesOfFreedom)}";
 
-    public static void AddFit(Document document, SemFit fit)
+    public static void AddFit(Document document, SemFit fit, ScaledStatistic? scaled)
     {
         document.Heading("Model and data");
         var facts = document.Facts();
@@ -106,16 +106,19 @@ internal static class Setting
             facts.Add("Statistic", Statistic(fit));
         }
 
+        AddScaled(facts, fit, scaled);
+
         AddSample(facts, fit);
         AddEqualities(facts, "Held equal", fit);
         facts.Add("Parameters", $"{Show.Whole(fit.FreeParameters)} free; {(fit.Converged ? "converged in" : "stopped after")} {Show.Count(fit.Iterations, "step")}");
     }
 
-    public static void AddComparison(Document document, NestedComparison pair)
+    public static void AddComparison(Document document, NestedComparison pair, ScaledStatistic? scaled)
     {
         document.Heading("Models and data");
         var facts = document.Facts();
         facts.Add("Difference", Statistic(pair));
+        AddScaled(facts, pair, scaled);
         facts.Add("Restricted", Statistic(pair.Restricted));
         AddEqualities(facts, "  held equal", pair.Restricted);
         facts.Add("Full", Statistic(pair.Full));
@@ -127,6 +130,11 @@ internal static class Setting
     public static void AddSample(Table facts, SemFit fit)
     {
         facts.Add("Estimator", EstimatorName(fit));
+        if (Show.List(Conventions(fit)) is { Length: > 0 } conventions)
+        {
+            facts.Add("Conventions", conventions);
+        }
+
         var dropped = fit.DroppedRows > 0 ? $"; {Show.Count(fit.DroppedRows, "row")} left out for missing values" : "";
         facts.Add("Sample", Show.Equation("n", Show.Whole(fit.SampleSize)) + dropped);
         if (fit.Variables.Count > 0)
@@ -150,11 +158,37 @@ internal static class Setting
         }
     }
 
+    /// <summary>What changes the numbers, beyond the estimator.</summary>
+    public static IEnumerable<string> Conventions(SemFit fit)
+    {
+        var options = fit.Options;
+        (bool Applies, string Words)[] all =
+        [
+            (fit.HasFixedCovariates, "fixed covariates"),
+            (options.Wishart, "the Wishart likelihood"),
+            (options.MplusFormulas, "Mplus's conventions"),
+            (options.StandardizeObserved, "standardized variables"),
+            (options.EffectCoding != EffectCoding.None, "effect coding"),
+            (options.Orthogonal != Orthogonal.None, "orthogonal factors"),
+            (options.NonNegative != NonNegative.None, "variances bounded at zero"),
+            ((options.Automatic | Automatic.Covariates) == Automatic.Growth, "the defaults of a growth curve"),
+        ];
+        return all.Where(each => each.Applies).Select(each => each.Words);
+    }
+
     public static void AddEqualities(Table facts, string name, SemFit fit)
     {
         if (fit.Options.GroupEqual != GroupEqual.None)
         {
             facts.Add(name, Equalities(fit));
+        }
+    }
+
+    private static void AddScaled(Table facts, SemHypothesis hypothesis, ScaledStatistic? scaled)
+    {
+        if (scaled is not null)
+        {
+            facts.Add("Scaled", $"{Show.Fixed(scaled.Statistic)} on {ScaledNames.Degrees(scaled)} df; {ScaledNames.Of(hypothesis, scaled)}, {ScaledNames.Factors(scaled)}");
         }
     }
 }

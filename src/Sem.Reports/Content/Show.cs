@@ -36,10 +36,10 @@ internal static class Show
         _ => Fixed(value, "F2"),
     };
 
+    /// <summary>As journals print it. The JSON has the exact value.</summary>
     public static string PValue(double? value) => value switch
     {
-        < 1e-300 => $"<{Letters.Tie}1e-300",
-        < 0.001 and { } tiny => Format(tiny, "0.0e+00"),
+        < 0.001 => $"<{Letters.Tie}.001",
         _ => Fixed(value, "F4"),
     };
 
@@ -49,6 +49,13 @@ internal static class Show
     /// <summary>As in <c>p = 0.2573</c> or <c>p &lt; 1/1000</c>.</summary>
     public static string Equation(string name, string value) =>
         value.StartsWith('<') ? $"{name}{Letters.Tie}{value}" : $"{name}{Letters.Tie}={Letters.Tie}{value}";
+
+    public static string Intervals(BootstrapInterval kind) => kind switch
+    {
+        BootstrapInterval.Percentile => "percentile",
+        BootstrapInterval.BiasCorrected => "bias-corrected",
+        _ => "BCa",
+    };
 
     public static string Percent(double share, string pattern = "F1") => Fixed(100 * share, pattern) + "%";
 

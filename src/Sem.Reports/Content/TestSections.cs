@@ -36,15 +36,20 @@ internal static class TestSections
         }
 
         document.Heading("P-values");
-        var table = document.Table(Column.Words("Test"), Column.Words("Method"), Column.Number("Statistic"), Column.Number("p"));
+        var table = document.Table(Column.Words("Test"), Column.Words("Method"), Column.Number("Statistic"), Column.Number("Scaled"), Column.Number("p"));
         foreach (var test in tests)
         {
-            table.Add(test == recommended, test.Method.Name, TestName.Of(test.Method).Brief, Show.Fixed(test.Statistic), Show.PValue(test.PValue));
+            table.Add(test == recommended, test.Method.Name, TestName.Of(test.Method).Brief, Show.Fixed(test.Statistic), Show.Fixed(report.ScaledOf(test)?.Statistic), Show.PValue(test.PValue));
+        }
+
+        if (report.Scaled is { } scaled)
+        {
+            table.Add("lavaan", ScaledNames.Of(hypothesis, scaled), Show.Fixed(hypothesis.Statistic), Show.Fixed(scaled.Statistic), Show.PValue(scaled.PValue));
         }
 
         if (report.Bootstrap is { } bootstrap)
         {
-            table.Add("Bollen-Stine", "bootstrap of T", Show.Fixed(hypothesis.Statistic), Show.PValue(bootstrap.BollenStine, bootstrap.Used));
+            table.Add("Bollen-Stine", "bootstrap of T", Show.Fixed(hypothesis.Statistic), "", Show.PValue(bootstrap.BollenStine, bootstrap.Used));
         }
 
         var usual = Verdict.IsChiSquare(hypothesis)
@@ -55,7 +60,7 @@ internal static class TestSections
             var spread = eigenvalues.Count == 1
                 ? $"Here the only one is {Show.Fixed(largest)}."
                 : $"Here they run from {Show.Fixed(eigenvalues[^1])} to {Show.Fixed(largest)}, with mean {Show.Fixed(eigenvalues.Average())}.";
-            document.Note($"{usual} {spread} Statistics are shown before any scaling.");
+            document.Note($"{usual} {spread} Scaled is the statistic that a test reads against a chi-square.");
             document.Show(document.IsFull ? EigenvaluePlot.Draw(report) : null);
         }
         else if (report.Gaps.Has(Part.Eigenvalues))

@@ -79,7 +79,8 @@ internal static class HtmlPage
             page.Add($"<tr class='{row.Kind.ToString().ToLowerInvariant()}'><th scope='row' colspan='{span}' class='{Class(table.Columns[0], row.Cells[0])}'>{row.Cells[0]}</th>");
             for (var j = 1; j < row.Cells.Length; j++)
             {
-                page.Add($"<td class='{Class(table.Columns[j], row.Cells[j])}'>{row.Cells[j]}</td>");
+                var shade = row.Shades?[j] switch { > 0 and var depth => $" above{depth}", < 0 and var depth => $" below{-depth}", _ => "" };
+                page.Add($"<td class='{Class(table.Columns[j], row.Cells[j])}{shade}'>{row.Cells[j]}</td>");
             }
 
             page.Add($"</tr>");

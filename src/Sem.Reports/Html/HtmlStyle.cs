@@ -30,6 +30,9 @@ internal static class HtmlStyle
             td.number { white-space: nowrap; }
             .facts th { min-width: 7.5em; padding-left: 0; color: #4d5866; white-space: pre; }
             .stressed { background: #e9f2fa; font-weight: 600; }
+            td { print-color-adjust: exact; }
+            .above1 { background: #e3eefa; } .above2 { background: #b9d5f1; } .above3 { background: #86b6e6; }
+            .below1 { background: #fdeedb; } .below2 { background: #fad3a3; } .below3 { background: #f4b062; }
             .caption { break-after: avoid; }
             .caption th { padding-top: .6em; font-style: italic; font-weight: 600; }
             figure { margin: 1.1em 0; }

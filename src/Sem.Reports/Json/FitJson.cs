@@ -10,8 +10,9 @@ internal static class FitJson
         var fit = parts.Fit;
         json.WriteNumber("freeParameters", fit.FreeParameters);
         json.WriteNumber("iterations", fit.Iterations);
-        ParameterJson.Write(json, parts, report.BootstrapErrors);
+        ParameterJson.Write(json, parts, report.BootstrapErrors, report.LeadingErrors);
         WriteIndices(json, parts.Indices);
+        FollowUpJson.Write(json, parts, report);
         json.Objects("rSquared", parts.RSquared, share =>
         {
             json.WriteString("variable", share.Variable);

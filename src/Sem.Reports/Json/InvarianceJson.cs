@@ -19,6 +19,17 @@ internal static class InvarianceJson
                 json.WriteNull("comparison");
             }
 
+            if (report.ChangeAt(part.Step) is { } change)
+            {
+                json.Object("change", () =>
+                {
+                    json.WriteString("indices", change.Kind);
+                    json.Number("cfi", change.Cfi);
+                    json.Number("rmsea", change.Rmsea);
+                });
+            }
+
+            FollowUpJson.WriteTests(json, "addedEqualities", report.AddedAt(part.Step));
             json.Object("fit", () => JsonReport.WriteFields(json, part.Model));
         });
         json.Array("warnings", report.Warnings, json.WriteStringValue);

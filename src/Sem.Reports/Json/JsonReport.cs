@@ -75,7 +75,8 @@ internal static class JsonReport
             });
         }
 
-        json.Map("tests", report.Results, test => WriteTest(json, test.Method.Name, test.Statistic, test.PValue));
+        json.Map("tests", report.Results, test => WriteTest(json, test.Method.Name, test.Statistic, test.PValue, report.ScaledOf(test)));
+        FollowUpJson.WriteScaled(json, "scaledTest", report.Scaled);
         json.Array("eigenvalues", report.Eigenvalues, value => json.Number(value));
         if (report.Bootstrap is { } bootstrap)
         {
@@ -88,10 +89,11 @@ internal static class JsonReport
         }
     }
 
-    private static void WriteTest(Utf8JsonWriter json, string name, double statistic, double pValue) => json.Object(name, () =>
+    private static void WriteTest(Utf8JsonWriter json, string name, double statistic, double pValue, ScaledStatistic? scaled = null) => json.Object(name, () =>
     {
         json.Number("statistic", statistic);
         json.Number("pValue", pValue);
+        FollowUpJson.WriteScaled(json, "scaled", scaled);
     });
 
     private static void WriteBootstrap(Utf8JsonWriter json, BootstrapResult bootstrap)

@@ -5,10 +5,10 @@ namespace SemFunctional.Reports;
 /// <summary>The JSON of a fit's parameters, with their standard errors by each method that exists for it.</summary>
 internal static class ParameterJson
 {
-    public static void Write(Utf8JsonWriter json, FitParts parts, BootstrapErrors? bootstrap)
+    public static void Write(Utf8JsonWriter json, FitParts parts, BootstrapErrors? bootstrap, StandardErrors? leading)
     {
         var (normal, sandwich, hasStandardized) = (parts.NormalTheoryErrors, parts.SandwichErrors, parts.HasStandardized);
-        StandardErrors[] methods = [.. new[] { normal, sandwich, bootstrap }.OfType<StandardErrors>()];
+        StandardErrors[] methods = [.. new[] { normal, sandwich, bootstrap, leading }.OfType<StandardErrors>().DistinctBy(Name)];
         StandardErrors[] forStandardized = hasStandardized ? [.. methods.Select(parts.ForStandardized).OfType<StandardErrors>()] : [];
         json.Map("standardErrors", methods, errors => json.Object(Name(errors), () => WriteMethod(json, errors)));
         json.Objects("parameters", parts.Fit.Parameters, parameter =>
@@ -19,6 +19,7 @@ internal static class ParameterJson
             json.Number("estimate", parameter.Value);
             json.Number("se", normal?.Of(parameter)?.StandardError);
             json.Number("robustSe", sandwich?.Of(parameter)?.StandardError);
+            json.Number("reportedSe", leading?.Of(parameter)?.StandardError);
             json.Number("standardized", hasStandardized ? parameter.Standardized : null);
             WriteInference(json, "inference", methods, errors => errors.Of(parameter));
             WriteInference(json, "standardizedInference", forStandardized, errors => errors.OfStandardized(parameter));
@@ -35,6 +36,7 @@ internal static class ParameterJson
 
     public static string Name(StandardErrors errors) => errors.Method switch
     {
+        _ when errors.IsConventional => "reported",
         StandardErrorMethod.NormalTheory => "normalTheory",
         StandardErrorMethod.Sandwich => "sandwich",
         _ => "bootstrap",
@@ -46,6 +48,7 @@ internal static class ParameterJson
         if (errors is BootstrapErrors draws)
         {
             json.WriteNumber("seed", draws.Seed);
+            json.WriteString("intervals", Show.Intervals(draws.Intervals).ToLowerInvariant());
             json.WriteNumber("requested", draws.Requested);
             json.WriteNumber("used", draws.Used);
             json.WriteNumber("failed", draws.Failed);

@@ -11,7 +11,17 @@ internal sealed class FitParts(SemFit fit, Gaps gaps)
 
     public StandardErrors? SandwichErrors => gaps.Try(Part.SandwichErrors, fit.Results.Sandwich);
 
-    public StandardErrors? DefaultErrors => SandwichErrors ?? NormalTheoryErrors;
+    /// <summary>Those that the options name, and no others in their place; where they name none, the most robust.</summary>
+    public StandardErrors? DefaultErrors => fit.NamesErrors ? gaps.Try(Part.ReportedErrors, fit.Results.Reported) : SandwichErrors ?? NormalTheoryErrors;
+
+    /// <summary>Whether the fit came with a lavaan call or names a scaled test, so that its reader expects lavaan's measures.</summary>
+    public bool FollowsLavaan => fit.HasCall || fit.Options.ScaledTest is not null;
+
+    public IReadOnlyDictionary<string, double>? Measures => gaps.Try(Part.Measures, fit.Results.Measures);
+
+    public ScoreTests? ScoreTests => gaps.Try(Part.ScoreTests, fit.Results.ScoreTests);
+
+    public IReadOnlyList<Htmt> Htmt => gaps.Try(Part.Htmt, fit.Results.Htmt) ?? [];
 
     public bool HasStandardized => gaps.Try(Part.Standardized, fit.Results.Standardized) is { } values && Array.Exists(values, value => value is not null);
 

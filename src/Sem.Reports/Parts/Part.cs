@@ -21,6 +21,11 @@ internal sealed record Part(string Key, string Name)
     public static readonly Part Normality = new("normality", "the tests of normality");
     public static readonly Part ModificationIndices = new("modificationIndices", "the modification indices");
     public static readonly Part Diagram = new("pathDiagram", "the path diagram");
+    public static readonly Part ReportedErrors = new("standardErrors.reported", "the standard errors that were asked for");
+    public static readonly Part ScaledTest = new("scaledTest", "the scaled test");
+    public static readonly Part Measures = new("fitMeasures", "lavaan's fit measures");
+    public static readonly Part ScoreTests = new("scoreTests", "the score tests");
+    public static readonly Part Htmt = new("htmt", "the heterotrait-monotrait ratios");
 
     public static Part Test(PValueMethod method) => new($"tests.{method.Name}", $"the test {method.Name}");
 

@@ -11,7 +11,7 @@ internal sealed class Structure
     public Structure(SemModel model, int groups = 1, SemFunctional.Core.GroupEqual equal = default, bool standardize = false, bool means = true, string[]? ordinal = null)
     {
         var categories = MapModule.OfSeq((ordinal ?? []).Select(item => Tuple.Create(item, 4)));
-        Table = TableBuilder.build(new(groups, means || groups > 1, standardize, equal, categories), model.Inner.Specification);
+        Table = TableBuilder.build(new(groups, means || groups > 1, standardize, equal, categories, TableRulesModule.standard), model.Inner.Specification);
         inner = new(PathModelModule.create(Table));
     }
 

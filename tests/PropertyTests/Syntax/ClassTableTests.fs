@@ -35,6 +35,9 @@ let private model: Specification =
             |]
         Constraints = [||]
         Definitions = [||]
+        GroupBlocks = [||]
+        Inequalities = [||]
+        Call = None
         Compilation =
             Some
                 {

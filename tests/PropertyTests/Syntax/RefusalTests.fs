@@ -25,17 +25,15 @@ let private assertRefused kind options (model: string) (expected: string) =
 [<InlineData("y ~ strat(1)*x", "Did you mean 'start'"); InlineData("y ~ c(1, 2*x", "uses 'x'")>]
 [<InlineData("y ~ `x", "not closed"); InlineData("y ~ \"x\"", "backticks"); InlineData("y ~ x@1", "'@' (U+0040)")>]
 [<InlineData("y\000 \000~\000", "wrong encoding"); InlineData("y ~ a*x; 2*d := a", "one new name")>]
-[<InlineData("m <- 'y ~ x'\nfit <- sem(m)", "Line 2, column 1: There is more after")>]
-[<InlineData("library(lavaan)\nm <- 'y ~ x'", "Line 2, column 1: There is more before")>]
+[<InlineData("m <- 'y ~ x'\nd <- read.csv(f)", "Line 2, column 1: There is more after")>]
+[<InlineData("set.seed(1)\nm <- 'y ~ x'", "Line 2, column 1: There is more before")>]
 let ``unreadable text is refused with its place and cause`` model expected =
     assertRefused ErrorKind.Syntax "" model expected
 
 [<Theory>]
-[<InlineData("f <~ x1 + x2", "'<~'"); InlineData("y ~ a*x; a > 0", "'>'"); InlineData("y ~ a*x; a < -b", "'<'")>]
-[<InlineData("y ~ a*x; a<-1", "Inequality"); InlineData("level: 1\ny ~ x", "'level:'")>]
-[<InlineData("group: A\ny ~ x", "'group:'"); InlineData("y ~ x + x:z", "'x:z'")>]
+[<InlineData("f <~ x1 + x2", "'<~'"); InlineData("level: 1\ny ~ x", "'level:'")>]
+[<InlineData("class: 1\ny ~ x", "'class:'"); InlineData("y ~ x:z:w", "three variables")>]
 [<InlineData("efa('e')*f1 + efa('e')*f2 =~ x1", "efa()"); InlineData("y ~ rv('s')*x", "rv()")>]
-[<InlineData("y ~ lower(0)*x", "lower()"); InlineData("y ~ upper(0)*x", "upper()")>]
 [<InlineData("y ~ prior('dnorm(0,1)')*x", "prior()"); InlineData("y ~ a*x; d := pnorm(a)", "pnorm()")>]
 let ``unsupported syntax is refused by name`` model name =
     assertRefused ErrorKind.Syntax "" model name

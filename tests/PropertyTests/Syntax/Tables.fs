@@ -11,6 +11,7 @@ let plain =
         StandardizeLatents = false
         GroupEqual = GroupEqual.None
         Categories = Map.empty
+        Rules = TableRules.standard
     }
 
 let tryBuild options text =

@@ -87,8 +87,8 @@ module internal PathModel =
 
         let kernel =
             match table.Compilation with
-            | Some compiled -> compiled.Kernel
-            | None -> interpret table cells
+            | Some compiled when TableRules.keepsConstants table.Rules -> compiled.Kernel
+            | _ -> interpret table cells
 
         {
             Table = table

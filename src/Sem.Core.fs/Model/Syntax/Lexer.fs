@@ -9,7 +9,7 @@ type internal TokenKind =
     | Backticked = 1
     | Number = 2
     | Quoted = 3
-    /// What makes a statement: `=~`, `~`, `~~`, `|`, `~*~`, `:=` or `==`.
+    /// What makes a statement: `=~`, `~`, `~~`, `|`, `~*~`, `:=` or `==`. The parser adds `<` and `>`.
     | Relation = 4
     | Symbol = 5
     | LineEnd = 6
@@ -84,8 +84,6 @@ module internal Lexer =
             match letter with
             | '\000'
             | '\uFFFD' -> "The text seems to have been read in the wrong encoding; save it as UTF-8."
-            | '\u2264'
-            | '\u2265' -> "Inequality constraints are not supported."
             | _ -> "Put a name that holds it in backticks."
 
         let shown = if Char.IsControl letter then "" else Text.Format("'{0}' ", letter)
@@ -101,17 +99,11 @@ module internal Lexer =
         let mutable wrapper: char voption = ValueNone
         let mutable closed = false
         let mutable fromConsole = false
+        let mutable assigned = ""
 
         let here () = source.Positions[index]
 
         let add (kind: TokenKind) (content: string) (next: int) =
-            if closed && kind <> TokenKind.LineEnd && content <> ";" then
-                Refuse.At(
-                    ErrorKind.Syntax,
-                    Some(here ()),
-                    "There is more after the quote that ends the model. Give the model alone, without other R code."
-                )
-
             if content.Length > Limits.NameLength then
                 Refuse.At(
                     ErrorKind.Limit,
@@ -136,17 +128,29 @@ module internal Lexer =
             let arrow = tokens.Count - (if endsLine then 2 else 1)
             if arrow >= 1 && isSymbol arrow "<-" "=" then arrow - 1 else -1
 
-        /// Only the console's prompt, `>` or `R>`, may stand before the assignment.
+        /// Whether the first tokens are only calls such as `library(lavaan)`.
+        let loadsLibraries (count: int) =
+            tokens
+            |> Seq.take count
+            |> Seq.filter (fun token -> token.Kind <> TokenKind.LineEnd && token.Text <> ";")
+            |> Seq.map _.Text
+            |> Seq.chunkBySize 4
+            |> Seq.forall (function
+                | [| "library" | "require"; "("; _; ")" |] -> true
+                | _ -> false)
+
+        /// Only those, or the console's prompt, `>` or `R>`, may stand before the assignment.
         let openWrapper (before: int) =
             fromConsole <- (before = 1 || before = 2) && Token.isSymbol ">" tokens[before - 1]
 
-            if before > 0 && not fromConsole then
+            if before > 0 && not (fromConsole || loadsLibraries before) then
                 Refuse.At(
                     ErrorKind.Syntax,
                     Some tokens[before].At,
-                    "There is more before this assignment. Give the model alone, without other R code."
+                    "There is more before this assignment. Give the model and its call alone, without other R code."
                 )
 
+            assigned <- if before >= 0 then tokens[before].Text else ""
             wrapper <- ValueSome text[index]
             tokens.Clear()
             index <- index + 1
@@ -170,7 +174,7 @@ module internal Lexer =
 
             if wrapper.IsNone && (tokens.Count = 0 || beforeAssignment () >= 0) then
                 openWrapper (beforeAssignment ())
-            elif ValueOption.contains text[index] wrapper && not (closed || isArgument || text[index - 1] = '\\') then
+            elif ValueOption.contains text[index] wrapper && not (isArgument || text[index - 1] = '\\') then
                 closed <- true
                 index <- index + 1
             else
@@ -216,6 +220,10 @@ module internal Lexer =
             while charAt text index <> '\n' && not (isEscapedLineEnd ()) do
                 index <- index + 1
 
+            // The quote that ends the model may stand in its last comment.
+            let last = text.AsSpan(0, index).TrimEnd(' ').Length - 1
+            closed <- ValueOption.contains text[last] wrapper && CallText.follows text index
+
         /// R's console starts each further line of a string with a plus.
         let endLine () =
             add TokenKind.LineEnd "" (index + 1)
@@ -223,8 +231,8 @@ module internal Lexer =
             if fromConsole && charAt text index = '+' then
                 index <- index + 1
 
-        member _.ReadAll() : Token[] =
-            while index < text.Length do
+        member _.ReadAll() : Token[] * LavaanCall option =
+            while index < text.Length && not closed do
                 let next = charAt text (index + 1)
 
                 match text[index] with
@@ -241,6 +249,7 @@ module internal Lexer =
                     add TokenKind.Name (text.Substring(index, stop - index)) stop
                 | _ -> symbol ()
 
-            tokens.ToArray()
+            tokens.ToArray(), (if closed then CallText.read source index assigned else None)
 
-    let tokenize (text: string) : Token[] = Scanner(ModelText.read text).ReadAll()
+    /// The model's tokens, and the call that follows them.
+    let tokenize (text: string) : Token[] * LavaanCall option = Scanner(ModelText.read text).ReadAll()

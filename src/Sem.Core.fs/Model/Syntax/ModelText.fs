@@ -72,6 +72,8 @@ module internal ModelText =
         | '\u02C6' -> '^'
         | '\u2223' -> '|'
         | '\u2236' -> ':'
+        | '\u2264' -> '<'
+        | '\u2265' -> '>'
         | '\u2044'
         | '\u2215' -> '/'
         | _ when letter >= '\uFF01' && letter <= '\uFF5E' && letter <> '\uFF3F' && not (Char.IsLetterOrDigit letter) ->

@@ -3,7 +3,14 @@ module internal SemFunctional.Core.Modifiers
 
 open System
 
-let unspecified: Modifier = { Setting = Setting.Unspecified; Label = None; Start = None }
+let unspecified: Modifier =
+    {
+        Setting = Setting.Unspecified
+        Label = None
+        Start = None
+        Least = None
+        Most = None
+    }
 
 let fixedAt (value: float) : Modifier =
     { unspecified with Setting = Setting.Fixed value }
@@ -42,6 +49,8 @@ let merge (describe: unit -> string) (position: SourcePosition option) (first: M
             Setting = setting
             Label = Option.orElse second.Label first.Label
             Start = Option.orElse second.Start first.Start
+            Least = max first.Least second.Least
+            Most = Option.map2 min first.Most second.Most |> Option.orElse (max first.Most second.Most)
         }
 
 /// The modifier of a group, from one for all groups or one for each.
@@ -69,23 +78,35 @@ let mergeAll
         merge describe position (inGroup group first) (inGroup group second))
 
 /// `NA`, a label or a value.
-let private entry (constant: Statement -> float) (statement: Statement) : Modifier =
+let rec private entry (constant: Statement -> float) (statement: Statement) : Modifier =
     let token = statement.Current
+
+    let isEnclosedLabel =
+        statement.Sees "("
+        && (statement.Next.Kind = TokenKind.Quoted
+            || (Token.isName statement.Next && statement.Next.Text <> "pi"))
+        && Token.isSymbol ")" statement.Tokens[statement.Index + 2]
 
     if isMissing token then
         statement.Take() |> ignore
         { unspecified with Setting = Setting.Free }
+    elif isEnclosedLabel then
+        statement.Require "("
+        let enclosed = entry constant statement
+        statement.Require ")"
+        enclosed
     elif token.Kind = TokenKind.Quoted || (Token.isName token && not statement.SeesCall) then
         labelled (statement.Take())
     else
         fixedAt (constant statement)
 
-let private startEntry (statement: Statement) : Modifier =
+/// A number for `start()`, `lower()` or `upper()`.
+let private numberEntry (set: float option -> Modifier) (statement: Statement) : Modifier =
     if isMissing statement.Current then
         statement.Take() |> ignore
         unspecified
     else
-        { unspecified with Start = Some(Arithmetic.constant statement) }
+        set (Some(Arithmetic.constant statement))
 
 let private labelEntry (statement: Statement) : Modifier =
     if statement.Current.Kind = TokenKind.Quoted || Token.isName statement.Current then
@@ -126,16 +147,14 @@ let refuseCall (token: Token) : 'T =
     match token.Text with
     | "efa" -> refuse "exploratory factor blocks"
     | "rv" -> refuse "random slopes"
-    | "lower"
-    | "upper" -> refuse "bounds on parameters"
     | "prior" -> refuse "Bayesian priors"
     | name ->
         Refuse.At(
             ErrorKind.Syntax,
             Some token.At,
-            "{0}() is not supported here. The modifiers are c(), start(), label() and equal().{1}",
+            "{0}() is not supported here. The modifiers are c(), start(), label(), equal(), lower() and upper().{1}",
             name,
-            Spelling.suggest [ "start"; "label"; "equal" ] name
+            Spelling.suggest [ "start"; "label"; "equal"; "lower"; "upper" ] name
         )
 
 /// One modifier, without the `*` or `?` after it.
@@ -144,7 +163,9 @@ let read (statement: Statement) : Modifier[] =
         match statement.Current.Text with
         | "c"
         | "fixed" -> arguments (entry Arithmetic.constant) statement
-        | "start" -> arguments startEntry statement
+        | "start" -> arguments (numberEntry (fun value -> { unspecified with Start = value })) statement
+        | "lower" -> arguments (numberEntry (fun value -> { unspecified with Least = value })) statement
+        | "upper" -> arguments (numberEntry (fun value -> { unspecified with Most = value })) statement
         | "label"
         | "equal" -> arguments labelEntry statement
         | _ -> refuseCall statement.Current

@@ -4,6 +4,57 @@ module internal SemFunctional.Core.Parser
 let private refuse (token: Token) (message: string) : 'T =
     Refuse.At(ErrorKind.Syntax, Some token.At, "{0}", message)
 
+/// Makes relations of the signs of inequality, and one name of a product `a:b`.
+let private combine (tokens: Token[]) : Token[] =
+    let combined = ResizeArray<Token>()
+
+    let at (index: int) =
+        if index < tokens.Length then
+            tokens[index]
+        else
+            { tokens[0] with Kind = TokenKind.End; Text = "" }
+
+    // `group: name` heads a block unless a term is due.
+    let isHeading (token: Token) =
+        let before = combined.FindLastIndex(fun other -> other.Kind <> TokenKind.LineEnd)
+
+        List.contains (token.Text.ToLowerInvariant()) [ "group"; "level"; "block"; "class" ]
+        && (before < 0
+            || not (Token.isRelation combined[before] || Token.isSymbol "+" combined[before])
+               && (before < combined.Count - 1 || Token.isSymbol ";" combined[before]))
+
+    let mutable index = 0
+
+    while index < tokens.Length do
+        let token, next = tokens[index], at (index + 1)
+
+        if Token.isSymbol "<" token || Token.isSymbol ">" token then
+            combined.Add { token with Kind = TokenKind.Relation }
+            index <- index + (if Token.isSymbol "=" next then 2 else 1)
+        elif Token.isSymbol "<-" token && next.Kind = TokenKind.Number then
+            combined.Add { token with Kind = TokenKind.Relation; Text = "<" }
+            combined.Add { token with Text = "-"; FollowsSpace = false }
+            index <- index + 1
+        elif
+            Token.isName token
+            && Token.isSymbol ":" next
+            && Token.isName (at (index + 2))
+            && not (isHeading token)
+        then
+            combined.Add { token with Text = token.Text + ":" + tokens[index + 2].Text }
+            index <- index + 3
+        else
+            combined.Add token
+            index <- index + 1
+
+    combined.ToArray()
+
+let private isBlockHeading (tokens: Token[]) : bool =
+    tokens.Length > 3
+    && tokens[0].Text.ToLowerInvariant() = "group"
+    && Token.isSymbol ":" tokens[1]
+    && not (Array.exists Token.isRelation tokens)
+
 /// Names the lavaan syntax that we lack, and the operators of other programs.
 let private refuseUnsupported (tokens: Token[]) : unit =
     for index in 0 .. tokens.Length - 2 do
@@ -13,21 +64,14 @@ let private refuseUnsupported (tokens: Token[]) : unit =
         if token.Kind = TokenKind.Symbol then
             match token.Text, before.ToLowerInvariant() with
             | "<~", _ -> refuse token "Composites (the operator '<~') are not supported."
-            | ("<" | ">" | "<-"), _ when token.Text <> "<-" || tokens[index + 1].Kind = TokenKind.Number ->
-                refuse
-                    token
-                    (Text.Format("Inequality constraints (the operator '{0}') are not supported.", token.Text[0]))
             | ":", "level" when index = 1 -> refuse tokens[0] "Multilevel models ('level:') are not supported."
-            | ":", ("group" | "block" | "class") when index = 1 ->
-                Text.Format("'{0}:' blocks are not supported. State one model, and let c() vary it by group.", before)
-                |> refuse tokens[0]
-            | ":", _ when index > 0 && Token.isName tokens[index + 1] ->
-                Text.Format(
-                    "Interaction terms ('{0}:{1}') are not supported. Add the product to the data as a column.",
-                    before,
-                    tokens[index + 1].Text
-                )
-                |> refuse token
+            | ":", ("block" | "class") when index = 1 ->
+                refuse tokens[0] (Text.Format("'{0}:' blocks are not supported. Groups have 'group:' blocks.", before))
+            | ":", "group" when index = 1 ->
+                if not (isBlockHeading tokens) then
+                    refuse tokens[0] "A block begins with a line of its own, such as 'group: 1'."
+            | ":", _ when before.Contains ':' ->
+                refuse token "Products of three variables are not supported. Add the product to the data as a column."
             | "<-", _ ->
                 refuse token "'<-' may only assign the whole model, as in model <- '...'. A regression is y ~ x."
             | "=", "~" -> refuse token "'~=' is not an operator. Did you mean '=~'?"
@@ -218,26 +262,57 @@ let private equation (isDefinition: bool) (statement: Statement) : Equation =
     requireEnd "an arithmetic operator" statement
     { Left = left; Right = right; Text = text; Position = Some first.At }
 
-let parse (text: string) : Specification =
-    let relations = ResizeArray<Relation>()
-    let constraints = ResizeArray<Equation>()
-    let definitions = ResizeArray<Equation>()
+/// An inequality, with its larger side on the left.
+let private inequality (sign: string) (statement: Statement) : Equation =
+    let written = equation false statement
 
-    for statement in Statements.split (Lexer.tokenize text) do
+    if sign = ">" then
+        written
+    else
+        { written with Left = written.Right; Right = written.Left }
+
+let parse (text: string) : Specification =
+    let relations, headings = ResizeArray<Relation>(), ResizeArray<string * int>()
+
+    let constraints, inequalities, definitions =
+        ResizeArray<Equation>(), ResizeArray<Equation>(), ResizeArray<Equation>()
+
+    let tokens, call = Lexer.tokenize text
+
+    for statement in Statements.split (combine tokens) do
         refuseUnsupported statement.Tokens
 
         match Array.tryFind Token.isRelation statement.Tokens with
+        | None when isBlockHeading statement.Tokens ->
+            if headings.Count = 0 && relations.Count > 0 then
+                refuse statement.Current "With 'group:' blocks, every =~, ~ and ~~ must stand in one of them."
+
+            headings.Add((statement.TextFrom 2, relations.Count))
         | None -> refuseWithoutRelation statement
         | Some { Text = "==" } -> constraints.Add(equation false statement)
+        | Some { Text = "<" | ">" as sign } -> inequalities.Add(inequality sign statement)
         | Some { Text = ":=" } -> definitions.Add(equation true statement)
         | Some _ -> addRelations relations statement
 
     if relations.Count = 0 then
         Refuse.With(ErrorKind.Syntax, "The model is empty: it has no statement with =~, ~ or ~~ outside comments.")
 
-    {
-        Relations = relations.ToArray()
+    let block ((name: string, first: int), (_: string, next: int)) =
+        name, relations.GetRange(first, next - first).ToArray()
+
+    { Specification.ofRelations (relations.ToArray()) with
+        GroupBlocks = Seq.append headings [ "", relations.Count ] |> Seq.pairwise |> Seq.map block |> Array.ofSeq
         Constraints = constraints.ToArray()
+        Inequalities = inequalities.ToArray()
         Definitions = definitions.ToArray()
-        Compilation = None
+        Call = call
     }
+
+/// Equalities among labels and nothing else, as in `a == b; c == 0`.
+let equalities (text: string) : Equation[] =
+    [|
+        for statement in Statements.split (fst (Lexer.tokenize text)) do
+            match Array.tryFind Token.isRelation statement.Tokens with
+            | Some { Text = "==" } -> equation false statement
+            | _ -> refuse statement.Current "Expected an equality among labels, such as 'a == b'."
+    |]

@@ -31,7 +31,14 @@ type internal Setting =
     | Formula of index: int
 
 [<NoComparison>]
-type internal Modifier = { Setting: Setting; Label: string option; Start: float option }
+type internal Modifier =
+    {
+        Setting: Setting
+        Label: string option
+        Start: float option
+        Least: float option
+        Most: float option
+    }
 
 /// One parameter as a model states it. Rhs is empty for an intercept and for a named parameter,
 /// and in `f =~ 0`, which declares a latent variable without indicators.
@@ -50,7 +57,7 @@ type internal Relation =
 [<NoComparison>]
 type internal LabelUse = { Name: string; At: SourcePosition option }
 
-/// `Left == Right`, or `name := Right` with the name as a variable on the left.
+/// `Left == Right`, `Left > Right`, or `name := Right` with the name as a variable on the left.
 [<NoComparison>]
 type internal Equation =
     {
@@ -73,13 +80,44 @@ type internal Compilation =
         StandardizeLatents: bool
     }
 
+/// The value of an argument in R.
+[<RequireQualifiedAccess; NoComparison>]
+type internal CallValue =
+    | Texts of texts: string list
+    | Numbers of numbers: float list
+    | Truth of truth: bool
+    | Null
+    /// Anything that only R could evaluate, as written.
+    | Code of code: string
+
+/// The key is empty for an argument given by position.
+[<NoComparison>]
+type internal CallArgument = { Key: string; Given: CallValue; Place: SourcePosition }
+
+/// The call of `cfa`, `sem`, `growth` or `lavaan` that follows a model.
+[<NoComparison>]
+type internal LavaanCall =
+    {
+        Function: string
+        Passed: CallArgument list
+        /// The name that the model was assigned to.
+        Assigned: string
+        CalledAt: SourcePosition
+    }
+
 /// A model as stated, in text or as a class, before defaults and options apply.
 [<NoEquality; NoComparison>]
 type internal Specification =
     {
+        /// With `group:` blocks, those of all blocks.
         Relations: Relation[]
+        /// Each `group:` block's name and relations.
+        GroupBlocks: (string * Relation[])[]
         Constraints: Equation[]
+        /// Each with its larger side on the left.
+        Inequalities: Equation[]
         Definitions: Equation[]
+        Call: LavaanCall option
         Compilation: Compilation option
     }
 
@@ -104,6 +142,23 @@ module internal Operator =
         | _ -> Text.Format("{0} {1} {2}", left, symbol operator, right)
 
 module internal Specification =
+    let ofRelations (relations: Relation[]) : Specification =
+        {
+            Relations = relations
+            GroupBlocks = [||]
+            Constraints = [||]
+            Inequalities = [||]
+            Definitions = [||]
+            Call = None
+            Compilation = None
+        }
+
+    /// The two variables of a product such as `x1:x2`.
+    let factorsOf (name: string) : (string * string) option =
+        match name.Split ':' with
+        | [| left; right |] -> Some(left, right)
+        | _ -> None
+
     /// Where the text first mentions a variable.
     let positionOf (name: string) (specification: Specification) : SourcePosition option =
         specification.Relations

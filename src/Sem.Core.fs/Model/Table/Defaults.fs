@@ -21,9 +21,11 @@ type internal ModelParameter =
         Default: DefaultValue
         /// Whether `GroupEqual` covers it.
         EqualAcrossGroups: bool
+        /// Whether `GroupPartial` leaves it free all the same.
+        IsPartial: bool
     }
 
-/// The parameters that lavaan's `sem()` adds with `fixed.x = FALSE`, and the values that it fixes.
+/// The parameters that lavaan adds to a model, and the values that it fixes.
 module internal Defaults =
     let private unstated (operator: Operator) (left: string) (right: string) : Relation =
         {
@@ -63,8 +65,12 @@ module internal Defaults =
             if not (covariates.Contains name) then
                 add Operator.Covariance name name
 
-        addCovariances 1 roles.ExogenousLatents
-        addCovariances 1 roles.PureOutcomes
+        if options.Rules.Automatic.HasFlag Automatic.LatentCovariances then
+            addCovariances 1 roles.ExogenousLatents
+
+        if options.Rules.Automatic.HasFlag Automatic.OutcomeCovariances then
+            addCovariances 1 roles.PureOutcomes
+
         addCovariances 0 roles.Covariates
 
         for item in ordinal do
@@ -118,6 +124,23 @@ module internal Defaults =
         let firstIndicator, soleIndicators = measurement stated
         let covariates = HashSet<string> roles.Covariates
 
+        let rules = options.Rules
+        let has (switch: Automatic) = rules.Automatic.HasFlag switch
+
+        let keepsMoments (name: string) =
+            covariates.Contains name && (rules.FixedCovariates || has Automatic.Covariates)
+
+        let hasMarkers =
+            has Automatic.FirstLoading
+            && not (options.StandardizeLatents || rules.EffectCoding.HasFlag EffectCoding.Loadings)
+
+        let isOrthogonal (relation: Relation) =
+            let isExogenous = Array.contains relation.Lhs roles.ExogenousLatents
+
+            Roles.isLatent roles relation.Lhs
+            && Roles.isLatent roles relation.Rhs
+            && rules.Orthogonal.HasFlag(if isExogenous then Orthogonal.Exogenous else Orthogonal.Endogenous)
+
         let isEqual (kind: GroupEqual) =
             options.GroupEqual &&& kind <> GroupEqual.None
 
@@ -134,25 +157,43 @@ module internal Defaults =
 
             if options.Categories.ContainsKey name then
                 DefaultValue.Derived
-            elif soleIndicators.Contains name && not isStated then
+            elif soleIndicators.Contains name && not isStated && has Automatic.SingleIndicator then
                 fixedUnless (isLatent && carriesScale) 0.0
             elif options.StandardizeLatents && isLatent then
                 fixedUnless (carriesScale && not isStated) 1.0
-            else
+            elif isStated || has Automatic.Variances || keepsMoments name then
                 DefaultValue.Free
+            else
+                DefaultValue.Fixed 0.0
+
+        let intercept (name: string) =
+            if Roles.isLatent roles name && not (has Automatic.LatentIntercepts) then
+                fixedUnless (isEqual GroupEqual.Intercepts && not (isEqual GroupEqual.Means)) 0.0
+            elif options.Categories.ContainsKey name then
+                DefaultValue.Fixed 0.0
+            elif Roles.isLatent roles name || has Automatic.ObservedIntercepts || keepsMoments name then
+                DefaultValue.Free
+            else
+                DefaultValue.Fixed 0.0
 
         let defaultOf (isStated: bool) (relation: Relation) =
             let name = relation.Lhs
 
             match relation.Operator with
-            | Operator.Loading when not options.StandardizeLatents && firstIndicator[name] = relation.Rhs ->
-                DefaultValue.Marker
+            | Operator.Loading when hasMarkers && firstIndicator[name] = relation.Rhs -> DefaultValue.Marker
             | Operator.Covariance when name = relation.Rhs -> variance isStated name
-            | Operator.Intercept when not isStated && Roles.isLatent roles name ->
-                fixedUnless (isEqual GroupEqual.Intercepts && not (isEqual GroupEqual.Means)) 0.0
-            | Operator.Intercept when not isStated && options.Categories.ContainsKey name -> DefaultValue.Fixed 0.0
+            | Operator.Covariance when not isStated && isOrthogonal relation -> DefaultValue.Fixed 0.0
+            | Operator.Intercept when not isStated -> intercept name
+            | Operator.Threshold when not (isStated || has Automatic.Thresholds) ->
+                Refuse.With(
+                    ErrorKind.Model,
+                    "The model does not state the threshold '{0}', and these defaults add none. State it, or let thresholds be automatic (lavaan's auto.th = TRUE).",
+                    StatedParameters.describe relation
+                )
             | Operator.Scale when not isStated ->
-                fixedUnless (isEqual GroupEqual.Thresholds && not (covariates.Contains name)) 1.0
+                fixedUnless
+                    (has Automatic.Scales && isEqual GroupEqual.Thresholds && not (covariates.Contains name))
+                    1.0
             | _ -> DefaultValue.Free
 
         (complete options roles stated).ToArray()
@@ -161,4 +202,6 @@ module internal Defaults =
                 Relation = relation
                 Default = defaultOf (index < stated.Length) relation
                 EqualAcrossGroups = isEqual (kindOf roles covariates relation)
+                IsPartial =
+                    List.exists (TableRules.names relation.Lhs relation.Operator relation.Rhs) rules.GroupPartial
             })

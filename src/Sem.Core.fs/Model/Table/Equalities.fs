@@ -102,6 +102,7 @@ module internal Equalities =
     /// A label of the user's takes its row out of `GroupEqual`. A formula is equal where its arguments are.
     let private tieGroups
         (parameters: ModelParameter[])
+        (isPresent: int -> bool)
         (formulas: IFormulas option)
         (rows: TableRow[])
         (ties: Ties)
@@ -110,13 +111,16 @@ module internal Equalities =
         let named = Array.filter (fun index -> rows[index].Operator = Operator.Named) [| 0 .. size - 1 |]
 
         let share (parameter: int) =
-            let members = Array.filter (fun row -> rows[row].Label.IsNone) [| parameter..size .. rows.Length - 1 |]
+            let members =
+                Array.filter
+                    (fun row -> rows[row].Label.IsNone && isPresent row)
+                    [| parameter..size .. rows.Length - 1 |]
 
             for row in members do
                 ties.Join(members[0], row)
 
         for parameter in 0 .. size - 1 do
-            let isEqual = parameters[parameter].EqualAcrossGroups
+            let isEqual = parameters[parameter].EqualAcrossGroups && not parameters[parameter].IsPartial
 
             match rows[parameter].Status, formulas with
             | Status.Formula formula, Some compiled when isEqual || rows[parameter].Label.IsSome ->
@@ -167,9 +171,11 @@ module internal Equalities =
         anchor
 
     /// The rows with their final status, and the number of free parameters. A row tied to a fixed one is fixed.
+    /// A row that is not present stands for a parameter that only other groups' blocks have.
     let apply
         (groups: int)
         (parameters: ModelParameter[])
+        (isPresent: int -> bool)
         (formulas: IFormulas option)
         (rows: TableRow[])
         : TableRow[] * int =
@@ -178,7 +184,7 @@ module internal Equalities =
 
         let ties = Ties rows.Length
         tieLabels position rows ties
-        tieGroups parameters formulas rows ties
+        tieGroups parameters isPresent formulas rows ties
         let anchor = anchors groups position rows ties
         let tied = Array.copy rows
         let mutable freeCount = 0

@@ -110,8 +110,8 @@ type private Resolver(rows: TableRow[], definitions: Equation[]) =
 
         resolved[label.Name]
 
-/// The constraints, each as left − right, and the definitions.
-let resolve (specification: Specification) (rows: TableRow[]) : RowExpression[] * RowExpression[] =
+/// The constraints and the inequalities, each as left − right, and the definitions.
+let resolve (specification: Specification) (rows: TableRow[]) : RowExpression[] * RowExpression[] * RowExpression[] =
     let resolver = Resolver(rows, specification.Definitions)
     let total = ref 0L
 
@@ -137,7 +137,7 @@ let resolve (specification: Specification) (rows: TableRow[]) : RowExpression[] 
         let name = definedName definition
         finish name definition (resolver.Define({ Name = name; At = definition.Position }, 0))
 
-    let restrict (equation: Equation) =
+    let restrict (holds: float -> bool) (equation: Equation) =
         let difference =
             resolver.Expand(
                 equation.Position,
@@ -151,7 +151,7 @@ let resolve (specification: Specification) (rows: TableRow[]) : RowExpression[] 
             Refuse.At(ErrorKind.Model, equation.Position, "The constraint '{0}' names no parameter.", equation.Text)
         elif
             List.forall (fun row -> rows[row].Status.IsFixed) mentioned
-            && not (abs (Expression.evaluate fixedValues difference.Body) < 1e-10)
+            && not (holds (Expression.evaluate fixedValues difference.Body))
         then
             Refuse.At(
                 ErrorKind.Model,
@@ -163,4 +163,7 @@ let resolve (specification: Specification) (rows: TableRow[]) : RowExpression[] 
         finish equation.Text equation difference
 
     let definitions = Array.map define specification.Definitions
-    Array.map restrict specification.Constraints, definitions
+
+    Array.map (restrict (fun gap -> abs gap < 1e-10)) specification.Constraints,
+    Array.map (restrict (fun gap -> gap >= 0.0)) specification.Inequalities,
+    definitions

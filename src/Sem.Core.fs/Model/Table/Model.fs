@@ -14,6 +14,6 @@ type Model internal (specification: Specification) =
 /// Builds models.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Model =
-    /// Reads a model in lavaan's syntax.
+    /// Reads a model in lavaan's syntax, alone or as an R assignment with the call that fits it.
     let parse (text: string) : Result<Model, SemError> =
         Refusal.catch (fun () -> Model(Parser.parse text))

@@ -44,7 +44,7 @@ let private statedOnce (specification: Specification) (table: ParameterTable) : 
         if row.Operator = Operator.Covariance then
             places[ParameterKey(row.Rhs, row.Operator, row.Lhs)] <- index
 
-    specification.Relations
+    (if specification.GroupBlocks.Length = 0 then specification.Relations else [||])
     |> Array.choose (fun relation ->
         match places.TryGetValue(StatedParameters.key relation), relation.Modifiers with
         | (true, row), [| only |] -> Some(row, only)
@@ -57,7 +57,7 @@ let private products (columns: string list) (table: ParameterTable) : string lis
             match row.Label with
             | Some label when row.Operator = Operator.Regression && label <> row.Rhs && List.contains label columns ->
                 Text.Format(
-                    "In '{0} ~ {1}*{2}', '{1}' is read as a label, although a column has that name. For an interaction, add the product to the data as a column.",
+                    "In '{0} ~ {1}*{2}', '{1}' is read as a label, although a column has that name. An interaction is written {1}:{2}.",
                     row.Lhs,
                     label,
                     row.Rhs
@@ -272,6 +272,76 @@ let private scaledTwice (specification: Specification) (table: ParameterTable) :
             advice
         ))
 
+let private unmatchedPartials (table: ParameterTable) : string list =
+    [
+        for text in table.Rules.GroupPartial do
+            let isNamed (index: int) =
+                let row = table.Rows[index]
+                TableRules.names row.Lhs row.Operator row.Rhs text
+
+            if text <> "" && not (Array.exists isNamed table.Covered) then
+                Text.Format(
+                    "'{0}' is exempted from equality across groups, but no parameter held equal has that name.",
+                    text
+                )
+    ]
+
+/// Equal intercepts free the later groups' factor means, and equal loadings their variances, but not in blocks.
+let private unfreedBlocks (specification: Specification) (table: ParameterTable) : string list =
+    let isEqual (operator: Operator) =
+        table.Covered |> Array.exists (fun row -> table.Rows[row].Operator = operator)
+
+    let isFixedByDefault (row: int) =
+        table.Rows[row].Status.IsFixed && not (ParameterTable.isStated table row)
+
+    let isUnfreed (factor: Factor) =
+        (isEqual Operator.Loading && isFixedByDefault factor.Variance)
+        || (isEqual Operator.Intercept && Option.exists isFixedByDefault factor.Mean)
+
+    [
+        if specification.GroupBlocks.Length > 1 && Array.exists isUnfreed (factors table 1) then
+            "With 'group:' blocks, as in lavaan, equalities across groups free no factor's mean or variance, so those are tested as equal too. Free them in the later blocks, as in 'f ~ NA*1'."
+    ]
+
+/// Defaults that tie what the model does not explain to zero, as lavaan's do.
+let private zeroedPredictors (table: ParameterTable) : string list =
+    let unstated (wanted: TableRow -> bool) =
+        [
+            for index in table.StatedCount .. ParameterTable.groupSize table - 1 do
+                if wanted table.Rows[index] then
+                    table.Rows[index].Lhs
+        ]
+
+    let zeroed =
+        unstated (fun row ->
+            row.Operator = Operator.Intercept && row.Status.IsFixed && Array.contains row.Lhs table.Covariates)
+
+    let covaries (name: string) =
+        table.Rows
+        |> Array.exists (fun row ->
+            row.Lhs <> row.Rhs && (row.Lhs = name || (row.Rhs = name && row.Operator <> Operator.Regression)))
+
+    let isolated =
+        unstated (fun row ->
+            row.Operator = Operator.Covariance
+            && (Specification.factorsOf row.Lhs).IsSome
+            && not (Array.contains row.Lhs table.Covariates || covaries row.Lhs))
+
+    [
+        if not zeroed.IsEmpty && not (table.Rules.Automatic.HasFlag Automatic.Covariates) then
+            Text.Format(
+                "These defaults fix the mean of {0} to 0, and that is tested with the model. State '{1} ~ 1' to free it.",
+                Text.List zeroed,
+                zeroed.Head
+            )
+
+        for product in isolated do
+            Text.Format(
+                "The product '{0}' has a dependent variable in it, so the defaults let it covary with nothing, not even with its own factors. State those covariances with ~~.",
+                product
+            )
+    ]
+
 /// The warnings about a model with its table, for data that have these columns.
 let find (columns: string list) (specification: Specification) (table: ParameterTable) : string list =
     [
@@ -281,5 +351,8 @@ let find (columns: string list) (specification: Specification) (table: Parameter
             yield! singleLabels specification table
 
         yield! growthCurves table
+        yield! unmatchedPartials table
+        yield! unfreedBlocks specification table
+        yield! zeroedPredictors table
         yield! scaledTwice specification table
     ]

@@ -52,7 +52,7 @@ type internal TableRow =
         IsMarker: bool
     }
 
-/// An expression over the values of a table's rows: zero for a constraint, the value for a definition.
+/// An expression over the values of a table's rows: zero for a constraint, at least zero for a bound, the value for a definition.
 [<NoComparison>]
 type internal RowExpression =
     {
@@ -75,6 +75,7 @@ type internal TableOptions =
         GroupEqual: GroupEqual
         /// The number of categories of each ordinal variable, by the model's name for it.
         Categories: Map<string, int>
+        Rules: TableRules
     }
 
 /// Every parameter of a model in every group, with the defaults applied. All front ends produce one.
@@ -96,7 +97,11 @@ type internal ParameterTable =
         /// The rows of the first group that `GroupEqual` covers. Labels of their own may let them differ.
         Covered: int[]
         Constraints: RowExpression[]
+        Bounds: RowExpression[]
         Definitions: RowExpression[]
+        /// The definitions as the model states them, for hypotheses that are stated later.
+        StatedDefinitions: Equation[]
+        Rules: TableRules
         Compilation: Compilation option
     }
 
@@ -113,3 +118,9 @@ module internal ParameterTable =
     /// Whether the model states this row, rather than leaving it to the defaults.
     let isStated (table: ParameterTable) (row: int) : bool =
         row % groupSize table < table.StatedCount
+
+    /// Whether a row is a mean, variance or covariance of covariates that are taken as fixed.
+    let isFixedMoment (table: ParameterTable) (row: TableRow) : bool =
+        table.Rules.FixedCovariates
+        && (row.Operator = Operator.Covariance || row.Operator = Operator.Intercept)
+        && Array.contains row.Lhs table.Covariates

@@ -87,11 +87,18 @@ module internal Roles =
         let observed = observedIn (Array.map (orient rank) relations)
         let pureOutcomes = without [ predictors; indicators ] outcomes
 
+        // A product is no more exogenous than its factors.
+        let hasCausedFactor (name: string) =
+            Specification.factorsOf name
+            |> Option.exists (fun (left, right) -> (without [ indicators; outcomes ] [| left; right |]).Length < 2)
+
         {
             Observed = observed
             Latent = latent
             Rank = rank
-            Covariates = without [ latent; indicators; outcomes; withMoments relations ] predictors
+            Covariates =
+                without [ latent; indicators; outcomes; withMoments relations ] predictors
+                |> Array.filter (hasCausedFactor >> not)
             ExogenousLatents = without [ indicators; outcomes ] latent
             PureOutcomes = Array.append (among pureOutcomes latent) (among observed pureOutcomes)
         }

@@ -39,8 +39,18 @@ let private settle (options: TableOptions) (roles: Roles) (specification: Specif
         | Some compilation -> compilation.StandardizeLatents
         | None -> options.StandardizeLatents
 
+    if standardize && options.Rules.EffectCoding.HasFlag EffectCoding.Loadings then
+        Refuse.With(
+            ErrorKind.Option,
+            "Effect coding and standardized factors each set the factors' scales. Choose one."
+        )
+
     { options with
-        Means = options.Means || statesIntercept || not categories.IsEmpty
+        Means =
+            options.Means
+            || statesIntercept
+            || not categories.IsEmpty
+            || options.Rules.Automatic = Automatic.Growth
         StandardizeLatents = standardize
         GroupEqual = if sharesLocations then options.GroupEqual ||| locations else options.GroupEqual
         Categories = categories
@@ -79,6 +89,40 @@ let private row (isCompiled: bool) (group: int) (parameter: ModelParameter) : Ta
             IsMarker = modifier.Setting.IsUnspecified && parameter.Default.IsMarker
         }
 
+/// The bounds that `lower()`, `upper()` and the options put on one free row.
+let private boundsOf
+    (options: TableOptions)
+    (roles: Roles)
+    (index: int)
+    (row: TableRow)
+    (modifier: Modifier)
+    : RowExpression[] =
+    let isKeptPositive =
+        row.Operator = Operator.Covariance
+        && row.Lhs = row.Rhs
+        && options.Rules.NonNegative.HasFlag(
+            if Roles.isLatent roles row.Lhs then NonNegative.Latent else NonNegative.Observed
+        )
+
+    let bound (sign: string) (limit: float) (larger: Expression<int>) (smaller: Expression<int>) : RowExpression =
+        let text = Text.Format("{0} {1} {2}", TableRow.describe options.Groups row, sign, limit)
+
+        {
+            Name = text
+            Text = text
+            Body = Expression.Binary(BinaryFunction.Subtract, larger, smaller)
+            Position = None
+        }
+
+    [|
+        if row.Status.IsFree then
+            for least in Option.toList (max modifier.Least (if isKeptPositive then Some 0.0 else None)) do
+                bound ">" least (Expression.Variable index) (Expression.Number least)
+
+            for most in Option.toList modifier.Most do
+                bound "<" most (Expression.Number most) (Expression.Variable index)
+    |]
+
 let build (options: TableOptions) (specification: Specification) : ParameterTable =
     Limits.require "groups" Limits.Groups (int64 options.Groups)
     let roles = Roles.assign specification
@@ -88,17 +132,38 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
 
     let settled = settle options roles specification
 
-    let stated =
-        StatedParameters.collect settled.Groups settled.Categories.TryFind roles specification.Relations
+    let all = GroupBlocks.parameters settled roles specification
+    let parameters, size = all.Common, all.Common.Length
+    Limits.require "parameters in the model" Limits.TableRows (int64 size * int64 settled.Groups)
+    let own (index: int) = all.ByGroup[index / size][index % size]
 
-    let parameters = Defaults.parameters settled roles stated
+    // What only other groups' blocks have is zero here.
+    let parameterAt (index: int) =
+        own index
+        |> Option.defaultWith (fun () ->
+            let other = parameters[index % size]
+
+            { other with
+                Relation = { other.Relation with Modifiers = [| Modifiers.fixedAt 0.0 |] }
+            })
+
+    let codes, untied =
+        Array.init (size * settled.Groups) (fun index ->
+            row specification.Compilation.IsSome (index / size) (parameterAt index))
+        |> EffectCodes.find settled.Rules.EffectCoding (own >> Option.isSome) (fun index -> index % size < all.Leading)
 
     let rows, freeCount =
-        Array.init settled.Groups (fun group -> Array.map (row specification.Compilation.IsSome group) parameters)
-        |> Array.concat
-        |> Equalities.apply settled.Groups parameters (Option.bind _.Formulas specification.Compilation)
+        Equalities.apply
+            settled.Groups
+            parameters
+            (own >> Option.isSome)
+            (Option.bind _.Formulas specification.Compilation)
+            untied
 
-    let constraints, definitions = Equations.resolve specification rows
+    let constraints, inequalities, definitions = Equations.resolve specification rows
+
+    let bounds (index: int) (each: TableRow) =
+        boundsOf settled roles index each (Modifiers.inGroup each.Group (parameterAt index).Relation.Modifiers)
 
     {
         Observed = roles.Observed
@@ -107,12 +172,15 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
         Groups = settled.Groups
         Means = settled.Means
         Rows = rows
-        StatedCount = stated.Length
+        StatedCount = all.Leading
         FreeCount = freeCount
         Covered =
             [| 0 .. parameters.Length - 1 |]
             |> Array.filter (fun index -> parameters[index].EqualAcrossGroups && not rows[index].Status.IsDerived)
-        Constraints = constraints
+        Constraints = Array.append constraints (EffectCodes.constraints rows codes)
+        Bounds = Array.append inequalities (Array.concat (Array.mapi bounds rows))
         Definitions = definitions
+        StatedDefinitions = specification.Definitions
+        Rules = settled.Rules
         Compilation = specification.Compilation
     }

@@ -99,6 +99,7 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
     override _.CreateMoments() = CompleteMoments(view, layout)
 
     override _.FirstRescaled = layout.Offset
+    override _.NormalScores = Some(RowScores.at view layout)
 
     override _.Columns =
         Some(fun () ->

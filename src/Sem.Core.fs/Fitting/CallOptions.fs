@@ -1,0 +1,394 @@
+/// The options that a lavaan call stands for. docs/lavaan.md lists its arguments.
+module internal SemFunctional.Core.CallOptions
+
+/// Arguments that change no number, or that stand for the model and the data.
+let private ignored: string list =
+    [
+        "model"
+        "data"
+        "verbose"
+        "warn"
+        "debug"
+        "check.start"
+        "check.post"
+        "check.gradient"
+        "check.vcov"
+        "zero.cell.warn"
+        "parallel"
+        "ncpus"
+        "cl"
+        "model.type"
+        "store.vcov"
+    ]
+
+let private switches: (string * Automatic) list =
+    [
+        "auto.fix.first", Automatic.FirstLoading
+        "auto.fix.single", Automatic.SingleIndicator
+        "auto.var", Automatic.Variances
+        "auto.cov.lv.x", Automatic.LatentCovariances
+        "auto.cov.y", Automatic.OutcomeCovariances
+        "auto.th", Automatic.Thresholds
+        "auto.delta", Automatic.Scales
+        "int.ov.free", Automatic.ObservedIntercepts
+        "int.lv.free", Automatic.LatentIntercepts
+    ]
+
+/// `cfa()`, `sem()` and `growth()` set the switches themselves, whatever the call says.
+let private automatic (call: LavaanCall) (arguments: CallArguments) : Automatic =
+    let stated =
+        switches
+        |> List.filter (fst >> arguments.IsOn)
+        |> List.fold (fun all (_, switch) -> all ||| switch) Automatic.None
+
+    match call.Function with
+    | "lavaan" -> stated
+    | "growth" -> Automatic.Growth &&& ~~~Automatic.Covariates
+    | _ -> Automatic.Sem &&& ~~~Automatic.Covariates
+
+let private groupEqual (arguments: CallArguments) : GroupEqual =
+    arguments.Choices(
+        "group.equal",
+        [
+            "none", GroupEqual.None
+            "loadings", GroupEqual.Loadings
+            "intercepts", GroupEqual.Intercepts
+            "means", GroupEqual.Means
+            "thresholds", GroupEqual.Thresholds
+            "regressions", GroupEqual.Regressions
+            "residuals", GroupEqual.Residuals
+            "residual.covariances", GroupEqual.ResidualCovariances
+            "lv.variances", GroupEqual.LatentVariances
+            "lv.covariances", GroupEqual.LatentCovariances
+        ]
+    )
+    |> List.fold (|||) GroupEqual.None
+
+let private ordered (arguments: CallArguments) : Ordered =
+    let namesAll (code: string) =
+        match code.Replace(" ", "").Split('(', ')') with
+        | [| "names" | "colnames"; data; "" |] -> not (data.Contains '[')
+        | _ -> false
+
+    match arguments.Find "ordered" with
+    | Some(CallValue.Truth all) -> if all then Ordered.All else Ordered.Only []
+    | Some(CallValue.Code code) when namesAll code -> Ordered.All
+    | _ -> Ordered.Only(arguments.Texts "ordered")
+
+let private rules (call: LavaanCall) (arguments: CallArguments) (given: TableRules) : TableRules =
+    let orthogonal (name: string) (factors: Orthogonal) =
+        if arguments.IsOn name then factors else Orthogonal.None
+
+    let coding =
+        match arguments.Find "effect.coding" with
+        | Some(CallValue.Truth all) -> if all then EffectCoding.All else EffectCoding.None
+        | _ ->
+            arguments.Choices(
+                "effect.coding",
+                [ "loadings", EffectCoding.Loadings; "intercepts", EffectCoding.Intercepts ]
+            )
+            |> List.fold (|||) EffectCoding.None
+
+    let bounds =
+        match arguments.Find "bounds" with
+        | Some(CallValue.Truth false) -> None
+        | Some(CallValue.Truth true) -> arguments.Reject("bounds", "{0} = TRUE is not supported, but \"pos.var\" is.")
+        | _ ->
+            arguments.Choice(
+                "bounds",
+                [
+                    "none", NonNegative.None
+                    "pos.var", NonNegative.All
+                    "pos.ov.var", NonNegative.Observed
+                    "pos.lv.var", NonNegative.Latent
+                ]
+            )
+
+    let own = automatic call arguments
+
+    { given with
+        Automatic = if given.Automatic = Automatic.Sem then own else given.Automatic
+        Orthogonal =
+            given.Orthogonal
+            ||| orthogonal "orthogonal" Orthogonal.All
+            ||| orthogonal "orthogonal.x" Orthogonal.Exogenous
+            ||| orthogonal "orthogonal.y" Orthogonal.Endogenous
+        EffectCoding = given.EffectCoding ||| coding
+        NonNegative = given.NonNegative ||| defaultArg bounds NonNegative.None
+        GroupPartial = List.distinct (given.GroupPartial @ arguments.Texts "group.partial")
+    }
+
+/// The method, and whether rows that lack a fixed covariate are kept.
+let private missing (arguments: CallArguments) : (Missing * bool) option =
+    arguments.Choice(
+        "missing",
+        [
+            "listwise", (Missing.Listwise, false)
+            for name in [ "ml"; "fiml"; "direct" ] do
+                name, (Missing.Fiml, false)
+                name + ".x", (Missing.Fiml, true)
+        ]
+    )
+
+let private terms (arguments: CallArguments) : CallTerms =
+    let draws (name: string) (words: string list) =
+        let isAsked =
+            arguments.Texts name |> List.exists (fun word -> List.contains (word.ToLowerInvariant()) words)
+
+        match arguments.Find "bootstrap" with
+        | _ when not isAsked -> None
+        | None -> Some 1000
+        | Some(CallValue.Numbers [ count ]) when count >= 2.0 && count <= float Limits.Draws -> Some(int count)
+        | Some _ -> arguments.Reject("bootstrap", "The argument '{0}' must be a number of draws, at least 2.")
+
+    {
+        WithoutMeans = arguments.Truth "meanstructure" = Some false
+        IgnoresMeans = (arguments.Find "sample.mean").IsNone && (arguments.Find "sample.cov").IsSome
+        SampleSizes =
+            match arguments.Find "sample.nobs" with
+            | Some(CallValue.Numbers sizes) -> sizes
+            | _ -> []
+        Rescales = arguments.Truth "sample.cov.rescale"
+        IsUnstructured = arguments.Choice("h1.information", [ "structured", false; "unstructured", true ]) = Some true
+        ObservesUnrestricted = arguments.Choice("observed.information", [ "hessian", false; "h1", true ]) = Some true
+        HasPlainBaseline = false
+        ErrorDraws = draws "se" [ "boot"; "bootstrap" ]
+        TestDraws = draws "test" [ "boot"; "bootstrap"; "bollen.stine" ]
+    }
+
+/// The errors, information and test that `se`, `information` and `test` make of those of the estimator's name.
+let private inference (arguments: CallArguments) (isFiml: bool) (named: Conventions) : Conventions =
+    let robust =
+        if isFiml || named.Formula = Some ErrorFormula.HuberWhite then
+            ErrorFormula.HuberWhite
+        else
+            ErrorFormula.RobustSem
+
+    let formula =
+        arguments.Choice(
+            "se",
+            [
+                "standard", Some ErrorFormula.Standard
+                "first.order", Some ErrorFormula.Standard
+                "robust", Some robust
+                "robust.sem", Some ErrorFormula.RobustSem
+                "robust.huber.white", Some ErrorFormula.HuberWhite
+                "boot", None
+                "bootstrap", None
+                "none", None
+            ]
+        )
+
+    let information =
+        arguments.Choice(
+            "information",
+            [
+                "expected", InformationMatrix.Expected
+                "observed", InformationMatrix.Observed
+                "first.order", InformationMatrix.FirstOrder
+            ]
+        )
+
+    let tests =
+        arguments.Choices(
+            "test",
+            [
+                "satorra.bentler", Some ScaledTest.SatorraBentler
+                "satorra-bentler", Some ScaledTest.SatorraBentler
+                "scaled.shifted", Some ScaledTest.ScaledAndShifted
+                "mean.var.adjusted", Some ScaledTest.MeanAndVariance
+                "satterthwaite", Some ScaledTest.MeanAndVariance
+                "yuan.bentler", Some ScaledTest.YuanBentler
+                "yuan-bentler", Some ScaledTest.YuanBentler
+                "yuan.bentler.mplus", Some ScaledTest.YuanBentlerMplus
+                for name in [ "standard"; "none"; "boot"; "bootstrap"; "bollen.stine" ] do
+                    name, None
+            ]
+        )
+
+    let firstOrder =
+        if arguments.Texts "se" = [ "first.order" ] then
+            Some InformationMatrix.FirstOrder
+        else
+            None
+
+    { named with
+        Formula = List.tryPick id [ Option.flatten formula; named.Formula; Some ErrorFormula.Standard ]
+        InformationKind = List.tryPick id [ information; firstOrder; named.InformationKind ]
+        Scaling = List.tryPick id (named.Scaling :: tests)
+    }
+
+/// Arguments that are supported only at the value that says what we do anyway.
+let private requireOurs (arguments: CallArguments) : unit =
+    arguments.Choice("parameterization", [ "delta", true ]) |> ignore
+    arguments.Choice("representation", [ "lisrel", true ]) |> ignore
+
+    for name in ignored do
+        arguments.Find name |> ignore
+
+    for name in [ "conditional.x"; "group.w.free"; "gamma.unbiased"; "gamma.n.minus.one" ] do
+        if arguments.IsOn name then
+            arguments.Reject<unit>(name, "{0} = TRUE is not supported.")
+
+    if arguments.Truth "do.fit" = Some false then
+        arguments.Reject<unit>("do.fit", "{0} = FALSE is not supported.")
+
+    // Neither changes a model without exploratory blocks.
+    for name in [ "auto.efa"; "ceq.simple" ] do
+        arguments.Truth name |> ignore
+
+let private refuseUnreproduced (specification: Specification) (arguments: CallArguments) (options: FitOptions) : unit =
+    let conventions, covariates = options.Conventions, TableBuilder.covariateNames specification
+
+    if FitOptions.isOrdinal options && covariates.Length > 0 && (arguments.Truth "conditional.x").IsNone then
+        arguments.Reject<unit>(
+            "conditional.x",
+            "With ordinal items and covariates, lavaan's default is {0} = TRUE, which is not supported. Add {0} = FALSE to model the covariates jointly with the items."
+        )
+
+    let needsGamma =
+        conventions.Formula = Some ErrorFormula.RobustSem
+        || conventions.Scaling |> Option.exists (fun test -> test < ScaledTest.YuanBentler)
+
+    if options.Missing = Missing.Fiml && needsGamma then
+        arguments.Reject<unit>(
+            "missing",
+            "With {0} = \"ml\", the robust errors and test are those of estimator = \"MLR\"."
+        )
+
+type private Mimic =
+    | Lavaan = 0
+    | Mplus = 1
+    | Eqs = 2
+
+let private ofCall (specification: Specification) (call: LavaanCall) (given: FitOptions) : FitOptions =
+    let arguments, own = CallArguments call, given.Conventions
+    requireOurs arguments
+
+    let mimic =
+        arguments.Choice(
+            "mimic",
+            [ "lavaan", Mimic.Lavaan; "mplus", Mimic.Mplus; "eqs", Mimic.Eqs; "lisrel", Mimic.Eqs ]
+        )
+
+    let items, method = ordered arguments, missing arguments
+
+    let ordinal =
+        { given with
+            Ordered = if FitOptions.isOrdinal given then given.Ordered else items
+        }
+
+    let byDefault = if FitOptions.isOrdinal ordinal then "wlsmv" else "ml"
+
+    let estimator, named =
+        match arguments.Choice("estimator", Conventions.estimators), given.Chosen with
+        | Some(chosen, _), Some other when chosen <> other -> other, Conventions.none
+        | Some stated, _ -> stated
+        | None, Some other -> other, Conventions.none
+        | None, None -> Conventions.estimators |> List.find (fun (name, _) -> name = byDefault) |> snd
+
+    let isWishart =
+        defaultArg (arguments.Choice("likelihood", [ "normal", false; "wishart", true ])) (mimic = Some Mimic.Eqs)
+
+    let group =
+        match arguments.Texts "group" with
+        | [] -> None
+        | [ column ] -> Some column
+        | _ -> arguments.Reject("group", "The argument '{0}' is supported with one column only.")
+
+    let stated =
+        { ordinal with
+            Chosen = Some estimator
+            Group = Option.orElse group given.Group
+            GroupEqual = given.GroupEqual ||| groupEqual arguments
+            Missing = Missing.Listwise
+            StandardizeLatents = arguments.IsOn "std.lv" || given.StandardizeLatents
+            Shaping = rules call arguments given.Shaping
+            Conventions =
+                { named with
+                    IsWishart = own.IsWishart || (isWishart && estimator = Estimator.ML)
+                }
+        }
+
+    let called, labels = terms arguments, arguments.Texts "group.label"
+    let implied = if mimic = Some Mimic.Mplus then FitOptions.withMplus stated else stated
+
+    let handling =
+        match method with
+        | _ when given.Missing <> Missing.Listwise -> given.Missing
+        | Some(chosen, _) -> chosen
+        | None -> if (arguments.Find "sample.cov").IsSome then Missing.Listwise else implied.Missing
+
+    let reported = inference arguments (handling = Missing.Fiml) stated.Conventions
+
+    let isFixed =
+        defaultArg (arguments.Truth "fixed.x") (estimator = Estimator.ML && mimic <> Some Mimic.Eqs)
+
+    let bringsMeans = implied.Means || call.Function = "growth" || (arguments.Find "sample.mean").IsSome
+
+    let options =
+        { implied with
+            Means = given.Means || defaultArg (arguments.Truth "meanstructure") bringsMeans
+            Missing = handling
+            GroupEqual =
+                if List.exists ((<>) "") (arguments.Texts "group.equal") then
+                    stated.GroupEqual
+                else
+                    implied.GroupEqual
+            Shaping =
+                { stated.Shaping with
+                    FixedCovariates = isFixed || given.Shaping.FixedCovariates
+                }
+            Conventions =
+                { reported with
+                    IsMplus = own.IsMplus || implied.Conventions.IsMplus
+                    StandardizeObserved = arguments.IsOn "std.ov" || own.StandardizeObserved
+                    KeepIncompleteCovariates = own.KeepIncompleteCovariates || Option.exists snd method
+                    GroupLabels = if own.GroupLabels.IsEmpty then labels else own.GroupLabels
+                    Formula = Option.orElse reported.Formula own.Formula
+                    InformationKind = Option.orElse reported.InformationKind own.InformationKind
+                    Scaling =
+                        match Option.orElse reported.Scaling own.Scaling with
+                        | Some ScaledTest.YuanBentlerMplus when mimic = Some Mimic.Eqs && named.Scaling.IsSome ->
+                            Some ScaledTest.YuanBentler
+                        | test -> test
+                    Called = Some { called with HasPlainBaseline = (mimic = Some Mimic.Eqs && not isFixed) }
+                }
+        }
+
+    arguments.RequireAllRead()
+    refuseUnreproduced specification arguments options
+    options
+
+/// The options of the model's call, if it has one. What the given options set goes before it.
+let apply (specification: Specification) (given: FitOptions) : FitOptions =
+    match specification.Call with
+    | Some call when given.Conventions.Called.IsNone -> ofCall specification call given
+    | _ -> given
+
+/// What the call itself holds equal across groups, without what Mplus's conventions would add.
+let statedEqual (specification: Specification) : GroupEqual =
+    specification.Call |> Option.fold (fun _ call -> groupEqual (CallArguments call)) GroupEqual.None
+
+/// What a call says that has no effect, or may not mean what it seems to.
+let warnings (specification: Specification) : string list =
+    [
+        for call in Option.toList specification.Call do
+            let arguments = CallArguments call
+
+            match arguments.Find "model" with
+            | Some(CallValue.Code name) when name = call.Assigned || call.Assigned = "" -> ()
+            | _ ->
+                Text.Format(
+                    "The call does not name the model '{0}' that stands before it. It was applied to that one.",
+                    call.Assigned
+                )
+
+            for name, switch in switches do
+                if arguments.Truth name |> Option.exists ((<>) ((automatic call arguments).HasFlag switch)) then
+                    Text.Format(
+                        "{0}() sets {1} itself, as it does in lavaan, so that argument has no effect.",
+                        call.Function,
+                        name
+                    )
+    ]

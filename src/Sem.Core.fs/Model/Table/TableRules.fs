@@ -1,0 +1,107 @@
+namespace SemFunctional.Core
+
+open System
+
+/// What a model gets without stating it: lavaan's `auto.*` and `int.*` switches.
+[<Flags>]
+type Automatic =
+    /// Nothing, as with `lavaan()`. Unstated variances and intercepts are zero.
+    | None = 0
+    /// `auto.fix.first`: each factor's first loading is 1.
+    | FirstLoading = 1
+    /// `auto.fix.single`: a factor's only indicator has no residual variance.
+    | SingleIndicator = 2
+    /// `auto.var`: variances and residual variances are free.
+    | Variances = 4
+    /// `auto.cov.lv.x`: exogenous factors covary.
+    | LatentCovariances = 8
+    /// `auto.cov.y`: the residuals of outcomes that predict nothing covary.
+    | OutcomeCovariances = 16
+    /// `auto.th`: the thresholds of ordinal items are free.
+    | Thresholds = 32
+    /// `auto.delta`: with equal thresholds, scale factors are free after the first group.
+    | Scales = 64
+    /// `int.ov.free`: the intercepts of observed variables are free.
+    | ObservedIntercepts = 128
+    /// `int.lv.free`: the means and intercepts of factors are free.
+    | LatentIntercepts = 256
+    /// Covariates have their own means and variances, whatever the other switches say.
+    | Covariates = 512
+    /// The defaults of `sem()` and `cfa()`.
+    | Sem = 767
+    /// The defaults of `growth()`, which bring means: those of the factors are free, and observed intercepts are zero.
+    | Growth = 895
+
+/// The factors whose unstated covariances are zero.
+[<Flags>]
+type Orthogonal =
+    /// None.
+    | None = 0
+    /// Those that no path leads to: `orthogonal.x`.
+    | Exogenous = 1
+    /// Those that a path leads to: `orthogonal.y`.
+    | Endogenous = 2
+    /// All: `orthogonal`.
+    | All = 3
+
+/// What identifies each factor by an average over its indicators, as in lavaan's `effect.coding`.
+[<Flags>]
+type EffectCoding =
+    /// Nothing.
+    | None = 0
+    /// The loadings average 1.
+    | Loadings = 1
+    /// Where means are modelled, the intercepts sum to 0 and the factor's mean is free.
+    | Intercepts = 2
+    /// Both.
+    | All = 3
+
+/// The variances that are bounded below by zero, as in lavaan's `bounds`.
+[<Flags>]
+type NonNegative =
+    /// None.
+    | None = 0
+    /// Those of observed variables: `pos.ov.var`.
+    | Observed = 1
+    /// Those of factors: `pos.lv.var`.
+    | Latent = 2
+    /// All: `pos.var`.
+    | All = 3
+
+/// The options that shape a parameter table, beyond its groups, means and scales.
+[<NoEquality; NoComparison>]
+type internal TableRules =
+    {
+        Automatic: Automatic
+        Orthogonal: Orthogonal
+        EffectCoding: EffectCoding
+        NonNegative: NonNegative
+        /// Parameters, written as in a model, that `GroupEqual` leaves free.
+        GroupPartial: string list
+        /// The moments of covariates stay coordinates of θ, and are reported as fixed at the sample's.
+        FixedCovariates: bool
+    }
+
+module internal TableRules =
+    let standard: TableRules =
+        {
+            Automatic = Automatic.Sem
+            Orthogonal = Orthogonal.None
+            EffectCoding = EffectCoding.None
+            NonNegative = NonNegative.None
+            GroupPartial = []
+            FixedCovariates = false
+        }
+
+    /// Whether the defaults fix what those of `sem()` do, which a class model's compiled code relies on.
+    let keepsConstants (rules: TableRules) : bool =
+        rules.Automatic = Automatic.Sem && rules.EffectCoding = EffectCoding.None
+
+    /// Whether a text such as `f =~ x2` or `x3 ~ 1` names this parameter.
+    let names (left: string) (operator: Operator) (right: string) (text: string) : bool =
+        let spells (first: string) (second: string) =
+            (first + Operator.symbol operator + second).Replace(" ", "") = String.filter (Char.IsWhiteSpace >> not) text
+
+        spells left right
+        || (operator = Operator.Covariance && spells right left)
+        || (operator = Operator.Named && text = left)

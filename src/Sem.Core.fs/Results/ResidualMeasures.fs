@@ -1,0 +1,111 @@
+/// lavaan's measures of the size of the residuals, under its names.
+module internal SemFunctional.Core.ResidualMeasures
+
+let private rootMeanSquare (parts: float[] list) : float =
+    let all = Array.concat parts
+    sqrt (Products.inner all all / float all.Length)
+
+let private ofGroup (thresholds: float[]) (sample: GroupSample) (moments: GroupMoments) : (string * float) list =
+    let (means, observed), (impliedMeans, implied) = moments.Sample, moments.Implied
+
+    let deviations, impliedDeviations =
+        Array.map sqrt (Matrix.diagonal observed), Array.map sqrt (Matrix.diagonal implied)
+
+    let pairs (offset: int) (entry: int -> int -> float) =
+        [|
+            for i in 0 .. observed.Rows - 1 do
+                for j in 0 .. i - offset -> entry i j
+        |]
+
+    let ofMeans (entry: int -> float) =
+        if sample.HasMeans then
+            [|
+                for i in 0 .. observed.Rows - 1 do
+                    if (sample.Thresholds i).Length = 0 then
+                        entry i
+            |]
+        else
+            [||]
+
+    let raw = pairs 0 (fun i j -> observed[i, j] - implied[i, j])
+    let standard = pairs 0 (fun i j -> (observed[i, j] - implied[i, j]) / (deviations[i] * deviations[j]))
+    let variances = Array.init observed.Rows (fun i -> 1.0 - implied[i, i] / observed[i, i])
+
+    let correlations =
+        pairs 1 (fun i j ->
+            observed[i, j] / (deviations[i] * deviations[j])
+            - implied[i, j] / (impliedDeviations[i] * impliedDeviations[j]))
+
+    let standardMeans = ofMeans (fun i -> (means[i] - impliedMeans[i]) / deviations[i])
+
+    [
+        "rmr_nomean", rootMeanSquare [ raw ]
+        "srmr_bentler_nomean", rootMeanSquare [ standard ]
+        "crmr_nomean", rootMeanSquare [ correlations ]
+
+        "rmr", rootMeanSquare [ raw; thresholds; ofMeans (fun i -> means[i] - impliedMeans[i]) ]
+        "srmr_bentler", rootMeanSquare [ standard; thresholds; standardMeans ]
+        "crmr", rootMeanSquare [ correlations; thresholds; standardMeans ]
+
+        if sample.Layout.IsSome then
+            "srmr_mplus",
+            rootMeanSquare
+                [
+                    correlations
+                    variances
+                    ofMeans (fun i -> means[i] / deviations[i] - impliedMeans[i] / impliedDeviations[i])
+                ]
+
+            "srmr_mplus_nomean", rootMeanSquare [ correlations; variances ]
+    ]
+
+/// RMR and its standardized forms, with the groups weighted by their rows.
+let rootMeanSquares (solution: Solution) : (string * float) list =
+    let weighted (sample: GroupSample) (moments: GroupMoments) =
+        let implied = solution.Implied[moments.Group - 1]
+
+        let thresholds =
+            [|
+                for surrogate in Option.toList sample.Surrogate do
+                    for k, place in Array.indexed surrogate.Places do
+                        if place < 0 then
+                            sample.Vector[k] - implied[k]
+            |]
+
+        [
+            for name, value in ofGroup thresholds sample moments ->
+                name, float sample.Count / float solution.Count * value
+        ]
+
+    GroupMoments.ofSolution solution
+    |> Option.fold (fun _ groups -> List.concat (Array.map2 weighted solution.Intake.Samples groups)) []
+    |> List.groupBy fst
+    |> List.map (fun (name, parts) -> name, List.sumBy snd parts)
+
+/// GFI = 1 − r′Vr/s′Vs and its adjusted forms. The moments of fixed covariates have no weight.
+let goodnessOfFit (solution: Solution) : (string * float) list =
+    let isFixed, df = Solution.fixedCovariates solution, float solution.DegreesOfFreedom
+
+    let share (group: Discrepancy) (implied: float[]) =
+        let size (moments: float[]) =
+            let row = Matrix.ofRow moments
+
+            if Array.contains true isFixed then
+                for k in FixedCovariates.moments isFixed group.Sample.Layout.Value do
+                    row[0, k] <- 0.0
+
+            group.Whitener.Apply row
+            Matrix.sumOfSquares row
+
+        float group.Sample.Count / float solution.Count
+        * (1.0 - size (Array.map2 (-) group.Target implied) / size group.Target)
+
+    let weighed = Restatement.apply { Restatement.departure solution with IsObserved = false } solution
+    let gfi = Array.sum (Array.map2 share (Solution.objective weighed).Groups solution.Implied)
+    let moments = float (solution.Implied |> Array.sumBy _.Length)
+
+    [
+        "gfi", gfi
+        "agfi", (if df = 0.0 then 1.0 else 1.0 - moments / df * (1.0 - gfi))
+        "pgfi", df / moments * gfi
+    ]
