@@ -72,7 +72,7 @@ public sealed class PartialReportTests : IDisposable
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.StartsWith("No verdict: loo", outcome.Output);
-        Assert.Matches(@"sb +Satorra-Bentler scaling +\d+\.\d+ +0\.\d+", outcome.Output);
+        Assert.Matches(@"sb +Satorra-Bentler scaling( +\d+\.\d+){2} +0\.\d+", outcome.Output);
         Assert.Contains("Full model: Not computed: the test loo.", outcome.Output);
         Assert.Contains("Restricted model: Not computed: the test loo.", outcome.Error);
     }
