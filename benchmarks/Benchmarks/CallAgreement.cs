@@ -18,7 +18,7 @@ internal static class CallAgreement
             Directory.Move(draft, folder);
         }
 
-        var (cases, numbers, agreeing, unexplained) = (0, 0, 0, 0);
+        var (cases, numbers, agreeing, nearly, unexplained) = (0, 0, 0, 0, 0);
         SortedDictionary<string, (int Calls, double Largest)> explained = new(StringComparer.Ordinal);
         foreach (var path in Directory.GetFiles(folder, "*.json").Order(StringComparer.Ordinal))
         {
@@ -28,6 +28,7 @@ internal static class CallAgreement
             var pairs = Compare(path[..^".json".Length], expected);
             var differing = pairs.Where(pair => !pair.Agrees).ToLookup(pair => KnownDifferences.Reason(described, pair));
             (cases, numbers, agreeing) = (cases + 1, numbers + pairs.Count, agreeing + (differing.Count == 0 ? 1 : 0));
+            nearly += pairs.TrueForAll(pair => pair.Agrees || pair.Name is "gfi" or "agfi" or "pgfi" or "rfi" or "rfi.scaled") ? 1 : 0;
             foreach (var reason in differing.Select(same => same.Key).OfType<string>())
             {
                 var (calls, largest) = explained.GetValueOrDefault(reason);
@@ -42,7 +43,7 @@ internal static class CallAgreement
             }
         }
 
-        Console.WriteLine($"{cases} calls, {numbers:N0} numbers: {agreeing} calls agree in all, and {unexplained} differ for no known reason.");
+        Console.WriteLine($"{cases} calls, {numbers:N0} numbers: {agreeing} calls agree in all, {nearly} in all but GFI and RFI, and {unexplained} differ for no known reason.");
         foreach (var (reason, (count, largest)) in explained)
         {
             Console.WriteLine($"{count,5} {reason}" + (largest > 0 ? $", by up to {largest:G2}" : ""));
@@ -58,6 +59,11 @@ internal static class CallAgreement
             var data = DataFile.Read(stem + ".csv");
             SemFit Fit(string suffix) => SemModel.Parse(ModelFile.ReadText(stem + suffix)).Fit(data);
             var fit = Fit(".R");
+            if (!fit.Converged)
+            {
+                return [new("unconverged", null, 0)];
+            }
+
             List<NumberPair> pairs = [.. Measures(fit, expected.GetProperty("measures")), .. expected.GetProperty("parameters").EnumerateArray().SelectMany(row => Parameter(fit, row))];
             if (expected.TryGetProperty("wald", out var wald))
             {

@@ -70,4 +70,5 @@ internal static class CompareCommand
             terminal.Warn($"The models could not be compared. The first: {first}. The second: {second}. 'dotnet sem fit' reports each in full.");
             throw;
         }
-    }}
+    }
+}

@@ -119,7 +119,7 @@ module EqualityTests =
                 (Matrix.row i slopes)
                 diagonal
 
-        Matrix.scaleRows (Array.init slopes.Rows (fun i -> 1.0 / sqrt (length i))) scaled
+        Matrix.scaleRows (Array.init slopes.Rows length |> Array.map (fun square -> square ** -0.5)) scaled
         Products.addTransposedProduct information 1.0 scaled scaled
 
         let invert (matrix: Matrix) =

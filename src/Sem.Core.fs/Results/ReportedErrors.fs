@@ -26,7 +26,7 @@ module ReportedErrors =
         ArrowMatrix.dense total
 
     /// Δ′VΔ
-    let private weighted (departure: Restatement.Departure) (solution: Solution) : Matrix =
+    let internal weighted (departure: Restatement.Departure) (solution: Solution) : Matrix =
         let objective = Solution.objective (Restatement.apply departure solution)
         let precision = ArrowMatrix objective.Sharing
         objective.Precision precision
@@ -44,17 +44,8 @@ module ReportedErrors =
         Matrix.scale (0.5 * float solution.Count / Reportable.effectiveCount solution) result
         result
 
-    /// The inverse of the information that the options ask for, with zeros for the moments of fixed covariates.
-    let internal inverseInformation (departure: Restatement.Departure) (solution: Solution) : Matrix =
-        let information =
-            match Restatement.information solution with
-            | InformationMatrix.FirstOrder -> firstOrder solution
-            | InformationMatrix.Observed when
-                not (Conventions.says _.ObservesUnrestricted solution.Settings.Conventions)
-                ->
-                observed solution
-            | _ -> weighted departure solution
-
+    /// The inverse of an information, with zeros for the moments of fixed covariates.
+    let internal invert (solution: Solution) (information: Matrix) : Matrix =
         let rows = ((fst (Problem.regular solution.Minimum solution.Problem)).Structure()).Coordinates
 
         let free =
@@ -66,6 +57,15 @@ module ReportedErrors =
             Matrix.addAt result free (Cholesky.inverse upper)
             result
         | None -> Refuse.With(ErrorKind.Computation, "The information is not positive definite at the estimates.")
+
+    /// That of the information that the options ask for.
+    let internal inverseInformation (departure: Restatement.Departure) (solution: Solution) : Matrix =
+        match Restatement.information solution with
+        | InformationMatrix.FirstOrder -> firstOrder solution
+        | InformationMatrix.Observed when not (Conventions.says _.ObservesUnrestricted solution.Settings.Conventions) ->
+            observed solution
+        | _ -> weighted departure solution
+        |> invert solution
 
     /// The formula asked for; else the sandwich where there are rows. FIML has only Huber and White's.
     let private formula (solution: Solution) : ErrorFormula =

@@ -87,7 +87,7 @@ module ScaledStatistic =
             if test = ScaledTest.YuanBentlerMplus then
                 ReportedErrors.inverseInformation (Restatement.departure solution) solution
             else
-                ScoreSums.bread (Solution.objective (restate test solution))
+                ReportedErrors.weighted (Restatement.departure solution) solution |> ReportedErrors.invert solution
 
         Array.sumBy (saturatedTrace solution) (Solution.objective solution).Groups,
         Matrix.inner inverse (ReportedErrors.firstOrder solution)

@@ -1,5 +1,7 @@
 namespace SemFunctional.Core
 
+open System.Collections.Generic
+
 /// The range of U_d = Ũ − U, on one thread: what the full model's tangent space has beyond the restricted one's.
 /// That one is spanned by ΔK. The three restrictions differ in K, and in where Δ and V are taken.
 [<Sealed>]
@@ -8,7 +10,7 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
     let equations = nesting.Restricted.Blueprint.Nonlinear
     let unconstrained = lazy (nesting.Restricted.Blueprint.Structure())
     let fullStructure = lazy (nesting.Full.Problem.Structure())
-    let spaces = System.Collections.Generic.Dictionary<struct (int * int), RowSpace>()
+    let spaces = Dictionary<struct (int * int), RowSpace>()
 
     /// The span of these rows, valid until the next call with rows of their shape.
     let span (rows: Matrix) =

@@ -14,7 +14,7 @@ internal static class FitSections
         }
 
         document.Heading("Fit indices");
-        var sets = IndexSet.Of(parts);
+        var sets = fit.DegreesOfFreedom > 0 ? IndexSet.Of(parts) : IndexSet.Of(parts)[..1];
         var table = document.Table([Column.Words("Index"), .. sets.Select(set => Column.Number(char.ToUpperInvariant(set.Kind[0]) + set.Kind[1..]))]);
         if (fit.DegreesOfFreedom > 0)
         {

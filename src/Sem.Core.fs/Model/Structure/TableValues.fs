@@ -1,6 +1,7 @@
 namespace SemFunctional.Core
 
 open System
+open System.Collections.Generic
 
 /// The value of every row of a parameter table at θ, and its sparse derivatives.
 [<Sealed>]
@@ -43,7 +44,7 @@ type internal TableValues(table: ParameterTable, map: ParameterMap) =
     let values = Array.copy map.Constants
 
     let sharing =
-        let used = Array.init table.Groups (fun _ -> Collections.Generic.SortedSet<int>())
+        let used = Array.init table.Groups (fun _ -> SortedSet<int>())
 
         for row in 0 .. terms.Length - 1 do
             for struct (coordinate, _) in terms[row] do

@@ -2,6 +2,7 @@
 module internal SemFunctional.Core.CallText
 
 open System
+open System.Collections.Generic
 open System.Globalization
 
 let fitters: string list = [ "cfa"; "sem"; "growth"; "lavaan" ]
@@ -81,7 +82,7 @@ let private mask (source: ModelText) (start: int) : Stretch =
 
 /// The parts between separators that stand outside all brackets, but for empty ones.
 let private split (isSeparator: int -> bool) (code: Stretch) : Stretch list =
-    let parts, opened = ResizeArray<Stretch>(), Collections.Generic.Stack<int>()
+    let parts, opened = ResizeArray<Stretch>(), Stack<int>()
     let mutable start = code.From
 
     for i in code.From .. code.Until - 1 do
