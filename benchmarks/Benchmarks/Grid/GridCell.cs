@@ -14,14 +14,14 @@ internal sealed record GridCell(string Part, string Study, StudyResult Result, S
     /// <summary>Runs the studies of one folder, or resumes them, in artifacts/grid.</summary>
     public static GridCell[] Run(string part) => [.. Files(part).SelectMany(path => Of(part, path, StudyFile.Read(path), part))];
 
-    /// <summary>The selector costs a hundred times as much, so it runs on fewer samples, and on the smaller designs with complete, continuous rows.</summary>
+    /// <summary>The selector costs a hundred times as much, so it runs on fewer samples, and on the smaller designs of ML on complete rows.</summary>
     public static GridCell[] RunSelector(string part) =>
     [
         .. from path in Files(part)
            let file = StudyFile.Read(path)
            let design = file.Design
-           where design.Options is { Missing: MissingData.Listwise, AllOrdered: false } && design.Population.Variables.Count <= 12
-               && design.Population.GroupCount <= 4 && design.SampleSizes.All(sizes => sizes[0] <= 500)
+           where design.Options is { Missing: MissingData.Listwise, AllOrdered: false, Estimator: null } && design.Population.Variables.Count <= 9
+               && design.Population.GroupCount <= 4 && design.SampleSizes.All(sizes => sizes[0] <= 300)
            from cell in Of(part, path, file.With(replications: 200, draws: 100), $"selector/{part}")
            select cell,
     ];

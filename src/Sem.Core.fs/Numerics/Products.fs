@@ -97,6 +97,51 @@ let product (a: Matrix) (b: Matrix) : Matrix =
     addProduct c 1.0 a b
     c
 
+/// The columns of a row's entries that are not zero.
+let private support (matrix: Matrix) (row: int) : int[] =
+    Jit.optimize ()
+    let found = ResizeArray<int>()
+    let line = matrix.Row row
+
+    for j in 0 .. line.Length - 1 do
+        if line[j] <> 0.0 then
+            found.Add j
+
+    found.ToArray()
+
+/// AB as a new matrix, for an A that may be mostly zeros, as it is between groups that share little.
+let sparseProduct (a: Matrix) (b: Matrix) : Matrix =
+    let supports = Array.init a.Rows (support a)
+
+    if 8.0 * (supports |> Array.sumBy (fun columns -> float columns.Length)) > float a.Rows * float a.Columns then
+        product a b
+    else
+        let c = Matrix(a.Rows, b.Columns)
+
+        for i in 0 .. a.Rows - 1 do
+            for k in supports[i] do
+                Matrix.addRow c i a[i, k] b k
+
+        c
+
+/// x′Bx for each row x, from its entries that are not zero.
+let quadraticForms (rows: Matrix) (b: Matrix) : float[] =
+    Jit.optimize ()
+    let forms = Array.zeroCreate<float> rows.Rows
+
+    for i in 0 .. rows.Rows - 1 do
+        let columns = support rows i
+
+        for j in columns do
+            let mutable sum = 0.0
+
+            for k in columns do
+                sum <- sum + b[j, k] * rows[i, k]
+
+            forms[i] <- forms[i] + rows[i, j] * sum
+
+    forms
+
 /// AA′ as a new matrix.
 let gram (a: Matrix) : Matrix =
     let c = Matrix(a.Rows, a.Rows)

@@ -111,12 +111,8 @@ module StandardErrors =
         (rowSlopes: Matrix)
         : Uncertainty option[] =
         let errors (gradients: Matrix) =
-            let images = Products.product gradients covariance
-
-            Array.init gradients.Rows (fun i ->
-                sqrt (
-                    Products.inner (Matrix.row i gradients) (Matrix.row i images) / Reportable.effectiveCount solution
-                ))
+            Products.quadraticForms gradients covariance
+            |> Array.map (fun variance -> sqrt (variance / Reportable.effectiveCount solution))
 
         let wald (value: float) (error: float) =
             Uncertainty.create method value error (fun probability ->
