@@ -38,6 +38,12 @@ public class CallToolTests
     }
 
     [Fact]
+    public void The_verdict_shows_the_scaled_test_of_the_named_estimator() =>
+        Assert.Contains(
+            "a reviewer will expect, the Yuan-Bentler (Mplus) scaled test, gives p < .001",
+            TextReportTests.Flowed(Tool.Run($"fit models/abilities.lav {Pupils} --estimator mlr").Output));
+
+    [Fact]
     public void A_call_runs_the_bootstraps_that_it_names()
     {
         using var scratch = new Scratch();

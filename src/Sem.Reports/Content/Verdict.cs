@@ -20,7 +20,7 @@ internal static class Verdict
             document.Say(isValid ? $"Why this test: {reason}" : reason, isValid ? Tone.Plain : Tone.Caution);
             if (report is { Published: not null, Scaled: { } scaled })
             {
-                document.Say($"The published test that a reviewer will expect, the {ScaledNames.Of(report.Hypothesis, scaled)}, gives {Show.Equation("p", Show.PValue(scaled.PValue))}.");
+                document.Say($"The published test that a reviewer will expect, the {ScaledNames.Of(report.Hypothesis, scaled)} test, gives {Show.Equation("p", Show.PValue(scaled.PValue))}.");
             }
             else if (report.Published is { } published)
             {
