@@ -28,7 +28,13 @@ let private isOnBoundary (fit: Fit) =
 
 let private summary (test: string) (fit: Fit) =
     let hypothesis = hypothesisOf fit
-    [ fit.Statistic; hypothesis.Evidence.Statistic true; pValue "all" hypothesis; pValue test hypothesis ]
+
+    [
+        fit.Statistic
+        hypothesis.Evidence.Statistic true
+        pValue "all" hypothesis
+        pValue test hypothesis
+    ]
 
 /// The refits of the leave-one-out test stop short of the last digits, and where they stop depends on the parameters.
 let private assertSameModel (test: string) (one: Fit) (other: Fit) =
@@ -45,7 +51,12 @@ let ``two statements of one model give the same T, RLS and recommended p-value, 
 
     let free, phantom = fit plain, fit byPhantom
     assertSameModel "recommended" free (fit reordered)
-    assertSameModel "recommended" free (ok (fitText (FitOptions.withStandardizedLatents FitOptions.defaults) columns plain))
+
+    assertSameModel
+        "recommended"
+        free
+        (ok (fitText (FitOptions.withStandardizedLatents FitOptions.defaults) columns plain))
+
     Assert.Equal(not free.Admissible, isOnBoundary phantom)
 
     if free.Admissible then

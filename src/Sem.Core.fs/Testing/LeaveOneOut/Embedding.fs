@@ -14,7 +14,9 @@ type internal Embedding(nesting: Nesting, restricted: Objective) =
         full.Structure.EvaluateIn(group, point)
 
     let gap (group: int) =
-        let row = Matrix.ofRow (Array.map2 (-) (restricted.Structure.Implied group) (full.Structure.Implied group))
+        let row =
+            Matrix.ofRow (Array.map2 (-) (restricted.Structure.Implied group) (full.Structure.Implied group))
+
         full.Groups[group].Whitener.Apply row
         row
 
@@ -46,7 +48,8 @@ type internal Embedding(nesting: Nesting, restricted: Objective) =
             let cross = Products.product (jacobian restricted group) (Matrix.transpose (jacobian full group))
 
             for a, row in Array.indexed (restricted.Sharing.Uses group) do
-                full.Sharing.Uses group |> Array.iteri (fun b j -> rows[row][j] <- rows[row][j] + full.Shares[group] * cross[a, b])
+                full.Sharing.Uses group
+                |> Array.iteri (fun b j -> rows[row][j] <- rows[row][j] + full.Shares[group] * cross[a, b])
 
         Array.iter precision.Solve rows
         rows

@@ -85,7 +85,10 @@ module internal LocalSystem =
                 if Cholesky.factorLeading own Cholesky.Singular block >= 0 then
                     Objective.singular ()
 
-                Matrix.addAt result (sharing.Places group) (Matrix.init (size - own) (size - own) (fun a b -> block[own + a, own + b]))
+                Matrix.addAt
+                    result
+                    (sharing.Places group)
+                    (Matrix.init (size - own) (size - own) (fun a b -> block[own + a, own + b]))
 
             result
 

@@ -10,7 +10,10 @@ type internal Omission(objective: Objective, theta: float[], group: int, system:
     let size, own, coordinates = system.Size, system.Own, system.Coordinates
     let half = 0.5 * float units.Count
     let vector () = Array.zeroCreate<float> size
-    let point, change, trial, step, gradient, pull = Array.copy theta, vector (), vector (), vector (), vector (), vector ()
+
+    let point, change, trial, step, gradient, pull =
+        Array.copy theta, vector (), vector (), vector (), vector (), vector ()
+
     let curvature, fresh = Matrix.buffer size size, Matrix.buffer size size
 
     /// At the fit, the other groups' gradient in the shared coordinates is the opposite of this group's.
@@ -105,7 +108,10 @@ type internal Omission(objective: Objective, theta: float[], group: int, system:
                 isNear <- isNear && next < 0.1 * gain
 
                 gain <-
-                    if isNear || not (system.Hessian fresh || system.Information fresh) then next else this.Propose fresh
+                    if isNear || not (system.Hessian fresh || system.Information fresh) then
+                        next
+                    else
+                        this.Propose fresh
 
                 if not (gain > tolerance * min first objective.Unit + 1e-14 * objective.Unit) then
                     steps <- stepLimit
