@@ -10,6 +10,8 @@ internal static class FlagTerms
         [Term.Group] = "--group",
         [Term.Means] = "--means",
         [Term.Ordered] = "--ordered",
+        [Term.Cluster] = "--cluster",
+        [Term.Weights] = "--weights",
         [Term.OracleWeights] = "--oracle",
         [Term.Covariance] = "--covariance --n N",
         [Term.AsItIs] = "without --covariance and --n",

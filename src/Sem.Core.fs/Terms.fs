@@ -16,6 +16,12 @@ module internal Term =
     let Ordered = "\uFDD0Ordered\uFDD1"
 
     [<Literal>]
+    let Cluster = "\uFDD0Cluster\uFDD1"
+
+    [<Literal>]
+    let Weights = "\uFDD0Weights\uFDD1"
+
+    [<Literal>]
     let OracleWeights = "\uFDD0OracleWeights\uFDD1"
 
     /// The way to give a covariance matrix and its sample size.
@@ -62,6 +68,8 @@ type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
                 KeyValuePair(Term.Group, "FitOptions.withGroups")
                 KeyValuePair(Term.Means, "FitOptions.withMeans")
                 KeyValuePair(Term.Ordered, "FitOptions.withOrdered")
+                KeyValuePair(Term.Cluster, "FitOptions.withCluster")
+                KeyValuePair(Term.Weights, "FitOptions.withWeights")
                 KeyValuePair(Term.OracleWeights, "PValueMethod.parseWithOracle")
                 KeyValuePair(Term.Covariance, "Dataset.ofCovariance")
             ]

@@ -27,6 +27,9 @@ public enum MissingData
 
     /// <summary>Use them all, by full-information maximum likelihood.</summary>
     Fiml = Core.Missing.Fiml,
+
+    /// <summary>With ordinal items, estimate each moment from the rows that have its variables.</summary>
+    Pairwise = Core.Missing.Pairwise,
 }
 
 /// <summary>Kinds of parameters to hold equal across groups, as in lavaan's <c>group.equal</c>.</summary>
@@ -90,6 +93,24 @@ public sealed record FitOptions
 
     /// <summary>Whether to treat all of the model's dependent observed variables as ordinal.</summary>
     public bool AllOrdered { get; init; }
+
+    /// <summary>Whether the residual variances of ordinal items are parameters, in place of their scales: lavaan's theta parametrization.</summary>
+    public bool Theta { get; init; }
+
+    /// <summary>Whether a fit of ordinal items conditions on the covariates, which then need not be normal: lavaan's <c>conditional.x</c>.</summary>
+    public bool ConditionalCovariates { get; init; }
+
+    /// <summary>With FIML, columns that help to predict missing values, without being part of the model.</summary>
+    public IReadOnlyList<string> Auxiliary { get; init; } = [];
+
+    /// <summary>The column whose values name the clusters, such as classes or households, that were sampled as wholes.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>The column whose values name the strata, within each of which the clusters or rows were sampled separately.</summary>
+    public string? Strata { get; init; }
+
+    /// <summary>The column of sampling weights. Their scale does not matter.</summary>
+    public string? Weights { get; init; }
 
     /// <summary>What the fit's warnings call an option.</summary>
     internal Core.Terms Terms { get; init; } = CSharpTerms.Table;
@@ -174,7 +195,7 @@ public sealed record FitOptions
         (Core.Missing)Missing,
         AllOrdered ? Core.Ordered.All : Core.Ordered.NewOnly(Ordered.ToFSharpList()),
         cancellationToken,
-        new((Core.Automatic)Automatic, (Core.Orthogonal)Orthogonal, (Core.EffectCoding)EffectCoding, (Core.NonNegative)NonNegative, GroupPartial.ToFSharpList(), FixedCovariates),
+        new((Core.Automatic)Automatic, (Core.Orthogonal)Orthogonal, (Core.EffectCoding)EffectCoding, (Core.NonNegative)NonNegative, GroupPartial.ToFSharpList(), FixedCovariates, Theta, ConditionalCovariates),
         new(
             Wishart,
             MplusFormulas,
@@ -184,7 +205,9 @@ public sealed record FitOptions
             ((Core.ErrorFormula?)Errors).ToOption(),
             ((Core.InformationMatrix?)Information).ToOption(),
             ((Core.ScaledTest?)ScaledTest).ToOption(),
-            null));
+            null),
+        new(Cluster.ToOption(), Strata.ToOption(), Weights.ToOption()),
+        Auxiliary.ToFSharpList());
 
     internal static FitOptions FromCore(Core.FitOptions core) => new()
     {
@@ -197,6 +220,12 @@ public sealed record FitOptions
         Missing = (MissingData)core.Missing,
         Ordered = core.Ordered is Core.Ordered.Only only ? [.. only.names] : [],
         AllOrdered = core.Ordered.IsAll,
+        Theta = core.Shaping.IsTheta,
+        ConditionalCovariates = core.Shaping.ConditionalCovariates,
+        Auxiliary = [.. core.Auxiliary],
+        Cluster = core.Sampling.Cluster?.Value,
+        Strata = core.Sampling.Stratum?.Value,
+        Weights = core.Sampling.Weight?.Value,
         GroupLabels = [.. core.Conventions.GroupLabels],
         GroupPartial = [.. core.Shaping.GroupPartial],
         Automatic = (Automatic)core.Shaping.Automatic,

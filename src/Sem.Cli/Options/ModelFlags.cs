@@ -11,13 +11,19 @@ internal sealed class ModelFlags
     private readonly Option<bool> _standardize = Values.Flag("--std-lv", "Scale each factor by its variance, not by its first loading.");
     private readonly Option<string> _group = Values.Text("--group", "COLUMN", "Fit the model in each group of this column.");
     private readonly Option<string> _groupEqual = Values.Text("--group-equal", "LIST", "Hold equal across groups: loadings, intercepts, means, thresholds, regressions, residuals, residual.covariances, lv.variances, lv.covariances.");
-    private readonly Option<string> _missing = Values.Text("--missing", "METHOD", "listwise (default) or fiml, which lavaan calls ml. fiml.x has fixed covariates, and keeps the rows that lack one.");
+    private readonly Option<string> _missing = Values.Text("--missing", "METHOD", "listwise (default) or fiml, which lavaan calls ml. fiml.x has fixed covariates, and keeps the rows that lack one. With ordinal items: pairwise.");
+    private readonly Option<string> _auxiliary = Values.Text("--auxiliary", "LIST", "With fiml, use these columns to predict missing values.");
     private readonly Option<string> _ordered = Values.Text("--ordered", "all|LIST", "Treat these variables as ordinal.");
+    private readonly Option<bool> _theta = Values.Flag("--theta", "Make the residual variances of ordinal items parameters, in place of their scales.");
+    private readonly Option<bool> _conditional = Values.Flag("--conditional-x", "With ordinal items, condition on the covariates.");
+    private readonly Option<string> _cluster = Values.Text("--cluster", "COLUMN", "The column that names the clusters, such as classes, that were sampled as wholes.");
+    private readonly Option<string> _strata = Values.Text("--strata", "COLUMN", "The column that names the strata of the sample.");
+    private readonly Option<string> _weights = Values.Text("--weights", "COLUMN", "The column of sampling weights.");
     private readonly ConventionFlags _conventions;
 
     public ModelFlags(Command command, bool groupEqual = true)
     {
-        command.AddAll(_estimator, _means, _standardize, _group, _missing, _ordered);
+        command.AddAll(_estimator, _means, _standardize, _group, _missing, _auxiliary, _ordered, _theta, _conditional, _cluster, _strata, _weights);
         if (groupEqual)
         {
             command.Add(_groupEqual);
@@ -77,7 +83,8 @@ internal sealed class ModelFlags
             ("listwise", (MissingData.Listwise, false)),
             ("fiml", (MissingData.Fiml, false)),
             ("ml", (MissingData.Fiml, false)),
-            ("fiml.x", (MissingData.Fiml, true)));
+            ("fiml.x", (MissingData.Fiml, true)),
+            ("pairwise", (MissingData.Pairwise, false)));
         var stated = new FitOptions
         {
             Terms = FlagTerms.Table,
@@ -89,6 +96,12 @@ internal sealed class ModelFlags
             KeepIncompleteCovariates = keepsCovariates,
             AllOrdered = ordered is ["all" or "TRUE"],
             Ordered = ordered is ["all" or "TRUE"] ? [] : ordered,
+            Theta = parsed.GetValue(_theta),
+            ConditionalCovariates = parsed.GetValue(_conditional),
+            Auxiliary = parsed.List(_auxiliary) ?? [],
+            Cluster = parsed.GetValue(_cluster),
+            Strata = parsed.GetValue(_strata),
+            Weights = parsed.GetValue(_weights),
         };
         var options = _conventions.Apply(parsed, parsed.GetValue(_estimator) is { } estimator ? stated.WithEstimator(ReadEstimator(estimator)) : stated);
         return options with

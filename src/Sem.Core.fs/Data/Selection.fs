@@ -14,6 +14,8 @@ type internal Selection =
         Dropped: int
         /// Warnings about the group column.
         GroupNotes: string[]
+        /// `SampleDesign.weightsOf` gives the weights of a group's rows.
+        Design: SampleDesign
     }
 
 module internal Selection =
@@ -131,6 +133,7 @@ module internal Selection =
             Groups = groups
             GroupNotes = group |> Option.fold (fun _ column -> column.Notes) [||]
             Dropped = total - Array.sumBy (snd >> Array.length) groups
+            Design = SampleDesign.simple
         }
 
     /// " in group 'x'", or nothing without groups.

@@ -59,6 +59,11 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
 
     abstract CreateMoments: unit -> SampleMoments
 
+    /// For each row of `Influence`, `Votes` and the scores, its place among the group's selected rows. None for their own order.
+    abstract RowOrder: int[] option
+
+    default _.RowOrder = None
+
     /// A population like this sample in which the moments are `implied`, for the Bollen–Stine bootstrap to draw from.
     abstract UnderNull: implied: float[] * recolour: Recolouring -> GroupSample
 
@@ -174,6 +179,14 @@ and [<AbstractClass>] internal SampleMoments() =
 
     /// Moves to a new bootstrap draw. False where its moments cannot be estimated.
     abstract Redraw: random: RandomStream -> bool
+
+    /// Moves to the moments of the sample's rows under other weights: one for each selected row, none negative, with any
+    /// positive sum. `Influence` then keeps all n rows in their order, and does not multiply a row by its weight.
+    /// False where the moments cannot be estimated.
+    abstract Reweigh: weights: float[] -> bool
+
+    default _.Reweigh _ =
+        Refuse.With(ErrorKind.Option, "These data cannot be weighted.")
 
     /// The discrepancy of ML, where the kind has one of its own.
     abstract Likelihood: sample: GroupSample -> Discrepancy option

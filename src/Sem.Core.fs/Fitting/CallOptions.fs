@@ -116,6 +116,8 @@ let private rules (call: LavaanCall) (arguments: CallArguments) (given: TableRul
         EffectCoding = given.EffectCoding ||| coding
         NonNegative = given.NonNegative ||| defaultArg bounds NonNegative.None
         GroupPartial = List.distinct (given.GroupPartial @ arguments.Texts "group.partial")
+        IsTheta = arguments.Choice("parameterization", [ "delta", false; "theta", true ]) = Some true || given.IsTheta
+        ConditionalCovariates = arguments.IsOn "conditional.x" || given.ConditionalCovariates
     }
 
 /// The method, and whether rows that lack a fixed covariate are kept.
@@ -124,6 +126,7 @@ let private missing (arguments: CallArguments) : (Missing * bool) option =
         "missing",
         [
             "listwise", (Missing.Listwise, false)
+            "pairwise", (Missing.Pairwise, false)
             for name in [ "ml"; "fiml"; "direct" ] do
                 name, (Missing.Fiml, false)
                 name + ".x", (Missing.Fiml, true)
@@ -220,13 +223,12 @@ let private inference (arguments: CallArguments) (isFiml: bool) (named: Conventi
 
 /// Arguments that are supported only at the value that says what we do anyway.
 let private requireOurs (arguments: CallArguments) : unit =
-    arguments.Choice("parameterization", [ "delta", true ]) |> ignore
     arguments.Choice("representation", [ "lisrel", true ]) |> ignore
 
     for name in ignored do
         arguments.Find name |> ignore
 
-    for name in [ "conditional.x"; "group.w.free"; "gamma.unbiased"; "gamma.n.minus.one" ] do
+    for name in [ "group.w.free"; "gamma.unbiased"; "gamma.n.minus.one" ] do
         if arguments.IsOn name then
             arguments.Reject<unit>(name, "{0} = TRUE is not supported.")
 

@@ -110,6 +110,18 @@ module Fit =
 
         let hasRows = (Kinds.choose options data).HasRows
 
+        if options.Shaping.IsTheta then
+            refuse "The theta parametrization is not supported."
+
+        if options.Shaping.ConditionalCovariates then
+            refuse "Conditioning on covariates (conditional.x) is not supported."
+
+        if not options.Auxiliary.IsEmpty then
+            refuse "Auxiliary variables are not supported."
+
+        if options.Sampling.Cluster.IsSome || options.Sampling.Stratum.IsSome || options.Sampling.Weight.IsSome then
+            refuse "Clusters, strata and weights are not supported."
+
         if options.Group.IsNone && not conventions.GroupLabels.IsEmpty then
             refuse "Groups can be chosen only with a column to group by."
         elif conventions.IsWishart && not (isLikelihood && options.Missing = Missing.Listwise) then

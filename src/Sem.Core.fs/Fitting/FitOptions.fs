@@ -6,11 +6,17 @@ type Missing =
     | Listwise = 0
     /// Use them all, by full-information maximum likelihood.
     | Fiml = 1
+    /// With ordinal items, estimate each moment from the rows that have its variables.
+    | Pairwise = 2
 
 [<RequireQualifiedAccess; NoComparison>]
 type internal Ordered =
     | All
     | Only of names: string list
+
+/// The columns that say how the rows were sampled.
+[<NoEquality; NoComparison>]
+type internal DesignColumns = { Cluster: string option; Stratum: string option; Weight: string option }
 
 /// How to fit a model. Start from `FitOptions.defaults`.
 [<NoEquality; NoComparison>]
@@ -30,6 +36,8 @@ type FitOptions =
             Cancellation: System.Threading.CancellationToken
             Shaping: TableRules
             Conventions: Conventions
+            Sampling: DesignColumns
+            Auxiliary: string list
         }
 
 /// Builds options for a fit.
@@ -49,6 +57,8 @@ module FitOptions =
             Cancellation = System.Threading.CancellationToken.None
             Shaping = TableRules.standard
             Conventions = Conventions.none
+            Sampling = { Cluster = None; Stratum = None; Weight = None }
+            Auxiliary = []
         }
 
     /// Chooses the estimator. The default is ML, or DWLS with ordinal items.
@@ -75,6 +85,32 @@ module FitOptions =
 
     /// Treats all of the model's observed variables as ordinal.
     let withAllOrdered (options: FitOptions) : FitOptions = { options with Ordered = Ordered.All }
+
+    /// Makes the residual variances of ordinal items parameters, in place of their scales: lavaan's theta parametrization.
+    let withTheta (options: FitOptions) : FitOptions =
+        { options with Shaping = { options.Shaping with IsTheta = true } }
+
+    /// With ordinal items, conditions on the covariates, which then need not be normal: lavaan's `conditional.x`.
+    let withConditionalCovariates (options: FitOptions) : FitOptions =
+        { options with
+            Shaping = { options.Shaping with ConditionalCovariates = true }
+        }
+
+    /// With FIML, uses these columns to predict missing values, without making them part of the model.
+    let withAuxiliary (columns: seq<string>) (options: FitOptions) : FitOptions =
+        { options with Auxiliary = List.ofSeq columns }
+
+    /// Takes the rows that share a value of this column as one cluster, which was sampled as a whole.
+    let withCluster (column: string) (options: FitOptions) : FitOptions =
+        { options with Sampling = { options.Sampling with Cluster = Some column } }
+
+    /// Takes the clusters, or the rows, as sampled separately for each value of this column.
+    let withStrata (column: string) (options: FitOptions) : FitOptions =
+        { options with Sampling = { options.Sampling with Stratum = Some column } }
+
+    /// Weights the rows by this column of sampling weights. Their scale does not matter.
+    let withWeights (column: string) (options: FitOptions) : FitOptions =
+        { options with Sampling = { options.Sampling with Weight = Some column } }
 
     /// Stops the search, with an error of kind `Cancelled`.
     let withCancellation (token: System.Threading.CancellationToken) (options: FitOptions) : FitOptions =

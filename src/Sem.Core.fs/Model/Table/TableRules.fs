@@ -80,6 +80,10 @@ type internal TableRules =
         GroupPartial: string list
         /// The moments of covariates stay coordinates of θ, and are reported as fixed at the sample's.
         FixedCovariates: bool
+        /// The residual variances of ordinal items are parameters, in place of their scales.
+        IsTheta: bool
+        /// With ordinal items, the moments are those of the other variables given the covariates.
+        ConditionalCovariates: bool
     }
 
 module internal TableRules =
@@ -91,6 +95,8 @@ module internal TableRules =
             NonNegative = NonNegative.None
             GroupPartial = []
             FixedCovariates = false
+            IsTheta = false
+            ConditionalCovariates = false
         }
 
     /// Whether the defaults fix what those of `sem()` do, which a class model's compiled code relies on.
