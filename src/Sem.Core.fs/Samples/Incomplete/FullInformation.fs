@@ -7,7 +7,18 @@ type internal IncompleteMoments(sample: Saturated) =
 
     let scores = lazy (Matrix(min sample.Rows.Values.Rows Limits.BlockRows, sample.Moments.Length))
 
+    let all = PatternRows.unweighted sample.Rows
     let mutable current = sample
+    /// The rows whose influence is given.
+    let mutable scored = all
+
+    let moveTo (rows: PatternRows) (units: PatternRows) =
+        match Saturated.estimate rows sample.Moments with
+        | Ok draw ->
+            current <- draw
+            scored <- units
+            true
+        | Error _ -> false
 
     member _.Current: Saturated = current
 
@@ -19,11 +30,11 @@ type internal IncompleteMoments(sample: Saturated) =
             else
                 Matrix(block.Capacity, block.Columns)
 
-        PatternDerivatives(current.Rows, current.Moments).Scores(first, source)
+        PatternDerivatives(scored, current.Moments).Scores(first, source)
         Products.multiply block source current.InverseRoot
 
     override _.Vector = current.Moments
-    override _.Rows = current.Rows.Values.Rows
+    override _.Rows = scored.Values.Rows
     override this.Rank = this.Rows - 1
 
     override this.Influence(first, block) =
@@ -31,11 +42,10 @@ type internal IncompleteMoments(sample: Saturated) =
         Matrix.copyInto block (Products.product block (Matrix.transpose current.InverseRoot))
 
     override _.Redraw random =
-        match Saturated.estimate (PatternRows.resample random sample.Rows) sample.Moments with
-        | Ok draw ->
-            current <- draw
-            true
-        | Error _ -> false
+        let draw = PatternRows.resample random sample.Rows
+        moveTo draw draw
+
+    override _.Reweigh weights = moveTo (PatternRows.reweigh weights sample.Rows) all
 
     override this.Likelihood sample = Some(FullInformation(sample, this))
 

@@ -18,7 +18,11 @@ let private pairs (names: string[]) (rows: PatternRows) : (string * int) list =
 /// The sample and its warnings.
 let create (selection: Selection) (label: string, members: int[]) : GroupSample * string list =
     let names, place = selection.Columns |> Array.map _.Name, Selection.inGroup label
-    let rows = PatternRows.ofColumns (selection.Columns |> Array.map _.Values) members
+
+    let rows =
+        PatternRows.ofColumns (selection.Columns |> Array.map _.Values) members
+        |> Option.foldBack PatternRows.reweigh (SampleDesign.weightsOf selection.Design members)
+
     Limits.requireMemory "The information of the saturated model" (4.0 * float rows.Layout.Count ** 2.0)
     let coverage = pairs names rows
 

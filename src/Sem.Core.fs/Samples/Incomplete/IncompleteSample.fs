@@ -18,12 +18,15 @@ type internal IncompleteSample(label: string, saturated: Saturated) =
 
     let layout = saturated.Rows.Layout
     let covariance = Layout.covariance layout saturated.Moments
+    /// Scores leave out the weights. The expected information takes them from the patterns' shares.
+    let units = PatternRows.unweighted saturated.Rows
 
     override _.Layout = Some layout
     override _.Vector = saturated.Moments
     override _.Units = Layout.units layout covariance
     override _.Description = Some(Layout.means layout saturated.Moments, covariance)
     override _.CreateMoments() = IncompleteMoments saturated
+    override _.RowOrder = Some saturated.Rows.Order
 
     override _.Columns = Some(fun () -> PatternRows.toColumns saturated.Rows)
     override _.Patterns = PatternRows.runs saturated.Rows
@@ -31,7 +34,7 @@ type internal IncompleteSample(label: string, saturated: Saturated) =
 
     override _.Casewise =
         Some(fun moments ->
-            let derivatives = PatternDerivatives(saturated.Rows, moments)
+            let derivatives = PatternDerivatives(units, moments)
 
             {
                 Expected = fun () -> derivatives.Information false
@@ -42,7 +45,7 @@ type internal IncompleteSample(label: string, saturated: Saturated) =
 
     /// H⁻¹ times each row's score at σ, with H the expected information there. The saturated estimates play no part.
     override this.Votes implied =
-        let derivatives, scores = PatternDerivatives(saturated.Rows, implied), Matrix(this.Count, layout.Count)
+        let derivatives, scores = PatternDerivatives(units, implied), Matrix(this.Count, layout.Count)
 
         let information =
             Cholesky.tryFactor (derivatives.Information false) |> Option.defaultWith Objective.singular

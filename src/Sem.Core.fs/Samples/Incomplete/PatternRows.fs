@@ -18,6 +18,8 @@ type internal PatternRows =
         Patterns: Pattern[]
         /// The number of each row's pattern.
         PatternOf: int[]
+        /// Each row's place among the rows as they were given.
+        Order: int[]
         /// Σ wx and Σ wxx′ of `Values`.
         Sums: float[]
         Squares: Matrix
@@ -27,7 +29,13 @@ type internal PatternRows =
 
 module internal PatternRows =
     /// `runs` has each pattern's missing variables and its number of rows.
-    let private create (origin: float[]) (runs: (int[] * int)[]) (weights: float[]) (values: Matrix) : PatternRows =
+    let private create
+        (origin: float[])
+        (order: int[])
+        (runs: (int[] * int)[])
+        (weights: float[])
+        (values: Matrix)
+        : PatternRows =
         let firsts = Array.scan (fun first (_, count) -> first + count) 0 runs
         let patternOf = Array.zeroCreate values.Rows
         let sums, squares = Matrix(1, origin.Length), Matrix(origin.Length, origin.Length)
@@ -53,6 +61,7 @@ module internal PatternRows =
             Weights = weights
             Patterns = patterns
             PatternOf = patternOf
+            Order = order
             Sums = Matrix.row 0 sums
             Squares = squares
         }
@@ -68,8 +77,8 @@ module internal PatternRows =
             all |> Array.filter (fun j -> Double.IsNaN(columns[j][row]))
 
         let groups =
-            rows
-            |> Seq.groupBy (fun row -> String(Array.map char (absent row)))
+            seq { 0 .. rows.Length - 1 }
+            |> Seq.groupBy (fun place -> String(Array.map char (absent rows[place])))
             |> Seq.map (snd >> Array.ofSeq)
             |> Seq.sortBy (fun members -> -members.Length)
             |> Array.ofSeq
@@ -77,11 +86,12 @@ module internal PatternRows =
         let sorted = Array.concat groups
 
         Matrix.init rows.Length columns.Length (fun i j ->
-            let value = columns[j][sorted[i]]
+            let value = columns[j][rows[sorted[i]]]
             if Double.IsNaN value then 0.0 else value - origin[j])
         |> create
             origin
-            (groups |> Array.map (fun members -> absent members[0], members.Length))
+            sorted
+            (groups |> Array.map (fun members -> absent rows[members[0]], members.Length))
             (Array.create rows.Length (1.0 / float rows.Length))
 
     /// The rows by column, with NaN for a missing value.
@@ -106,13 +116,11 @@ module internal PatternRows =
             for j in rows.Patterns[rows.PatternOf[row]].Absent do
                 cleared[row, j] <- 0.0
 
-        create origin (runs rows) rows.Weights cleared
+        create origin rows.Order (runs rows) rows.Weights cleared
 
-    /// A draw with replacement from equally weighted rows: those that appear, weighted by their counts.
-    let resample (random: RandomStream) (rows: PatternRows) : PatternRows =
-        let counts = Array.zeroCreate rows.Values.Rows
-        random.Resample counts
-        let present = Array.init counts.Length id |> Array.filter (fun row -> counts[row] > 0)
+    /// The rows of positive weight, under these weights with any sum.
+    let private weighted (weights: float[]) (rows: PatternRows) : PatternRows =
+        let total, present = Array.sum weights, Array.init weights.Length id |> Array.filter (fun row -> weights[row] > 0.0)
         let values, sizes = Matrix(present.Length, rows.Origin.Length), Array.zeroCreate rows.Patterns.Length
 
         for i in 0 .. present.Length - 1 do
@@ -123,7 +131,22 @@ module internal PatternRows =
             Array.map2 (fun pattern size -> pattern.Absent, size) rows.Patterns sizes
             |> Array.filter (fun (_, size) -> size > 0)
 
-        create rows.Origin runs (present |> Array.map (fun row -> float counts[row] / float counts.Length)) values
+        let shares = present |> Array.map (fun row -> weights[row] / total)
+        create rows.Origin (Array.map (Array.get rows.Order) present) runs shares values
+
+    /// The same, with one weight for each row in the order in which they were given.
+    let reweigh (weights: float[]) (rows: PatternRows) : PatternRows =
+        weighted (Array.map (Array.get weights) rows.Order) rows
+
+    /// A draw with replacement: the rows that appear, weighted by their counts. It is for rows of equal weight.
+    let resample (random: RandomStream) (rows: PatternRows) : PatternRows =
+        let counts = Array.zeroCreate rows.Values.Rows
+        random.Resample counts
+        weighted (Array.map float counts) rows
+
+    /// The rows for scores that leave out the weights. Their sums and their patterns' shares keep them.
+    let unweighted (rows: PatternRows) : PatternRows =
+        { rows with Weights = Array.create rows.Values.Rows (1.0 / float rows.Values.Rows) }
 
     let observed (rows: PatternRows) (pattern: Pattern) : int[] =
         Array.except pattern.Absent [| 0 .. rows.Origin.Length - 1 |]
