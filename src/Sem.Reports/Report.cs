@@ -88,8 +88,11 @@ public sealed class Report : ReportBase
         null => null,
     };
 
-    /// <summary>The published test to show beside the leading one, where that is our own.</summary>
-    internal TestResult? Published => Bootstrap is null && Recommended is not null && Hypothesis.Advice.Published is { } method ? Test(method) : null;
+    /// <summary>The published test to show beside the leading one, where that is our own: the scaled test of the options, if they name one.</summary>
+    internal PublishedTest? Published => Bootstrap is not null || Recommended is null || Hypothesis.Advice.Published is not { } method ? null
+        : Scaled is { } scaled ? new(Hypothesis, scaled)
+        : Test(method) is { } test ? new(test)
+        : null;
 
     /// <summary>Why the leading p-value may mislead.</summary>
     internal IReadOnlyList<string> Doubts => field ??= Recommended is var (test, _)

@@ -30,6 +30,9 @@ public partial class SemFit : SemHypothesis
     /// <summary>The number of rows left out for missing values.</summary>
     public int DroppedRows => Inner.DroppedRows;
 
+    /// <summary>The clusters, strata and weights; null where the options name none.</summary>
+    public SurveyDesign? Design => field ??= Inner.Design is { } design ? new(design.Value) : null;
+
     /// <summary>The model's observed variables, as the data name them.</summary>
     public IReadOnlyList<string> Variables => field ??= [.. Inner.Variables];
 

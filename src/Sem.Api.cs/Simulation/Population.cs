@@ -51,6 +51,19 @@ public sealed class Population
         return new(Core.PopulationModule.withMissing(variables, rate, dependsOn.ToOption(), Inner).OrThrow());
     }
 
+    /// <summary>This population drawn in clusters, which a column <c>cluster</c> names. The model holds in all rows together.</summary>
+    /// <param name="size">The rows in a cluster.</param>
+    /// <param name="correlation">The correlation of any variable between two rows of a cluster.</param>
+    public Population WithClusters(int size, double correlation) => new(Core.PopulationModule.withClusters(size, correlation, Inner).OrThrow());
+
+    /// <summary>This population sampled with unequal chances, which a column <c>weight</c> undoes. The model holds in the weighted rows only.</summary>
+    /// <param name="dependsOn">The variable with which a row's chance rises, from 0.2 to 1.</param>
+    public Population WithWeights(string dependsOn)
+    {
+        ArgumentNullException.ThrowIfNull(dependsOn);
+        return new(Core.PopulationModule.withWeights(dependsOn, Inner).OrThrow());
+    }
+
     /// <summary>Draws a sample.</summary>
     /// <param name="rows">The number of rows in each group.</param>
     /// <param name="distribution">Normal if null.</param>

@@ -15,6 +15,9 @@ internal sealed class SimulateCommand
     private readonly Option<string> _missingRate = Values.Text("--missing-rate", "P", "Delete this share of each variable's values.");
     private readonly Option<string> _missingIn = Values.Text("--missing-in", "LIST", "The variables that lose values. Default: all but that of --missing-by.");
     private readonly Option<string> _missingBy = Values.Text("--missing-by", "VARIABLE", "Delete more often where this variable is high. Default: completely at random.");
+    private readonly Option<string> _clusterSize = Values.Text("--cluster-size", "N", "Draw the rows in clusters of this size.");
+    private readonly Option<string> _correlation = Values.Text("--icc", "R", "The correlation of a variable between two rows of a cluster.");
+    private readonly Option<string> _weightsBy = Values.Text("--weights-by", "VARIABLE", "Sample more often where this variable is high, and add the weights that undo it.");
     private readonly Option<string> _fit = Values.Text("--fit", "DATA", "Fit the model to these data, and draw from the fit.");
     private readonly Option<string> _oracle = Values.Text("--eigenvalues", "MODEL", "In place of data, print the population's eigenvalues of UΓ for this model.");
     private readonly Option<string> _restricted = Values.Text("--restricted", "MODEL", "With --eigenvalues: the restricted model of a nested pair.");
@@ -29,7 +32,7 @@ internal sealed class SimulateCommand
         _command.Add(_population);
         _command.AddAll(_rows, _seed, _groups);
         _distribution = new(_command);
-        _command.AddAll([_missingRate, _missingIn, _missingBy, _fit, .. _reading.All, _oracle, _restricted]);
+        _command.AddAll([_missingRate, _missingIn, _missingBy, _clusterSize, _correlation, _weightsBy, _fit, .. _reading.All, _oracle, _restricted]);
         var own = _command.Options.Count;
         _model = new(_command);
         _fitting = [.. _command.Options.Skip(own)];
@@ -82,6 +85,8 @@ internal sealed class SimulateCommand
     {
         RequireWith(parsed, _fitting, _fit, _oracle);
         RequireWith(parsed, [_missingIn, _missingBy], _missingRate);
+        RequireWith(parsed, [_correlation], _clusterSize);
+        RequireWith(parsed, [_clusterSize], _correlation);
         RequireWith(parsed, _reading.All, _fit);
         RequireWith(parsed, [_restricted], _oracle);
         var rows = parsed.List(_rows)?.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0
@@ -99,7 +104,7 @@ internal sealed class SimulateCommand
         {
             var seed = parsed.Whole(_seed, long.MinValue, long.MaxValue) ?? 1;
             var data = population.Simulate(rows ?? throw new UsageException("Say how many rows to draw, as in --n 300."), distribution, seed);
-            WriteCsv(data, population.Variables.Count, terminal);
+            WriteCsv(data, data.ColumnNames.Count - (population.GroupCount > 1 ? 1 : 0), terminal);
         }
 
         population.Warnings.ToList().ForEach(terminal.Warn);
@@ -116,6 +121,8 @@ internal sealed class SimulateCommand
             _ when groups is not null => throw new UsageException("--groups belongs to a population model. With --fit, use --group COLUMN."),
             var data => Fit(parsed, terminal, path, data),
         };
+        population = parsed.Count(_clusterSize, least: 1) is { } size ? population.WithClusters(size, parsed.Number(_correlation)!.Value) : population;
+        population = parsed.GetValue(_weightsBy) is { } favoured ? population.WithWeights(favoured) : population;
         var losing = parsed.List(_missingIn) ?? population.Variables.Where(name => !name.Equals(cause, StringComparison.OrdinalIgnoreCase));
         return parsed.Number(_missingRate) is { } rate ? population.WithMissing(losing, rate, cause) : population;
     }

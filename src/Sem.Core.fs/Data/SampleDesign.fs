@@ -6,8 +6,7 @@ type internal SampleDesign =
     {
         /// Sampling weights. Those of the selected rows are positive.
         Weights: float[] option
-        /// The code of each row's cluster.
-        Clusters: float[] option
+        Clusters: Column option
         Strata: Column option
     }
 

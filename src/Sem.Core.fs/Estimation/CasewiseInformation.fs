@@ -6,33 +6,26 @@ module internal SemFunctional.Core.CasewiseInformation
 let applies (objective: Objective) : bool =
     objective.Groups[0].Sample.Casewise.IsSome
 
-/// Σ over groups of (n_g/n)·Δ′XΔ, where `add` gets a group's sample, its derivatives at σ(θ), and Δ.
-let private overGroups (objective: Objective) (add: Matrix -> GroupSample -> Casewise -> Matrix -> unit) : Matrix =
-    let structure, total = objective.Structure, ArrowMatrix objective.Sharing
+let private casewise (objective: Objective) (index: int) : Casewise =
+    objective.Groups[index].Sample.Casewise.Value(objective.Structure.Implied index)
+
+/// The expected information, given the patterns: Σ over groups of (n_g/n)·Δ′HΔ.
+let expected (objective: Objective) : Matrix =
+    let total = ArrowMatrix objective.Sharing
 
     for index, group in Array.indexed objective.Groups do
         let block = total.Block index
         let jacobian = Matrix(block.Rows, group.Target.Length)
-        structure.Jacobian(index, jacobian)
-        add block group.Sample (group.Sample.Casewise.Value(structure.Implied index)) (Matrix.transpose jacobian)
+        objective.Structure.Jacobian(index, jacobian)
+        let image = Products.product ((casewise objective index).Expected()) (Matrix.transpose jacobian)
+        Products.addProduct block objective.Shares[index] jacobian image
         Matrix.mirror block
-        Matrix.scale objective.Shares[index] block
 
     ArrowMatrix.dense total
 
-/// The expected information, given the patterns.
-let expected (objective: Objective) : Matrix =
-    overGroups objective (fun total _ casewise jacobian ->
-        Products.addTransposedProduct total 1.0 jacobian (Products.product (casewise.Expected()) jacobian))
-
-/// The mean outer product of the rows' scores.
+/// The mean outer product of the units' scores.
 let firstOrder (objective: Objective) : Matrix =
-    overGroups objective (fun total sample casewise jacobian ->
-        let block = Matrix(Limits.BlockRows, jacobian.Rows)
-
-        for first in 0 .. block.Capacity .. sample.Count - 1 do
-            casewise.Scores first block
-            Products.addLowerCross total 1.0 (Products.product block jacobian))
+    UnitScores.outerProduct objective (UnitScores.ofMoments objective (casewise objective >> _.Scores))
 
 /// The Cholesky factor of the observed information, which is half the Hessian of F. It serves draws too.
 let observedFactor (objective: Objective) (theta: float[]) : Matrix =

@@ -10,6 +10,10 @@ module internal Divisor =
         for i in 0 .. source.Length - 1 do
             into[i] <- if i >= first then factor * source[i] else source[i]
 
+    /// n − 1, in the measure of the group's weights.
+    let multiplier (sample: GroupSample) : float =
+        sample.Mass * float (sample.Count - 1) / float sample.Count
+
     let unbias (sample: GroupSample) (source: float[]) (into: float[]) : unit =
         rescale sample (float sample.Count / float (sample.Count - 1)) source into
 
@@ -30,7 +34,7 @@ type internal LeastSquares
     let mutable whitener: Whitener option = None
 
 
-    override _.Multiplier = float (sample.Count - 1)
+    override _.Multiplier = Divisor.multiplier sample
     override _.Target = target
     override _.Unit = unit
     override _.Whitener = whitener.Value
@@ -84,11 +88,11 @@ module internal LeastSquares =
         let units = sample.Units
 
         let weigh (self: Discrepancy) =
-            let rows = self.Block
+            let rows, repeated = self.Block, moments.AsRepeated
             let variances = Array.zeroCreate<float> rows.Columns
 
-            for first in 0 .. rows.Capacity .. moments.Rows - 1 do
-                self.Moments.Influence(first, rows)
+            for first in 0 .. rows.Capacity .. repeated.Rows - 1 do
+                repeated.Influence(first, rows)
                 Matrix.addColumnSquares variances rows
 
             diagonal (Array.map2 scale variances units)
@@ -100,8 +104,8 @@ module internal LeastSquares =
         let gamma = Matrix(moments.Vector.Length, moments.Vector.Length)
 
         let weigh (self: Discrepancy) : Whitener option =
-            Gamma.ofMoments gamma self.Block moments
-            let regular = moments.Rank >= gamma.Rows && Cholesky.factorUntil 1e-11 gamma < 0
+            Gamma.ofMoments gamma self.Block moments.AsRepeated
+            let regular = moments.AsRepeated.Rank >= gamma.Rows && Cholesky.factorUntil 1e-11 gamma < 0
             if regular then Some(DenseWhitener(Cholesky.lowerInverse gamma)) else None
 
         LeastSquares(sample, moments, 1.0, weigh)

@@ -22,7 +22,7 @@ type internal Likelihood(sample: GroupSample, moments: SampleMoments, layout: La
     /// L⁻¹SL⁻ᵀ
     member _.WhitenedCovariance: Matrix = covariance
 
-    override _.Multiplier = float sample.Count
+    override _.Multiplier = sample.Mass
     override _.Target = moments.Vector
     override _.Whitener = whitener
 

@@ -6,7 +6,7 @@ type internal Objective
     (structure: MomentStructure, groups: Discrepancy[], cancellation: System.Threading.CancellationToken) =
     let sharing, count = structure.Sharing, groups |> Array.sumBy _.Sample.Count
     let weights = groups |> Array.map (fun group -> group.Multiplier / float count)
-    let shares = groups |> Array.map (fun group -> float group.Sample.Count / float count)
+    let shares = groups |> Array.map (fun group -> group.Sample.Mass / float count)
     let slopes = Array.init groups.Length (fun group -> Array.zeroCreate<float> (sharing.Uses group).Length)
 
     let derivatives =

@@ -19,22 +19,9 @@ module internal ScoreSums =
 
     /// At the objective's θ.
     let create (objective: Objective) : ScoreSums =
-        let meat = ArrowMatrix objective.Sharing
-
-        for index, group in Array.indexed objective.Groups do
-            let block = meat.Block index
-
-            group.Scores(
-                objective.Derivatives index,
-                block.Rows,
-                fun _ -> Products.addLowerCross block objective.Shares[index]
-            )
-
-            Matrix.mirror block
-
         {
             Bread = bread objective
-            Meat = ArrowMatrix.dense meat
+            Meat = UnitScores.outerProduct objective (UnitScores.ofEstimator objective)
             Spread = objective.Groups |> Array.sumBy _.Spread()
         }
 

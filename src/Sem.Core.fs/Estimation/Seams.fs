@@ -23,11 +23,11 @@ type internal Surrogate =
         WeighsAtImplied: bool
     }
 
-/// What each independent unit says of the moments, given a model's σ.
+/// What each row says of the moments, given a model's σ.
 [<NoEquality; NoComparison>]
 type internal Votes =
     {
-        /// For each unit, its own estimate of the moments less σ. Where σ is true, these have mean zero.
+        /// For each row, its own estimate of the moments less σ. Where σ is true, these have mean zero.
         Departures: Matrix
         /// The variance of each column, where σ alone determines it.
         Variances: float[] option
@@ -47,6 +47,23 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
     member _.Label: string = label
     /// n
     member _.Count: int = count
+
+    /// None where the rows are independent and of equal weight.
+    abstract Sampling: Sampling option
+
+    default _.Sampling = None
+
+    /// What the group counts for in T: n, unless there are weights.
+    member this.Mass: float =
+        match this.Sampling with
+        | Some sampling -> sampling.Mass
+        | None -> float count
+
+    /// The number of independent units, and so of the rows of `NormalScores` and of `Casewise.Scores`.
+    member this.UnitCount: int = this.Sampling |> Option.fold (fun _ sampling -> sampling.Count) count
+
+    /// Whether the group shares its units with the others.
+    member this.IsJoint: bool = this.Sampling |> Option.exists _.IsJoint
 
     /// None where the moments are not just means and covariances.
     abstract Layout: Layout option
@@ -187,6 +204,11 @@ and [<AbstractClass>] internal SampleMoments() =
 
     default _.Reweigh _ =
         Refuse.With(ErrorKind.Option, "These data cannot be weighted.")
+
+    /// The same moments with the Γ of independent rows, each repeated by its weight. Least squares weighs by that one.
+    abstract AsRepeated: SampleMoments
+
+    default this.AsRepeated = this
 
     /// The discrepancy of ML, where the kind has one of its own.
     abstract Likelihood: sample: GroupSample -> Discrepancy option

@@ -31,6 +31,11 @@ type internal StatedSample
         }
 
 module internal StatedSample =
-    /// Other moments in a sample's place, without Γ.
+    /// Other moments in a sample's place, with the rows of their Γ if it is known.
+    let withGamma (sample: GroupSample) (layout: Layout option) (vector: float[]) (root: Matrix option) : GroupSample =
+        { new StatedSample(sample.Kind, sample.Label, sample.Count, layout, vector, root) with
+            member _.Sampling = sample.Sampling
+        }
+
     let like (sample: GroupSample) (layout: Layout option) (vector: float[]) : GroupSample =
-        StatedSample(sample.Kind, sample.Label, sample.Count, layout, vector, None)
+        withGamma sample layout vector None

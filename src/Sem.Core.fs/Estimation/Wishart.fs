@@ -5,7 +5,7 @@ namespace SemFunctional.Core
 type internal Wishart(sample: GroupSample, moments: SampleMoments) =
     inherit Likelihood(sample, moments, sample.Layout.Value)
     let target = Array.copy moments.Vector
-    override _.Multiplier = float (sample.Count - 1)
+    override _.Multiplier = Divisor.multiplier sample
     override _.Target = target
     override _.DataFor implied = Divisor.bias sample implied
 

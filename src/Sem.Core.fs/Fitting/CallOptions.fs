@@ -133,6 +133,20 @@ let private missing (arguments: CallArguments) : (Missing * bool) option =
         ]
     )
 
+let private design (arguments: CallArguments) (given: DesignColumns) : DesignColumns =
+    let column (name: string) =
+        match arguments.Texts name with
+        | [] -> None
+        | [ only ] -> Some only
+        | _ -> arguments.Reject(name, "The argument '{0}' is supported with one column only.")
+
+    arguments.Choice("sampling.weights.normalization", [ "total", true ]) |> ignore
+
+    { given with
+        Cluster = Option.orElse (column "cluster") given.Cluster
+        Weight = Option.orElse (column "sampling.weights") given.Weight
+    }
+
 let private terms (arguments: CallArguments) : CallTerms =
     let draws (name: string) (words: string list) =
         let isAsked =
@@ -175,6 +189,8 @@ let private inference (arguments: CallArguments) (isFiml: bool) (named: Conventi
                 "first.order", Some ErrorFormula.Standard
                 "robust", Some robust
                 "robust.sem", Some ErrorFormula.RobustSem
+                "robust.cluster.sem", Some ErrorFormula.RobustSem
+                "robust.cluster", Some ErrorFormula.HuberWhite
                 "robust.huber.white", Some ErrorFormula.HuberWhite
                 "boot", None
                 "bootstrap", None
@@ -280,14 +296,19 @@ let private ofCall (specification: Specification) (call: LavaanCall) (given: Fit
             Ordered = if FitOptions.isOrdinal given then given.Ordered else items
         }
 
+    let sampling = design arguments given.Sampling
+    let hasDesign = FitOptions.hasDesign { given with Sampling = sampling }
+
     let byDefault = if FitOptions.isOrdinal ordinal then "wlsmv" else "ml"
 
-    let estimator, named =
+    let estimator, asNamed =
         match arguments.Choice("estimator", Conventions.estimators), given.Chosen with
         | Some(chosen, _), Some other when chosen <> other -> other, Conventions.none
         | Some stated, _ -> stated
         | None, Some other -> other, Conventions.none
         | None, None -> Conventions.estimators |> List.find (fun (name, _) -> name = byDefault) |> snd
+
+    let named = if hasDesign then Conventions.underDesign estimator asNamed else asNamed
 
     let isWishart =
         defaultArg (arguments.Choice("likelihood", [ "normal", false; "wishart", true ])) (mimic = Some Mimic.Eqs)
@@ -301,6 +322,7 @@ let private ofCall (specification: Specification) (call: LavaanCall) (given: Fit
     let stated =
         { ordinal with
             Chosen = Some estimator
+            Sampling = sampling
             Group = Option.orElse group given.Group
             GroupEqual = given.GroupEqual ||| groupEqual arguments
             Missing = Missing.Listwise
@@ -330,7 +352,7 @@ let private ofCall (specification: Specification) (call: LavaanCall) (given: Fit
 
     let options =
         { implied with
-            Means = given.Means || defaultArg (arguments.Truth "meanstructure") bringsMeans
+            Means = given.Means || sampling.Cluster.IsSome || defaultArg (arguments.Truth "meanstructure") bringsMeans
             Missing = handling
             GroupEqual =
                 if List.exists ((<>) "") (arguments.Texts "group.equal") then

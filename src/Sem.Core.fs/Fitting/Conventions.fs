@@ -114,3 +114,12 @@ module internal Conventions =
                 stem + "mv", (estimator, robust ScaledTest.ScaledAndShifted)
                 stem + "mvs", (estimator, robust ScaledTest.MeanAndVariance)
         ]
+
+    /// With clusters or weights, an estimator's plain name stands for errors and a test that allow for them.
+    let underDesign (estimator: Estimator) (named: Conventions) : Conventions =
+        if named.Formula.IsSome || named.InformationKind.IsSome then
+            named
+        elif estimator = Estimator.ML then
+            estimators |> List.find (fun (name, _) -> name = "mlr") |> snd |> snd
+        else
+            { named with Formula = Some ErrorFormula.RobustSem }

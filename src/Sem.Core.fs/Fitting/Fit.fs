@@ -60,6 +60,12 @@ type Fit internal (solution: Solution) =
                     Missingness(sample.Label, solution.Intake.Variables, sample.Patterns)
         ]
 
+    /// The clusters, strata and weights, where the options name any.
+    member _.Design: SurveyDesign option =
+        solution.Intake.Selection
+        |> Option.filter (fun _ -> FitOptions.hasDesign solution.Settings)
+        |> Option.map SurveyDesign
+
     /// Whether the means are modelled too.
     member _.HasMeans: bool =
         solution.Intake.Samples[0].Layout
@@ -119,9 +125,6 @@ module Fit =
         if not options.Auxiliary.IsEmpty then
             refuse "Auxiliary variables are not supported."
 
-        if options.Sampling.Cluster.IsSome || options.Sampling.Stratum.IsSome || options.Sampling.Weight.IsSome then
-            refuse "Clusters, strata and weights are not supported."
-
         if options.Group.IsNone && not conventions.GroupLabels.IsEmpty then
             refuse "Groups can be chosen only with a column to group by."
         elif conventions.IsWishart && not (isLikelihood && options.Missing = Missing.Listwise) then
@@ -130,6 +133,8 @@ module Fit =
             refuse "Huber-White errors, first-order information and the Yuan-Bentler test go with ML only."
         elif isRobust && conventions.InformationKind = Some InformationMatrix.FirstOrder then
             refuse "First-order information does not go with robust errors or a scaled test."
+        elif FitOptions.hasDesign options && conventions.InformationKind = Some InformationMatrix.FirstOrder then
+            refuse "First-order information does not go with clusters, strata or weights."
         elif conventions.IsMplus && not (isLikelihood || FitOptions.isOrdinal options) then
             refuse "Mplus's conventions (mimic) are not supported for least squares on continuous variables."
         elif conventions.StandardizeObserved && not hasRows then

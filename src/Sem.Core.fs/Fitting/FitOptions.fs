@@ -118,6 +118,9 @@ module FitOptions =
 
     let internal isOrdinal (options: FitOptions) : bool = options.Ordered <> Ordered.Only []
 
+    let internal hasDesign (options: FitOptions) : bool =
+        options.Sampling.Cluster.IsSome || options.Sampling.Stratum.IsSome || options.Sampling.Weight.IsSome
+
     let internal estimator (options: FitOptions) : Estimator =
         defaultArg options.Chosen (if isOrdinal options then Estimator.DWLS else Estimator.ML)
 

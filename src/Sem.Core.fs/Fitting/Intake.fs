@@ -100,6 +100,7 @@ module internal Intake =
                 Selection.create columns group isFiml
                 |> Preparation.inGroups options.Conventions.GroupLabels group
                 |> (if needsCovariates then Preparation.completeIn isCovariate else id)
+                |> DesignIntake.select options.Sampling all
 
             Screening.requireRows selection
             Screening.requireVariation selection
@@ -195,6 +196,8 @@ module internal Intake =
                 |> Array.map ((Kinds.ofRows options).Read selection.Value categories layout)
                 |> Array.unzip
 
+        let samples = Option.foldBack DesignIntake.samples selection samples
+
         let unheld =
             [
                 if FitOptions.isOrdinal options && options.GroupEqual.HasFlag GroupEqual.Residuals then
@@ -209,7 +212,7 @@ module internal Intake =
             Warnings =
                 match data.Content with
                 | DataContent.Summary summary -> lazy (Screening.summaryWarnings summary)
-                | DataContent.Rows _ -> lazy (Screening.warnings selection.Value @ List.concat notes @ unheld)
+                | DataContent.Rows _ -> lazy (Screening.warnings selection.Value @ DesignIntake.warnings selection.Value samples @ List.concat notes @ unheld)
         }
 
     /// Moments as the caller states them, reordered by `places`.

@@ -38,7 +38,10 @@ module internal Kinds =
     /// The kind of data that these options make of a dataset.
     let choose (options: FitOptions) (data: Dataset) : DataKind =
         match data.Content, options.Missing, FitOptions.isOrdinal options with
+        | DataContent.Rows _, _, _ when FitOptions.hasDesign options -> Survey.kind (ofRows options).Makes
         | DataContent.Rows _, _, _ -> (ofRows options).Makes
+        | _ when FitOptions.hasDesign options ->
+            Refuse.With(ErrorKind.Option, "Clusters, strata and weights need the rows of the data, not a covariance matrix.")
         | _, Missing.Listwise, false when options.Group.IsNone || data.GroupedBy.IsSome -> Given.covarianceKind
         | _ ->
             Refuse.With(

@@ -104,17 +104,17 @@ module internal PairSums =
 
         squares, cubes
 
+    /// The sum of the squares of LR′, its diagonal too.
+    let allSquares (left: Matrix) (right: Matrix) : float =
+        if left.Rows <= left.Columns then
+            Matrix.sumOfSquares (Products.product left (Matrix.transpose right))
+        else
+            Matrix.inner (cross left) (cross right)
+
     /// For the block LR′.
     let crossBlock (left: Matrix) (right: Matrix) (t: Matrix) (y: Matrix) : CrossBlock =
         let diagonal = Matrix.rowProducts left right
-
-        let squares =
-            if left.Rows <= left.Columns then
-                Matrix.sumOfSquares (Products.product left (Matrix.transpose right))
-            else
-                Matrix.inner (cross left) (cross right)
-
-        { T = t; Y = y; Squares = squares - Products.inner diagonal diagonal }
+        { T = t; Y = y; Squares = allSquares left right - Products.inner diagonal diagonal }
 
     /// ΣCᵢⱼ between groups.
     let between (blocks: CrossBlock[]) : float =

@@ -63,25 +63,26 @@ module BootstrapErrors =
         let shifted = bias + Normal.quantile probability
         Normal.below (bias + shifted / max 1e-9 (1.0 - acceleration * shifted))
 
-    /// a = Σl³/(6(Σl²)^1.5) for each of these gradients, with l a row's influence on that parameter.
+    /// a = Σl³/(6(Σl²)^1.5) for each of these gradients, with l a unit's influence on that parameter.
     let private accelerations (solution: Solution) (gradients: Matrix) : float[] =
         let objective = Solution.objective solution
         let response = Products.product (ScoreSums.bread objective) (Matrix.transpose gradients)
         let squares, cubes = Array.zeroCreate<float> gradients.Rows, Array.zeroCreate<float> gradients.Rows
 
-        for index, group in Array.indexed objective.Groups do
-            let own = Matrix.rows (objective.Sharing.Uses index) response
-            Matrix.scale (objective.Shares[index] / sqrt (float group.Sample.Count)) own
+        let add (influence: Matrix) =
+            Matrix.addColumnSquares squares influence
 
-            let add (_: int) (scores: Matrix) =
-                let influence = Products.product scores own
-                Matrix.addColumnSquares squares influence
+            for i in 0 .. influence.Rows - 1 do
+                for k in 0 .. influence.Columns - 1 do
+                    cubes[k] <- cubes[k] + pown influence[i, k] 3
 
-                for i in 0 .. influence.Rows - 1 do
-                    for k in 0 .. influence.Columns - 1 do
-                        cubes[k] <- cubes[k] + pown influence[i, k] 3
-
-            group.Scores(objective.Derivatives index, own.Rows, add)
+        if objective.Groups[0].Sample.IsJoint then
+            add (Products.product (UnitScores.joint objective (UnitScores.ofEstimator objective)) response)
+        else
+            for index in 0 .. objective.Groups.Length - 1 do
+                let own = Matrix.rows (objective.Sharing.Uses index) response
+                Matrix.scale (sqrt objective.Shares[index]) own
+                UnitScores.ofEstimator objective index (fun _ scores -> add (Products.product scores own))
 
         Array.map2
             (fun (square: float) cube -> if square > 0.0 then cube / (6.0 * square ** 1.5) else 0.0)

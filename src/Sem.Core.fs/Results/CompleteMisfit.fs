@@ -39,9 +39,24 @@ let private trace
     let response = Products.product (Matrix.transpose (Products.product (own sums.Bread) jacobian)) tangent
     let mutable sum = share * Matrix.inner (Products.gram tangent) (own sandwich)
 
+    // A unit that groups share moves θ̂ through all of them.
+    let shared =
+        if group.Sample.IsJoint then
+            let steps = Products.product (UnitScores.joint objective (UnitScores.ofEstimator objective)) sums.Bread
+            Matrix.scale (1.0 / sqrt share) steps
+            Some(Products.product (Matrix.columns uses steps) tangent)
+        else
+            None
+
     for first in 0 .. group.Block.Capacity .. group.Moments.Rows - 1 do
         group.Moments.Influence(first, group.Block)
-        let direct, moved = whiten group.Block, Products.product group.Block response
+        let direct = whiten group.Block
+
+        let moved =
+            match shared with
+            | Some all -> Matrix.rows [| first .. first + direct.Rows - 1 |] all
+            | None -> Products.product group.Block response
+
         sum <- sum + Matrix.sumOfSquares direct - 2.0 * share * Matrix.inner direct moved
 
     sum
@@ -63,7 +78,7 @@ let ofSolution (solution: Solution) : (float * float) option =
                 nan
 
         if System.Double.IsFinite value && (surrogate.WeighsAtImplied || likelihood.Normal.MoveTo given.Vector) then
-            Some(float sample.Count * value, trace sums sandwich objective index likelihood.Normal)
+            Some(sample.Mass * value, trace sums sandwich objective index likelihood.Normal)
         else
             None
 

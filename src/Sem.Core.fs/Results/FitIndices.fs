@@ -44,8 +44,8 @@ module internal Indices =
         let covariates = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |]
 
         let ofGroup (sample: GroupSample) =
-            let n, covariance = float sample.Count, snd sample.Description.Value
-            let stretch = if solution.IsUnbiased then log (n / (n - 1.0)) else 0.0
+            let n, covariance = sample.Mass, snd sample.Description.Value
+            let stretch = if solution.IsUnbiased then log (n / Divisor.multiplier sample) else 0.0
 
             let marginal () =
                 let upper = (Cholesky.tryFactor (Matrix.columns covariates (Matrix.rows covariates covariance))).Value
@@ -68,7 +68,7 @@ module internal Indices =
         let deviance () =
             if solution.IsUnbiased then
                 Array.zip (Solution.objective solution).Groups solution.Implied
-                |> Array.sumBy (fun (group, implied) -> float group.Sample.Count * group.Evaluate implied)
+                |> Array.sumBy (fun (group, implied) -> group.Sample.Mass * group.Evaluate implied)
             else
                 solution.Statistic
 
@@ -77,7 +77,7 @@ module internal Indices =
     /// The groups' SRMR, weighted by their rows. Mplus has another with the observed or first-order information.
     let srmr (solution: Solution) : float option =
         let weighted (sample: GroupSample) (moments: GroupMoments) =
-            float sample.Count / float solution.Count * GroupMoments.srmr sample moments
+            sample.Mass / float solution.Count * GroupMoments.srmr sample moments
 
         if
             solution.Settings.Conventions.IsMplus

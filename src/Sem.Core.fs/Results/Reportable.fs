@@ -23,6 +23,15 @@ let pathModel (what: string) (solution: Solution) : PathModel =
 let hasGamma (solution: Solution) : bool =
     Support.has solution.Kind solution.Estimator Feature.Spectrum
 
+/// Whether there are clusters, strata or weights.
+let hasDesign (solution: Solution) : bool = solution.Intake.Samples[0].Sampling.IsSome
+
+/// The description of a standard error, which says whether it allows for the design where there is one.
+let withDesign (allows: bool) (solution: Solution) (description: string) : string =
+    if not (hasDesign solution) then description
+    elif allows then description + ", allowing for the design"
+    else description + ", ignoring the design"
+
 /// The N in T = N·F: n for ML, and n less the number of groups for least squares and the Wishart likelihood.
 let effectiveCount (solution: Solution) : float =
     float (solution.Count - (if solution.IsUnbiased then solution.Intake.Samples.Length else 0))

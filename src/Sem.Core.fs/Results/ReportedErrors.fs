@@ -6,24 +6,13 @@ module ReportedErrors =
     /// Σ over groups of (n_g/n)·Δ′JΔ, with J the mean outer product of the rows' normal scores.
     let internal firstOrder (solution: Solution) : Matrix =
         let objective = Solution.objective solution
-        let total, isAtSample = ArrowMatrix objective.Sharing, (Restatement.departure solution).IsAtSample
+        let isAtSample = (Restatement.departure solution).IsAtSample
 
-        for index, group in Array.indexed objective.Groups do
-            let block = total.Block index
-            let jacobian = Matrix(block.Rows, group.Target.Length)
-            objective.Structure.Jacobian(index, jacobian)
-            let tangent = Matrix.transpose jacobian
+        let normalScores (index: int) =
+            let group = objective.Groups[index]
+            group.Sample.NormalScores.Value(if isAtSample then group.Target else solution.Implied[index])
 
-            let scores =
-                group.Sample.NormalScores.Value(if isAtSample then group.Target else solution.Implied[index])
-
-            for first in 0 .. group.Block.Capacity .. group.Sample.Count - 1 do
-                scores first group.Block
-                Products.addLowerCross block objective.Shares[index] (Products.product group.Block tangent)
-
-            Matrix.mirror block
-
-        ArrowMatrix.dense total
+        UnitScores.outerProduct objective (UnitScores.ofMoments objective normalScores)
 
     /// Δ′VΔ
     let internal weighted (departure: Restatement.Departure) (solution: Solution) : Matrix =
@@ -72,7 +61,7 @@ module ReportedErrors =
         let conventions = solution.Settings.Conventions
 
         let byDefault =
-            if Reportable.hasGamma solution && conventions.InformationKind.IsNone then
+            if Reportable.hasDesign solution || (Reportable.hasGamma solution && conventions.InformationKind.IsNone) then
                 ErrorFormula.RobustSem
             else
                 ErrorFormula.Standard
@@ -93,6 +82,7 @@ module ReportedErrors =
         | ErrorFormula.RobustSem, _ -> "sandwich, " + information
         | _, (Estimator.ML | Estimator.GLS) -> "normal theory, " + information
         | _ -> "inverse of the weighted " + information
+        |> Reportable.withDesign (formula solution <> ErrorFormula.Standard) solution
 
     /// The covariance matrix of √N·θ̂, and its formula in words.
     let internal covariance (fitted: Solution) : Matrix * string =

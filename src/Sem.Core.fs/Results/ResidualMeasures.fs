@@ -74,7 +74,7 @@ let rootMeanSquares (solution: Solution) : (string * float) list =
 
         [
             for name, value in ofGroup thresholds sample moments ->
-                name, float sample.Count / float solution.Count * value
+                name, sample.Mass / float solution.Count * value
         ]
 
     GroupMoments.ofSolution solution
@@ -97,7 +97,7 @@ let goodnessOfFit (solution: Solution) : (string * float) list =
             group.Whitener.Apply row
             Matrix.sumOfSquares row
 
-        float group.Sample.Count / float solution.Count
+        group.Sample.Mass / float solution.Count
         * (1.0 - size (Array.map2 (-) group.Target implied) / size group.Target)
 
     let weighed = Restatement.apply { Restatement.departure solution with IsObserved = false } solution

@@ -56,7 +56,7 @@ module ScaledStatistic =
             let scores, inverse =
                 group.Sample.NormalScores.Value point, Matrix.transpose (Cholesky.lowerInverse root)
 
-            [ 0 .. group.Block.Capacity .. group.Sample.Count - 1 ]
+            [ 0 .. group.Block.Capacity .. group.Sample.UnitCount - 1 ]
             |> List.sumBy (fun first ->
                 scores first group.Block
                 Matrix.sumOfSquares (Products.product group.Block inverse))

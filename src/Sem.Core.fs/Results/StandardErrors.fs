@@ -154,9 +154,9 @@ module StandardErrors =
 
         if method = StandardErrorMethod.Sandwich then
             List.reduce Products.product [ bread; CasewiseInformation.firstOrder objective; bread ]
-            |> ofCovariance method "sandwich, observed information" solution
+            |> ofCovariance method (Reportable.withDesign true solution "sandwich, observed information") solution
         else
-            ofCovariance method "normal theory, observed information" solution bread
+            ofCovariance method (Reportable.withDesign false solution "normal theory, observed information") solution bread
 
     /// From (Δ′VΔ)⁻¹/N, the inverse of the expected information; with FIML, of the observed. ULS and DWLS have none.
     let normalTheory (fit: Fit) : Result<StandardErrors, SemError> =
@@ -179,7 +179,7 @@ module StandardErrors =
                 ofCasewise StandardErrorMethod.NormalTheory solution
             else
                 ScoreSums.bread (Solution.objective solution)
-                |> ofCovariance StandardErrorMethod.NormalTheory description solution)
+                |> ofCovariance StandardErrorMethod.NormalTheory (Reportable.withDesign false solution description) solution)
 
     /// From (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹/N: lavaan's `robust.sem`, or with FIML its MLR. A covariance matrix has none.
     let sandwich (fit: Fit) : Result<StandardErrors, SemError> =
@@ -191,4 +191,4 @@ module StandardErrors =
                 ofCasewise StandardErrorMethod.Sandwich solution
             else
                 ScoreSums.sandwich solution.Sums.Value
-                |> ofCovariance StandardErrorMethod.Sandwich "sandwich, expected information" solution)
+                |> ofCovariance StandardErrorMethod.Sandwich (Reportable.withDesign true solution "sandwich, expected information") solution)

@@ -13,7 +13,7 @@ type internal Analysis =
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Analysis =
-    /// Fits the population's groups as groups. Where one model of a pair states intercepts, both get means.
+    /// Fits the population's groups, clusters and weights as such. Where one model of a pair states intercepts, both get means.
     let settle (population: Population) (analysis: Analysis) : Analysis =
         let options = analysis.Options
 
@@ -31,6 +31,9 @@ module internal Analysis =
         then
             Refuse.With(ErrorKind.Option, "The population has one group, so nothing can be held equal across groups.")
 
+        if FitOptions.hasDesign options then
+            Refuse.With(ErrorKind.Option, "A study takes its clusters and weights from the population, not from columns.")
+
         if analysis.Restriction.IsSome && analysis.Restricted.IsNone then
             Refuse.With(ErrorKind.Option, "A restriction belongs to a nested test, and there is no restricted model.")
 
@@ -38,6 +41,12 @@ module internal Analysis =
             Options =
                 { options with
                     Group = if population.GroupCount > 1 then Some Population.GroupColumn else None
+                    Sampling =
+                        {
+                            Cluster = population.Scheme.Clustering |> Option.map (fun _ -> Population.ClusterColumn)
+                            Stratum = None
+                            Weight = population.Scheme.Favoured |> Option.map (fun _ -> Population.WeightColumn)
+                        }
                     Means =
                         options.Means
                         || statesIntercept analysis.Model

@@ -37,6 +37,8 @@ module Oracle =
             || used |> List.exists (fun j -> population.Groups[0].Thresholds[j].Length > 0)
         then
             Some "the items are ordinal"
+        elif population.Scheme.Clustering.IsSome || population.Scheme.Favoured.IsSome then
+            Some "the rows come in clusters or with weights"
         elif
             analysis.Options.Missing = Missing.Fiml
             || sampler.DrawsIncompleteRows

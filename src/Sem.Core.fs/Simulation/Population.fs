@@ -4,6 +4,16 @@ namespace SemFunctional.Core
 [<NoEquality; NoComparison>]
 type internal Deletion = { Variable: int; Rate: float; Cause: int option }
 
+/// How a population's rows are sampled.
+[<NoEquality; NoComparison>]
+type internal Scheme =
+    {
+        /// The rows in a cluster, and the correlation between two of them.
+        Clustering: (int * float) option
+        /// The variable with which a row's chance to be sampled rises.
+        Favoured: int option
+    }
+
 /// What data are drawn from: means and covariances by group, thresholds of ordinal items, and how values go missing.
 [<Sealed>]
 type Population
@@ -12,12 +22,14 @@ type Population
         variables: string[],
         groups: PopulationGroup[],
         deletions: Deletion list,
+        scheme: Scheme,
         source: Solution option,
         warnings: string list
     ) =
     member internal _.Names: string[] = variables
     member internal _.Groups: PopulationGroup[] = groups
     member internal _.Deletions: Deletion list = deletions
+    member internal _.Scheme: Scheme = scheme
     /// The fit that it was made from.
     member internal _.Source: Solution option = source
 
@@ -42,6 +54,12 @@ module Population =
     [<Literal>]
     let internal GroupColumn = "group"
 
+    [<Literal>]
+    let internal ClusterColumn = "cluster"
+
+    [<Literal>]
+    let internal WeightColumn = "weight"
+
     let private create
         (source: Solution option)
         (variables: string[], groups: PopulationGroup[], warnings: string list)
@@ -52,7 +70,7 @@ module Population =
         if groups.Length > 1 && Array.contains GroupColumn variables then
             Refuse.With(ErrorKind.Model, "'group' names the column of groups in simulated data. Rename that variable.")
 
-        Population(variables, groups, [], source, warnings)
+        Population(variables, groups, [], { Clustering = None; Favoured = None }, source, warnings)
 
     let internal indexOf (population: Population) (name: string) : int =
         Selection.tryFind population.Names name
@@ -148,8 +166,32 @@ module Population =
                         name
                     )
 
-            Population(population.Names, population.Groups, all, population.Source, population.Warnings))
+            Population(population.Names, population.Groups, all, population.Scheme, population.Source, population.Warnings))
+
+    let private sampledBy (column: string) (scheme: Scheme) (population: Population) : Population =
+        if (Selection.tryFind population.Names column).IsSome then
+            Refuse.With(ErrorKind.Model, "'{0}' names a column of the design in simulated data. Rename that variable.", column)
+
+        Population(population.Names, population.Groups, population.Deletions, scheme, population.Source, population.Warnings)
+
+    /// Draws the rows in clusters of this size, named in a column `cluster`. Any variable has this correlation between
+    /// two rows of a cluster, and the model holds in all rows together.
+    let withClusters (size: int) (correlation: float) (population: Population) : Result<Population, SemError> =
+        Refusal.catch (fun () ->
+            if size < 1 then
+                Refuse.With(ErrorKind.Option, "A cluster needs at least one row, not {0}.", size)
+
+            if not (correlation >= 0.0 && correlation < 1.0) then
+                Refuse.With(ErrorKind.Option, "The correlation within clusters must be from 0 to below 1, not {0}.", correlation)
+
+            sampledBy ClusterColumn { population.Scheme with Clustering = Some(size, correlation) } population)
+
+    /// Samples a row more often where this variable is high, and adds a column `weight` that undoes it. The model then
+    /// holds in the weighted rows only.
+    let withWeights (cause: string) (population: Population) : Result<Population, SemError> =
+        Refusal.catch (fun () ->
+            sampledBy WeightColumn { population.Scheme with Favoured = Some(indexOf population cause) } population)
 
     /// The same population, with these in place of its warnings.
     let internal withWarnings (warnings: seq<string>) (population: Population) : Population =
-        Population(population.Names, population.Groups, population.Deletions, population.Source, List.ofSeq warnings)
+        Population(population.Names, population.Groups, population.Deletions, population.Scheme, population.Source, List.ofSeq warnings)

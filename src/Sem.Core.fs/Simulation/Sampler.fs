@@ -19,6 +19,11 @@ module Sampler =
     /// Solves for the distribution's constants. Moments that it cannot reach are refused, with the limit.
     let create (distribution: Distribution) (population: Population) : Result<Sampler, SemError> =
         Refusal.catch (fun () ->
+            let scheme = population.Scheme
+
+            if distribution.Family.IsResampled && population.HasIncompleteRows && (scheme.Clustering.IsSome || scheme.Favoured.IsSome) then
+                Refuse.With(ErrorKind.Option, "Real rows with missing values cannot be drawn in clusters or with weights.")
+
             Sampler(
                 population,
                 distribution,
@@ -95,12 +100,28 @@ module Sampler =
             let columns = population.Names |> Array.map (fun _ -> Array.zeroCreate<float> (Array.last starts))
             let standard = Array.zeroCreate<float> columns.Length
 
+            let scheme = population.Scheme
+
+            let designColumn (isWanted: bool) =
+                Array.zeroCreate<float> (if isWanted then Array.last starts else 0)
+
+            let clusters, weights = designColumn scheme.Clustering.IsSome, designColumn scheme.Favoured.IsSome
+
             for index, group in Array.indexed population.Groups do
                 let random = RandomStream(Seeds.derive seed index)
                 let deviations = Matrix.diagonal group.Covariance |> Array.map sqrt
 
+                let draws = SurveyDraws(scheme, columns.Length, sampler.Generators[index].Draw random, random)
+                let before = if index > 0 && clusters.Length > 0 then clusters[starts[index] - 1] else 0.0
+
                 for row in starts[index] .. starts[index + 1] - 1 do
-                    sampler.Generators[index].Draw random standard
+                    let weight = draws.Next standard
+
+                    if weights.Length > 0 then
+                        weights[row] <- weight
+
+                    if clusters.Length > 0 then
+                        clusters[row] <- before + float draws.Cluster
 
                     for j in 0 .. columns.Length - 1 do
                         columns[j][row] <- cut group.Thresholds[j] (group.Means[j] + deviations[j] * standard[j])
@@ -110,6 +131,12 @@ module Sampler =
             Dataset.create
                 [|
                     yield! Array.map2 Column.ofNumbers population.Names columns
+
+                    if clusters.Length > 0 then
+                        Column.ofNumbers Population.ClusterColumn clusters
+
+                    if weights.Length > 0 then
+                        Column.ofNumbers Population.WeightColumn weights
 
                     if sizes.Length > 1 then
                         Seq.map2

@@ -56,11 +56,11 @@ module internal Advice =
         | _ -> withRls subject (if df < 4 then PValueMethod.penalizedAll else PValueMethod.penalizedBlocks 4)
 
     /// What lavaan's robust estimators print: a scaled test after ML, and a scaled and shifted one after WLSMV.
-    let private published (estimator: Estimator) : PValueMethod =
-        match estimator with
+    let private published (solution: Solution) : PValueMethod =
+        match solution.Estimator with
         | Estimator.DWLS
         | Estimator.ULS -> PValueMethod.scaledAndShifted
-        | Estimator.WLS -> PValueMethod.standard
+        | Estimator.WLS when not (FitOptions.hasDesign solution.Settings) -> PValueMethod.standard
         | _ -> PValueMethod.satorraBentler
 
     let private ofRows (df: int) (subject: Subject) : Advice =
@@ -77,7 +77,10 @@ module internal Advice =
                     ]
             }
 
-        if solution.Count > ManyRows && fewest * samples.Length >= 20 * df then
+        let units = samples |> Array.map _.UnitCount
+        let independent = if samples[0].IsJoint then [| units[0] |] else units
+
+        if Array.sum independent > ManyRows && Array.min independent * independent.Length >= 20 * df then
             plain
                 (withScore subject (withRls (Some subject) PValueMethod.all))
                 "It does not assume normal data, and with this many rows the eigenvalues can be used as they are."
@@ -93,7 +96,7 @@ module internal Advice =
                 Test = PValueMethod.leaveOneOut
                 Why =
                     "The leave-one-out test does not assume normal data, and it rejected true models nearest to 5% of the time in our studies. It is SemFunctional's own test, and is not published."
-                Beside = Some(published solution.Estimator)
+                Beside = Some(published solution)
                 Doubts =
                     [
                         if fewest < StudiedRows then

@@ -1,7 +1,7 @@
 namespace SemFunctional.Core
 
 /// The whitened moments of some groups, side by side and weighted by √(n_g/n), with the scratch memory to work in them.
-/// There V = I, Γ is block diagonal, and U projects off the rows of (WΔ)′. All is at the objective's last θ.
+/// There V = I, Γ has a block for each of `Groups`, and U projects off the rows of (WΔ)′. All is at the objective's last θ.
 [<Sealed>]
 type internal Frame(objective: Objective, members: int[]) =
     let groups = Array.map (Array.get objective.Groups) members
@@ -11,12 +11,16 @@ type internal Frame(objective: Objective, members: int[]) =
         members
         |> Array.map (objective.Sharing.Uses >> Array.map (fun j -> System.Array.BinarySearch<int>(coordinates, j)))
 
-    let offsets = groups |> Array.scan (fun at group -> at + group.Target.Length) 0
+    let offsets = Joined.offsets groups
     let dimension, parameters = Array.last offsets, coordinates.Length
     let df = dimension - parameters
 
     let jacobian, tangent =
         lazy (Matrix.buffer parameters dimension), lazy (RowSpace(parameters, dimension))
+
+    let isJoint = groups.Length > 1 && groups[0].Sample.IsJoint
+    let sources = if isJoint then [| Joined.discrepancy groups |] else groups
+    let starts = Joined.offsets sources
 
     let gamma, compressed = lazy (Matrix.buffer dimension dimension), lazy (Matrix.buffer df df)
 
@@ -37,16 +41,19 @@ type internal Frame(objective: Objective, members: int[]) =
     member _.Objective: Objective = objective
     /// The groups, by their numbers.
     member _.Members: int[] = members
-    member _.Groups: Discrepancy[] = groups
+    /// What is independent: each group or, where they share their units, all as one.
+    member _.Groups: Discrepancy[] = sources
     /// For each of the groups, the place of each of its coordinates among the frame's.
     member _.Places: int[][] = places
     member _.Parameters: int = parameters
     member _.Dimension: int = dimension
     member _.DegreesOfFreedom: int = df
     /// An upper bound on the rank of Γ.
-    member _.Rank: int = groups |> Array.sumBy (fun group -> min group.Moments.Rank group.Target.Length)
+    member _.Rank: int = sources |> Array.sumBy (fun group -> min group.Moments.Rank group.Target.Length)
     /// The rows of Z, where Γ = Z′Z.
-    member _.Rows: int = groups |> Array.sumBy _.Moments.Rows
+    member _.Rows: int = sources |> Array.sumBy _.Moments.Rows
+    /// Whether ZUZ′ is the smaller matrix with the eigenvalues of UΓ, and each group has rows of its own in it.
+    member this.HasFewRows: bool = this.Rows < df && not isJoint
 
     /// Δ′ as it is, neither whitened nor weighted, in a new matrix.
     member _.PlainJacobian() : Matrix =
@@ -70,8 +77,8 @@ type internal Frame(objective: Objective, members: int[]) =
 
     /// BΓB′ for the orthonormal complement B of the tangent, without forming B. The next call overwrites it.
     member this.CompressedGamma() : Matrix =
-        if groups.Length = 1 then
-            groups[0].WhitenedGamma gamma.Value
+        if sources.Length = 1 then
+            sources[0].WhitenedGamma gamma.Value
         else
             for k in 0 .. groups.Length - 1 do
                 groups[k].WhitenedGamma blocks[k].Value
@@ -88,14 +95,14 @@ type internal Frame(objective: Objective, members: int[]) =
 
     /// The columns of whitened directions that belong to the frame's k-th group, in a new matrix.
     member _.Part(directions: Matrix, k: int) : Matrix =
-        let part = Matrix(directions.Rows, offsets[k + 1] - offsets[k])
-        Matrix.copyColumns part 0 directions offsets[k] part.Columns
+        let part = Matrix(directions.Rows, starts[k + 1] - starts[k])
+        Matrix.copyColumns part 0 directions starts[k] part.Columns
         part
 
 /// A model's tangent space at a point. Groups that share no parameter lie in frames of their own.
 [<Sealed>]
 type internal Geometry(objective: Objective) =
-    let frames = Sharing.bundles objective.Sharing |> Array.map (fun members -> Frame(objective, members))
+    let frames = Joined.bundles objective.Sharing objective.Groups[0].Sample |> Array.map (fun members -> Frame(objective, members))
 
     let whole =
         lazy

@@ -46,7 +46,13 @@ module Hypothesis =
         let df = evidence.DegreesOfFreedom
 
         let rankOf (samples: GroupSample[]) =
-            samples |> Array.sumBy (fun sample -> min (sample.Count - 1) sample.Vector.Length)
+            let free (sample: GroupSample) =
+                sample.UnitCount - (sample.Sampling |> Option.fold (fun _ sampling -> sampling.Strata.Length - 1) 1)
+
+            if samples[0].IsJoint then
+                free samples[0]
+            else
+                samples |> Array.sumBy (fun sample -> min (free sample) sample.Vector.Length)
 
         let rank =
             if subject.Nested.IsSome then
@@ -59,10 +65,11 @@ module Hypothesis =
             [
                 if rank < df && solution.Kind.HasRows then
                     Text.Format(
-                        "There are too few rows for {0} degrees of freedom: only {1} eigenvalues can be estimated, and the other {2} are zero.",
+                        "There are too few {3} for {0} degrees of freedom: only {1} eigenvalues can be estimated, and the other {2} are zero.",
                         df,
                         rank,
-                        df - rank
+                        df - rank,
+                        (if solution.Settings.Sampling.Cluster.IsSome then "clusters" else "rows")
                     )
             ]
 

@@ -64,7 +64,13 @@ module internal Nesting =
             Solution.pinnedCovariates solution.Blueprint solution.Intake
             |> Option.map (Array.zip solution.Intake.Variables >> Array.sort)
 
-        if differ names then
+        let design (solution: Solution) =
+            let named = solution.Settings.Sampling
+            [ named.Cluster; named.Stratum; named.Weight ] |> List.map (Option.map _.ToUpperInvariant())
+
+        if differ design then
+            refuse "they were fitted with different clusters, strata or weights"
+        elif differ names then
             let unshared = (names first - names second) + (names second - names first)
 
             refuse (
@@ -73,7 +79,7 @@ module internal Nesting =
                     Text.List unshared
                 )
             )
-        elif differ _.Estimator || differ _.IsUnbiased || differ _.Kind || differ items || differ pinned then
+        elif differ _.Estimator || differ _.IsUnbiased || differ _.Kind.Name || differ items || differ pinned then
             refuse "they were fitted with different estimators, or treat missing or ordinal values differently"
         elif differ (_.Intake.Samples >> Array.map _.Label) then
             refuse "they were fitted to different groups"

@@ -45,11 +45,7 @@ let private bySubspace (subspace: Subspace) : Traces[] =
 /// Terms between groups are products of independent parts, and need only the divisor n − 1.
 let private combine (eigenvalues: float[]) (groups: Traces[]) : float * float =
     let own (group: Traces) =
-        let n = group.Rows
-
-        n
-        * ((n - 1.0) * (n - 2.0) * group.Squares + group.Trace * group.Trace - n * (n - 1.0) * group.Diagonal)
-        / ((n - 1.0) * (n - 2.0) * (n - 3.0))
+        StratifiedSums.squaredTrace group.Rows group.Trace group.Squares group.Diagonal
 
     let rows = Array.sumBy _.Rows groups
     let between = Products.inner eigenvalues eigenvalues - Array.sumBy _.Squares groups
@@ -57,14 +53,40 @@ let private combine (eigenvalues: float[]) (groups: Traces[]) : float * float =
     groups |> Array.sumBy (fun group -> group.Trace * group.Rows / (group.Rows - 1.0)),
     Array.sumBy own groups + between * (rows / (rows - float groups.Length)) ** 2.0
 
+/// Whether Γ is made of strata, each with its factor m/(m − 1). One stratum of clusters is such.
+let private isStratified (frame: Frame) : bool =
+    frame.Groups[0].Sample.Sampling |> Option.exists (fun sampling -> not sampling.IsByRow)
+
+/// Σλ² of such a Γ, whose Σλ has no bias.
+let private byStrata (subspace: Subspace) : float =
+    let frame = subspace.Enter()
+    let projected, strata = Matrix(frame.Rows, subspace.Basis.Rows), ResizeArray [ 0 ]
+
+    for k, group in Array.indexed frame.Groups do
+        let directions, at = Matrix.transpose (frame.Part(subspace.Basis, k)), Seq.last strata
+
+        for first in 0 .. group.Block.Capacity .. group.Moments.Rows - 1 do
+            group.Influence(first, group.Block)
+            Matrix.copyRows projected (at + first) (Products.product group.Block directions) 0 group.Block.Rows
+
+        strata.AddRange(Array.tail group.Sample.Sampling.Value.Strata |> Array.map ((+) at))
+
+    let between, own = StratifiedSums.squares (strata.ToArray()) projected projected
+    between + Array.sum own
+
 let ofSubspace (eigenvalues: float[]) (subspace: Subspace) : float * float =
-    combine eigenvalues (bySubspace subspace)
+    if isStratified (subspace.Enter()) then
+        Array.sum eigenvalues, byStrata subspace
+    else
+        combine eigenvalues (bySubspace subspace)
 
 let ofModel (eigenvalues: float[]) (model: Fitted) : float * float =
-    let ofFrame (frame: Frame) =
-        if frame.Rows < frame.DegreesOfFreedom then
-            byRows frame
-        else
-            bySubspace (Spectrum.complement (fun () -> frame))
+    let frames, range = model.Geometry().Frames, fun (frame: Frame) -> Spectrum.complement (fun () -> frame)
 
-    combine eigenvalues (Array.collect ofFrame (model.Geometry().Frames))
+    let ofFrame (frame: Frame) =
+        if frame.HasFewRows then byRows frame else bySubspace (range frame)
+
+    if isStratified frames[0] then
+        Array.sum eigenvalues, Array.sumBy (range >> byStrata) frames
+    else
+        combine eigenvalues (Array.collect ofFrame frames)

@@ -2,16 +2,25 @@
 /// expected information there, it is n·u′(H⁻¹ − Δ(Δ′HΔ)⁻¹Δ′)u: the RLS statistic of the moments σ + H⁻¹u under the weight H.
 module internal SemFunctional.Core.ScoreTest
 
+let private ofUnits (sampling: Sampling) (rows: Matrix) : Matrix =
+    let copy (first: int) (block: Matrix) =
+        block.Rows <- min block.Capacity (rows.Rows - first)
+        Matrix.copyRows block 0 rows first block.Rows
+
+    let units = Matrix(sampling.Count, rows.Columns)
+    Sampling.ofRows sampling None rows.Columns copy 0 units
+    units
+
 /// The problem of fitting those moments under that weight. Their Γ is that of the rows' own H⁻¹uᵢ.
 let problem (solution: Solution) : Problem =
     let scored (sample: GroupSample) (implied: float[]) : GroupSample * Whitener =
         let votes, n = (sample.Votes implied).Departures, float sample.Count
-        let mean = Matrix.columnSums votes
+        let mean = Matrix.columnSums (Option.foldBack Sampling.totals sample.Sampling votes)
         Matrix.addToRows votes (-1.0 / n) mean
         Matrix.scale (1.0 / sqrt n) votes
         let moments = implied |> Array.mapi (fun j value -> value + mean[0, j] / n)
 
-        StatedSample(sample.Kind, sample.Label, sample.Count, sample.Layout, moments, Some votes),
+        StatedSample.withGamma sample sample.Layout moments (Some(Option.foldBack ofUnits sample.Sampling votes)),
         DenseWhitener(Option.get (Cholesky.tryFactor ((sample.Casewise.Value implied).Expected())))
 
     let samples, whiteners = Array.unzip (Array.map2 scored solution.Intake.Samples solution.Implied)

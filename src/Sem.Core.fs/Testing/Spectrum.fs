@@ -53,7 +53,7 @@ let byRows (frame: Frame) : float[] =
 let private ofFrame (unbiased: bool) (frame: Frame) : float[] =
     let df = frame.DegreesOfFreedom
 
-    if not unbiased && frame.Rows < df then
+    if not unbiased && frame.HasFewRows then
         byRows frame
     elif unbiased || 4 * df < frame.Dimension then
         ofSubspace unbiased (complement (fun () -> frame))

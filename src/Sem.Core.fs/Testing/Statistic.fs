@@ -20,10 +20,10 @@ let browne (model: Fitted) : float * int =
         let refuse () =
             Refuse.With(
                 ErrorKind.Data,
-                "Browne's test cannot be computed, because Γ is singular. With {0} degrees of freedom it needs at least {1} distinct rows; there are {2}.",
+                "Browne's test cannot be computed, because Γ is singular. With {0} degrees of freedom it needs at least {1} distinct rows or clusters; there are {2}.",
                 frame.DegreesOfFreedom,
                 frame.DegreesOfFreedom + frame.Groups.Length,
-                frame.Groups |> Array.sumBy _.Sample.Count
+                frame.Groups |> Array.sumBy _.Sample.UnitCount
             )
 
         if frame.Rank < frame.DegreesOfFreedom then

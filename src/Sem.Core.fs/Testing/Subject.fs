@@ -77,14 +77,20 @@ module internal Subject =
                     |> Option.map (fun full -> Trial.Nested(restricted, full, difference))
 
         fun random ->
-            if moments |> Array.forall (fun group -> group.Redraw random) then
+            // Groups that share their units must draw the same ones.
+            let shared = if samples[0].IsJoint then Some(int64 (random.Bits())) else None
+
+            let stream () =
+                shared |> Option.fold (fun _ seed -> RandomStream seed) random
+
+            if moments |> Array.forall (fun group -> group.Redraw(stream ())) then
                 refitNull () |> Option.bind complete |> Option.map measure
             else
                 None
 
     /// The moments and the parameters of each set of groups that share nothing with the others, and its samples.
     let bundles (solution: Solution) : (int * int * GroupSample[])[] =
-        Sharing.bundles solution.Sharing
+        Joined.bundles solution.Sharing solution.Intake.Samples[0]
         |> Array.map (fun members ->
             let samples = Array.map (Array.get solution.Intake.Samples) members
             samples |> Array.sumBy _.Vector.Length, (Sharing.union solution.Sharing members).Length, samples)
@@ -92,8 +98,8 @@ module internal Subject =
     /// The doubles that one trial needs for a spectrum. `dense` rules out the route through the rows.
     let footprint (subject: Subject) (dense: bool) : float =
         let ofBundle (moments: int, parameters: int, samples: GroupSample[]) =
-            let rows = samples |> Array.sumBy _.Count
-            let byRows = rows < moments - parameters && not dense && subject.Null.Kind.HasRows
+            let rows = samples |> Array.sumBy _.UnitCount
+            let byRows = rows < moments - parameters && not samples[0].IsJoint && not dense && subject.Null.Kind.HasRows
             Footprint.spectrum parameters moments (if byRows then rows else moments)
 
         match subject.Nested with

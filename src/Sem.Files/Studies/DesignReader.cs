@@ -10,7 +10,7 @@ internal static class DesignReader
     public static StudyDesign Read(StudyField study, SemData? data = null)
     {
         study.AllowOnly(
-            "version", "description", "population", "groups", "missingValues", "model", "restricted", "restrictedGroupEqual", "restriction",
+            "version", "description", "population", "groups", "missingValues", "clusters", "weights", "model", "restricted", "restrictedGroupEqual", "restriction",
             "estimator", "means", "stdLv", "groupEqual", "missing", "ordered", "distributions", "sampleSizes", "tests", "levels",
             "replications", "bootstrap", "selector", "selectors", "robustness", "seed");
         var population = ReadPopulation(study, data);
@@ -60,6 +60,20 @@ internal static class DesignReader
             var (rate, cause) = (rule.Required("rate").Number, rule["dependsOn"]?.Text);
             var variables = rule["variables"]?.Texts ?? population.Variables.Where(name => !name.Equals(cause, StringComparison.OrdinalIgnoreCase));
             population = rule.Explain(() => population.WithMissing(variables, rate, cause));
+        }
+
+        if (study["clusters"] is { } clusters)
+        {
+            clusters.AllowOnly("size", "correlation");
+            var (size, correlation) = (clusters.Required("size").Count(least: 1), clusters.Required("correlation").Number);
+            population = clusters.Explain(() => population.WithClusters(size, correlation));
+        }
+
+        if (study["weights"] is { } weights)
+        {
+            weights.AllowOnly("dependsOn");
+            var cause = weights.Required("dependsOn").Text;
+            population = weights.Explain(() => population.WithWeights(cause));
         }
 
         return population;

@@ -80,7 +80,7 @@ internal static class LadderContents
         document.Say($"Why this test: {last.Report!.Recommended!.Value.Reason}");
         if (last.Report.Published is { } published)
         {
-            document.Say($"For this step, the published test that a reviewer will expect, {published.Method.Name}, gives {Show.Equation("p", Show.PValue(published.PValue))}.");
+            document.Say($"For this step, the published test that a reviewer will expect, {published.Brief}, gives {Show.Equation("p", Show.PValue(published.PValue))}.");
         }
 
         if (Verdict.HasValidTest(configural.Hypothesis) && configural.Recommended?.Test.PValue is < Verdict.Level and var p)
@@ -215,7 +215,7 @@ internal static class LadderContents
             .. tested.Select(rung => $"{char.ToUpperInvariant(rung.Claim[0])}{rung.Claim[1..]} invariance was {(rung.Holds ? "not " : "")}rejected at the 5% level, {rung.Equation} "
                 + $"({rung.Test!.Method.Name}; unscaled difference in T = {Show.Fixed(rung.Step.Comparison!.Statistic, "F2")}, df = {Show.Whole(rung.Degrees)})."
                 + (rung.Report!.Scaled is { } scaled ? " " + ScaledNames.Sentence(rung.Report.Hypothesis, scaled) : "")),
-            .. tested.Where(rung => rung.Report!.Published is not null).GroupBy(rung => TestName.Of(rung.Report!.Published!.Method).Full).Select(same =>
+            .. tested.Where(rung => rung.Report!.Published?.Full is not null).GroupBy(rung => rung.Report!.Published!.Full).Select(same =>
                 $"With {same.Key}, {Show.List(same.Select(rung => $"{Show.Equation("p", Show.PValue(rung.Report!.Published!.PValue))} for {rung.Claim} invariance"))}."),
         ];
         document.Heading("Methods paragraph");

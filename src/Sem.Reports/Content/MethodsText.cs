@@ -38,6 +38,11 @@ internal static class MethodsText
             yield return $"The groups, formed by {fit.Options.Group}, were {Setting.Groups(fit)}.";
         }
 
+        foreach (var sentence in DesignText.Sentences(fit))
+        {
+            yield return sentence;
+        }
+
         if (fit.DroppedRows > 0)
         {
             yield return Setting.IsFiml(fit)
@@ -133,9 +138,9 @@ internal static class MethodsText
         var own = test.Statistic == hypothesis.Statistic ? "" : $"; the statistic of this test was {Show.Fixed(test.Statistic, "F2")}";
         yield return $"{subject} {(test.PValue < Verdict.Level ? "" : "not ")}rejected at the 5% level, {Show.Equation("p", Show.PValue(test.PValue))} "
             + $"(unscaled T = {Show.Fixed(hypothesis.Statistic, "F2")}, df = {Show.Whole(hypothesis.DegreesOfFreedom)}{own}).";
-        if (report.Published is { } published)
+        if (report.Published is { Full: not null } published)
         {
-            yield return $"With {TestName.Of(published.Method).Full}, {Show.Equation("p", Show.PValue(published.PValue))}.";
+            yield return $"With {published.Full}, {Show.Equation("p", Show.PValue(published.PValue))}.";
         }
 
         if (report.Bootstrap is { } draws)

@@ -137,6 +137,11 @@ internal static class Setting
 
         var dropped = fit.DroppedRows > 0 ? $"; {Show.Count(fit.DroppedRows, "row")} left out for missing values" : "";
         facts.Add("Sample", Show.Equation("n", Show.Whole(fit.SampleSize)) + dropped);
+        if (DesignText.Describe(fit) is { } design)
+        {
+            facts.Add("Design", design);
+        }
+
         if (fit.Variables.Count > 0)
         {
             facts.Add("Moments", $"{Moments(fit)} of {Show.Count(fit.Variables.Count, "variable")}");

@@ -18,13 +18,9 @@ internal static class Verdict
             }
 
             document.Say(isValid ? $"Why this test: {reason}" : reason, isValid ? Tone.Plain : Tone.Caution);
-            if (report is { Published: not null, Scaled: { } scaled })
+            if (report.Published is { } published)
             {
-                document.Say($"The published test that a reviewer will expect, the {ScaledNames.Of(report.Hypothesis, scaled)} test, gives {Show.Equation("p", Show.PValue(scaled.PValue))}.");
-            }
-            else if (report.Published is { } published)
-            {
-                document.Say($"The published test that a reviewer will expect, {published.Method.Name} ({TestName.Of(published.Method).Brief}), gives {Show.Equation("p", Show.PValue(published.PValue))}.");
+                document.Say($"The published test that a reviewer will expect, {published.Brief}, gives {Show.Equation("p", Show.PValue(published.PValue))}.");
             }
 
             foreach (var doubt in report.Doubts)

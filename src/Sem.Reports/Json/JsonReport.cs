@@ -50,6 +50,17 @@ internal static class JsonReport
             json.WriteString("label", group.Label);
             json.WriteNumber("n", group.SampleSize);
         });
+        if (fit.Design is { } design)
+        {
+            json.Object("design", () =>
+            {
+                json.Number("clusters", design.Clusters);
+                json.Number("strata", design.Strata);
+                json.Number("effectiveN", design.EffectiveSampleSize);
+                json.WriteBoolean("joinsGroups", design.JoinsGroups);
+            });
+        }
+
         DataKindJson.Write(json, fit);
         json.WriteBoolean("converged", converged);
         json.WriteBoolean("admissible", admissible);
@@ -68,7 +79,7 @@ internal static class JsonReport
                 {
                     json.Object("published", () =>
                     {
-                        json.WriteString("test", published.Method.Name);
+                        json.WriteString("test", published.Key);
                         json.Number("pValue", published.PValue);
                     });
                 }

@@ -11,6 +11,8 @@ type internal RowView =
     {
         Columns: float[][]
         Rows: int[]
+        /// Those of the rows, where they differ.
+        Weights: float[] option
         /// The means of the rows as stored.
         Origin: float[]
         Map: Matrix option
@@ -39,7 +41,10 @@ type internal CentredRows(view: RowView, layout: Layout) as this =
     let identity = Matrix.identity size
     let mapTransposed = Option.map Matrix.transpose view.Map
 
-    do this.Estimate()
+    do
+        match view.Weights with
+        | Some given -> this.Reweigh given
+        | None -> this.Estimate()
 
     member _.Means: float[] = means
     member _.Covariance: Matrix = covariance
@@ -148,3 +153,11 @@ type internal CentredRows(view: RowView, layout: Layout) as this =
 
         rows <- kept
         this.Estimate()
+
+    /// The moments under these weights. The rows that follow are centred at those, but have equal weights again.
+    member _.Reweigh(given: float[]) : unit =
+        let total = Array.sum given
+        given |> Array.iteri (fun i weight -> weights[i] <- sqrt (weight / total))
+        this.Estimate()
+        Array.Fill(weights, sqrt (1.0 / float count))
+        blockStart <- -1

@@ -69,6 +69,10 @@ type internal CompleteMoments(view: RowView, layout: Layout) =
         data.Redraw random
         true
 
+    override _.Reweigh weights =
+        data.Reweigh weights
+        true
+
 /// A group of complete rows of continuous variables.
 [<Sealed>]
 type internal CompleteSample(label: string, view: RowView, layout: Layout) =
@@ -78,17 +82,17 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
         let moments = CentredRows(view, layout)
         moments.Vector, moments.Means, moments.Covariance
 
-    new(label: string, columns: float[][], rows: int[], layout: Layout) =
+    new(label: string, columns: float[][], rows: int[], weights: float[] option, layout: Layout) =
         let mean (column: float[]) =
             let mutable sum = 0.0
 
-            for row in rows do
-                sum <- sum + column[row]
+            for i in 0 .. rows.Length - 1 do
+                sum <- sum + (if weights.IsSome then weights.Value[i] else 1.0) * column[rows[i]]
 
             sum / float rows.Length
 
         let origin = Array.map mean columns
-        CompleteSample(label, { Columns = columns; Rows = rows; Origin = origin; Map = None; Centre = origin }, layout)
+        CompleteSample(label, { Columns = columns; Rows = rows; Weights = weights; Origin = origin; Map = None; Centre = origin }, layout)
 
     member _.View: RowView = view
 
@@ -124,6 +128,7 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
 
 module internal CompleteSample =
     let create (selection: Selection) (layout: Layout) (label: string, rows: int[]) : GroupSample =
-        let sample = CompleteSample(label, selection.Columns |> Array.map _.Values, rows, layout)
+        let columns, weights = selection.Columns |> Array.map _.Values, SampleDesign.weightsOf selection.Design rows
+        let sample = CompleteSample(label, columns, rows, weights, layout)
         Screening.requirePositiveDefinite (selection.Columns |> Array.map _.Name) label (snd sample.Description.Value)
         sample

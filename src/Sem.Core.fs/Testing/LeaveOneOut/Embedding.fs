@@ -3,10 +3,10 @@ namespace SemFunctional.Core
 /// The full model of a nested pair at the point where it implies the restricted model's moments, and under the
 /// restricted model's weight. On one thread, and made with the restricted objective at its fit.
 [<Sealed>]
-type internal Embedding(nesting: Nesting, restricted: Objective) =
-    let full = Objective(nesting.Full.Problem.Structure(), restricted.Groups, restricted.Cancellation)
+type internal Embedding(structure: MomentStructure, start: float[], restricted: Objective) =
+    let full = Objective(structure, restricted.Groups, restricted.Cancellation)
     let groups, precision = Array.init restricted.Groups.Length id, ArrowMatrix full.Sharing
-    let theta = Array.copy nesting.FullUnderNull
+    let theta = Array.copy start
 
     /// Only the structure moves, since the weight is the restricted model's.
     let moveTo (group: int) (point: float[]) =

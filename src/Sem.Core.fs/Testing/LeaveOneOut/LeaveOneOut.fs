@@ -4,12 +4,21 @@ module internal SemFunctional.Core.LeaveOneOut
 
 /// The doubles that the test holds at once: several matrices with a row for each unit of a group, and their products.
 let footprint (solution: Solution) : float =
-    solution.Intake.Samples
-    |> Array.map (fun sample ->
-        float sample.Count * float sample.Vector.Length, float (min sample.Count sample.Vector.Length))
-    |> fun groups ->
-        Array.sumBy fst groups
-        + (groups |> Array.map (fun (cells, side) -> 8.0 * cells + 4.0 * side * side) |> Array.max)
+    let samples = solution.Intake.Samples
+
+    let cells (sample: GroupSample) =
+        float sample.Count * float sample.Vector.Length
+
+    let working (units: int, size: int) =
+        8.0 * float units * float size + 4.0 * float (min units size) ** 2.0
+
+    let groups =
+        if samples[0].IsJoint then
+            [| samples[0].UnitCount, samples |> Array.sumBy _.Vector.Length |]
+        else
+            samples |> Array.map (fun sample -> sample.UnitCount, sample.Vector.Length)
+
+    Array.sumBy cells samples + Array.max (Array.map working groups)
 
 /// z = (ΣCᵢⱼ − bias)/√(2ΣCᵢⱼ²), and its p-value from the χ² law, standardized, that has the skewness of ΣKᵢⱼ.
 let ofPredictions (predictions: Predictions) : float * float =

@@ -6,7 +6,7 @@ namespace SemFunctional.Core
 [<Sealed>]
 type internal LocalSystem(objective: Objective, group: int, others: Matrix) =
     let sharing, derivatives = objective.Sharing, objective.Derivatives group
-    let own, count = sharing.Own group, float objective.Groups[group].Sample.Count
+    let own, count = sharing.Own group, objective.Groups[group].Sample.Mass
     let size = own + sharing.Shared.Length
     let places = Array.append (Array.init own id) (sharing.Places group |> Array.map ((+) own))
     let block, part = Matrix.buffer places.Length places.Length, Array.zeroCreate<float> places.Length
@@ -80,7 +80,7 @@ module internal LocalSystem =
 
             if size > own then
                 let block = Matrix(size, size)
-                objective.Derivatives(group).Information(0.5 * float discrepancy.Sample.Count, block)
+                objective.Derivatives(group).Information(0.5 * discrepancy.Sample.Mass, block)
 
                 if Cholesky.factorLeading own Cholesky.Singular block >= 0 then
                     Objective.singular ()

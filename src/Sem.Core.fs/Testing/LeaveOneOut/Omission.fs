@@ -2,13 +2,13 @@ namespace SemFunctional.Core
 
 /// Refits a model without one unit of a group, from the fit to all units. On one thread, and made at that fit.
 [<Sealed>]
-type internal Omission(objective: Objective, theta: float[], group: int, system: LocalSystem, units: Remainder) =
+type internal Omission(objective: Objective, theta: float[], group: int, system: LocalSystem, units: Remainder, jacobian: Matrix) =
     static let stepLimit = 15
     /// The share of the first step's decrement at which a refit stops. It then hardly matters how θ is parametrized.
     /// Under a weight that is not the fit's, a refit moves only Δ, and matters far less.
     let tolerance = if units.WeighsByFit then 1e-5 else 3e-2
     let size, own, coordinates = system.Size, system.Own, system.Coordinates
-    let half = 0.5 * float units.Count
+    let half = 0.5 * units.Mass
     let vector () = Array.zeroCreate<float> size
 
     let point, change, trial, step, gradient, pull =
@@ -28,10 +28,10 @@ type internal Omission(objective: Objective, theta: float[], group: int, system:
 
     /// Each unit's first step, and its decrement. The gradient is linear in the moments.
     let firstSteps, firstGains =
-        let response, root = system.Jacobian(), Cholesky.lowerInverse curvature
+        let response, root = Matrix.copy jacobian, Cholesky.lowerInverse curvature
         units.Discrepancy.Whitener.Adjoint response
         Matrix.scaleColumns (units.Shrinkage |> Array.map ((*) (-2.0 * half))) response
-        let standard = Products.product units.Deviations (Matrix.transpose (Products.product root response))
+        let standard = Products.product units.Drops (Matrix.transpose (Products.product root response))
         Products.product standard root, Matrix.rowProducts standard standard
 
     /// ½n·F of this group at θ + δ, with the other groups' to second order.

@@ -33,6 +33,19 @@ type private Refits =
         Within: float
     }
 
+/// One group's rows of K and of C, and its parts of ΣCᵢⱼ and of the bias.
+[<NoEquality; NoComparison>]
+type private GroupPredictions =
+    {
+        Kernel: KernelBlock
+        Signs: float[]
+        /// For the squares of C, and for its sum.
+        Cross: CrossBlock
+        Totals: CrossBlock
+        Own: float
+        Bend: float
+    }
+
 module internal Predictions =
     let private refit
         (objective: Objective)
@@ -40,15 +53,16 @@ module internal Predictions =
         (group: int)
         (system: LocalSystem)
         (units: Remainder)
+        (jacobian: Matrix)
         (projection: Projection)
         : Refits =
         Jit.optimize ()
-        let omission = Omission(objective, theta, group, system, units)
-        let count, size, discrepancy = units.Count, units.Mean.Length, units.Discrepancy
+        let omission = Omission(objective, theta, group, system, units, jacobian)
+        let count, size, discrepancy = units.Count, units.Drops.Columns, units.Discrepancy
         let changes, moved = Matrix(count, system.Size), Matrix(count, size)
         let duals, reaches = Matrix(count, size), Matrix(count, projection.Shared)
         let own, projected, pull = Matrix.buffer 1 size, Matrix.buffer 1 size, Array.zeroCreate system.Size
-        let scale = 1.0 / sqrt (float count)
+        let others, reach = Matrix(1, size), sqrt units.Mass * (1.0 - 1.0 / float count)
         let mutable sum = 0.0
 
         for unit in 0 .. count - 1 do
@@ -63,14 +77,9 @@ module internal Predictions =
                     Objective.singular ()
 
             let implied = objective.Structure.Implied group
-            let deviation = units.Deviations.Row unit
-            let line = own.Row 0
             System.Span(implied).CopyTo(moved.Row unit)
             System.Span(change).CopyTo(changes.Row unit)
-
-            for j in 0 .. size - 1 do
-                line[j] <- scale * (units.Mean[j] + deviation[j] - implied[j])
-
+            units.Own(unit, implied, own.Row 0)
             discrepancy.Whitener.Apply own
             projection.Apply(own, projected, reaches.Row unit)
 
@@ -78,15 +87,12 @@ module internal Predictions =
             // the opposite of this group's.
             if system.Size > system.Own then
                 system.Pull(projected, pull)
-                sum <- sum + Products.inner pull change
+                sum <- sum + reach * Products.inner pull change
 
             discrepancy.Whitener.Adjoint projected
             Matrix.copyRows duals unit projected 0 1
-            let dual = projected.Row 0
-            let others = discrepancy.Target
-
-            for j in 0 .. size - 1 do
-                sum <- sum + dual[j] * (others[j] - implied[j])
+            units.Others(unit, implied, others.Row 0)
+            sum <- sum + Matrix.inner projected others
 
         units.Restore()
         objective.ValueIn(group, theta) |> ignore
@@ -96,10 +102,19 @@ module internal Predictions =
             Implied = moved
             Duals = duals
             Reaches = reaches
-            Within = float (count - 1) * scale * sum
+            Within = sum
         }
 
-    /// One group's rows of K and of C, and its parts of ΣCᵢⱼ and of the bias.
+    /// Strata differ in their means, and those differences cancel only in the sum over all units. Pairs within a stratum
+    /// of m units make up for the missing diagonal, by counting m/(m − 1) times. The variance is that within strata.
+    let private stratified (strata: int[]) (refits: Refits) (residuals: Matrix) (shared: Matrix) : float * CrossBlock =
+        let centred = StratifiedSums.centred strata
+        let between, own = StratifiedSums.squares strata (centred refits.Duals) (centred residuals)
+        let factors = Array.pairwise strata |> Array.map (fun (first, next) -> float (next - first) / float (next - first - 1))
+
+        refits.Within + StratifiedSums.within strata refits.Duals residuals,
+        { T = centred refits.Reaches; Y = centred shared; Squares = between + Products.inner factors own }
+
     let private ofGroup
         (objective: Objective)
         (theta: float[])
@@ -107,41 +122,58 @@ module internal Predictions =
         (system: LocalSystem)
         (units: Remainder)
         (full: (LocalSystem * (float[] -> bool)) option)
-        : KernelBlock * CrossBlock * (float * float * float[]) =
+        : GroupPredictions =
         objective.ValueIn(group, theta) |> ignore
 
         let projection, whitener =
-            Projection(units.Count, units.Mean.Length, system, full), units.Discrepancy.Whitener
+            Projection(units.Mass, units.Drops.Columns, system, full), units.Discrepancy.Whitener
 
         let residuals = units.Residuals(objective.Structure.Implied group)
         let whitened = Matrix.copy residuals
         whitener.Apply whitened
         let features = projection.Features whitened
-        let refits = refit objective theta group system units projection
+        let jacobian = system.Jacobian()
+        let refits = refit objective theta group system units jacobian projection
 
         // How far each refit left the tangent space.
         let bends = refits.Implied
         Matrix.addToRows bends -1.0 (Matrix.ofRow (objective.Structure.Implied group))
         whitener.Apply bends
-        Products.addProduct bends -1.0 refits.Changes (system.Jacobian())
-        let bias = sqrt (float units.Count) * Features.trace (projection.Features bends) features
+        Products.addProduct bends -1.0 refits.Changes jacobian
+        let bias = sqrt units.Mass * Features.trace (projection.Features bends) features
 
-        PairSums.kernelBlock features.X features.SignsOfX features.Y,
-        PairSums.crossBlock refits.Duals residuals refits.Reaches features.Y,
-        (refits.Within, bias, features.SignsOfY)
+        let within, cross =
+            match units.Discrepancy.Sample.Sampling with
+            | Some sampling when sampling.IsStratified -> stratified sampling.Strata refits residuals features.Y
+            | _ -> refits.Within, PairSums.crossBlock refits.Duals residuals refits.Reaches features.Y
+
+        {
+            Kernel = PairSums.kernelBlock features.X features.SignsOfX features.Y
+            Signs = features.SignsOfY
+            Cross = cross
+            Totals = { cross with T = refits.Reaches; Y = features.Y }
+            Own = within
+            Bend = bias
+        }
 
     /// For a model, or for a restricted model within the full one of `nesting`.
     let create (solution: Solution) (nesting: Nesting option) : Predictions =
         let problem, start = Problem.regular solution.Minimum solution.Problem
 
-        let units =
-            Array.map2
-                (fun sample implied -> Remainder(solution.Estimator, sample, implied))
-                solution.Intake.Samples
-                solution.Implied
+        let remainder (sample: GroupSample) (implied: float[]) : Remainder =
+            if sample.Sampling.IsSome then
+                UnitRemainder(solution.Estimator, sample, implied)
+            else
+                RowRemainder(solution.Estimator, sample, implied)
+
+        let groups, isJoint = Array.map2 remainder solution.Intake.Samples solution.Implied, solution.Intake.Samples[0].IsJoint
+        let units: Remainder[] = if isJoint then [| JoinedRemainder groups |] else groups
+
+        let structureOf (fit: Problem) : MomentStructure =
+            if isJoint then JoinedStructure(fit.Structure()) else fit.Structure()
 
         // The votes' mean and the test's weight are not quite the estimator's, so the fit to all units is found anew.
-        let objective = Objective(problem.Structure(), units |> Array.map _.Discrepancy, problem.Cancellation)
+        let objective = Objective(structureOf problem, units |> Array.map _.Discrepancy, problem.Cancellation)
         let fit = Newton(objective).Minimize(start, 1e-12, 50)
         let theta = if fit.Converged then fit.Theta else start
 
@@ -153,24 +185,22 @@ module internal Predictions =
         let full =
             nesting
             |> Option.map (fun pair ->
-                let embedding = Embedding(pair, objective)
+                let embedding = Embedding(structureOf pair.Full.Problem, pair.FullUnderNull, objective)
                 embedding, LocalSystem.ofGroups embedding.Objective)
 
-        let kernels, crosses, parts =
+        let parts =
             systems
             |> Array.mapi (fun group system ->
                 full
                 |> Option.map (fun (embedding, own) -> own[group], embedding.Follower(group, system.Coordinates))
                 |> ofGroup objective theta group system units[group])
-            |> Array.unzip3
-
-        let within, biases, signs = Array.unzip3 parts
-        let kernelSquares, kernelCubes = PairSums.kernel signs[0] kernels
+            
+        let kernelSquares, kernelCubes = PairSums.kernel parts[0].Signs (parts |> Array.map _.Kernel)
 
         {
-            Sum = Array.sum within + PairSums.between crosses
-            Bias = Array.sum biases
-            Squares = PairSums.squares crosses
+            Sum = Array.sumBy _.Own parts + PairSums.between (parts |> Array.map _.Totals)
+            Bias = Array.sumBy _.Bend parts
+            Squares = PairSums.squares (parts |> Array.map _.Cross)
             KernelSquares = kernelSquares
             KernelCubes = kernelCubes
         }

@@ -11,7 +11,9 @@ type internal Tangent =
         Follow: float[] -> bool
         /// The factor of the information at the fit to all units.
         Factor: Matrix
-        /// Room for that at a refit, and for a solution.
+        /// From a whitened row to its standardized scores there.
+        Scoring: Matrix
+        /// Room for that factor at a refit, and for a solution.
         Fresh: Matrix
         Solved: float[]
     }
@@ -25,9 +27,9 @@ type internal Features = { X: Matrix; SignsOfX: float[]; Y: Matrix; SignsOfY: fl
 /// P in one group, on one thread: the projector on what the hypothesis restricts. It is I, or the full model's
 /// projector, less the restricted model's. Made at the fit to all units.
 [<Sealed>]
-type internal Projection(count: int, size: int, restricted: LocalSystem, full: (LocalSystem * (float[] -> bool)) option)
+type internal Projection(n: float, size: int, restricted: LocalSystem, full: (LocalSystem * (float[] -> bool)) option)
     =
-    let n, pushed = float count, Matrix.buffer 1 size
+    let pushed = Matrix.buffer 1 size
 
     let tangent (sign: float) (system: LocalSystem, follow: float[] -> bool) =
         let factor = Matrix(system.Size, system.Size)
@@ -35,7 +37,12 @@ type internal Projection(count: int, size: int, restricted: LocalSystem, full: (
         if not (follow (Array.zeroCreate restricted.Size) && system.Information factor) then
             Objective.singular ()
 
+        let jacobian = system.Jacobian()
+        Matrix.scale (sqrt n) jacobian
+        Cholesky.solveLower factor jacobian
+
         {
+            Scoring = Matrix.transpose jacobian
             System = system
             Sign = sign
             Follow = follow
@@ -83,11 +90,7 @@ type internal Projection(count: int, size: int, restricted: LocalSystem, full: (
     /// At the fit to all units. Standardized scores split into a part of the group's own and a part that groups share.
     member _.Features(whitened: Matrix) : Features =
         let scores (model: Tangent) =
-            model.Follow(Array.zeroCreate restricted.Size) |> ignore
-            let jacobian, own = model.System.Jacobian(), model.System.Own
-            Matrix.scale (sqrt n) jacobian
-            Cholesky.solveLower model.Factor jacobian
-            let all = Products.product whitened (Matrix.transpose jacobian)
+            let all, own = Products.product whitened model.Scoring, model.System.Own
             (Matrix.columnRange 0 own all, model.Sign), (Matrix.columnRange own model.Shared all, model.Sign)
 
         let join (parts: (Matrix * float)[]) =
