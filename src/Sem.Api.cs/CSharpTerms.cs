@@ -22,6 +22,8 @@ internal static class CSharpTerms
         [Term.Encoding] = "DataFileOptions.Encoding",
         [Term.Sheet] = "DataFileOptions.Sheet",
         [Term.Partial] = "partial: true",
+        [Term.Outcomes] = "the method Predict",
+        [Term.Save] = "SemFit.ToSavedModel",
         [Term.Folder] = "the argument folder",
     });
 }

@@ -9,6 +9,10 @@ internal static class Interop
     public static T OrThrow<T>(this FSharpResult<T, Core.SemError> result, CancellationToken cancellationToken = default) =>
         result.IsOk ? result.ResultValue : throw result.ErrorValue.ToException(cancellationToken);
 
+    /// <summary>Calls the core's internal functions, whose refusals are its own exceptions.</summary>
+    public static T Guarded<T>(Func<T> work, CancellationToken cancellationToken = default) =>
+        Core.Refusal.@catch(FuncConvert.FromFunc(work)).OrThrow(cancellationToken);
+
     public static Exception ToException(this Core.SemError error, CancellationToken cancellationToken = default) => error.Kind switch
     {
         Core.ErrorKind.Syntax or Core.ErrorKind.Model =>

@@ -11,7 +11,7 @@ internal sealed class Destination(Terminal terminal, bool json, string? htmlFile
     public required IEnumerable<string> Arguments { get; init; }
 
     /// <summary>Standard input may be a redirected file, which deserves the same care.</summary>
-    private string[] InputFiles => Array.ConvertAll(Inputs, input => input == "-" ? "/dev/stdin" : input);
+    public string[] InputFiles => Array.ConvertAll(Inputs, input => input == "-" ? "/dev/stdin" : input);
 
     public void Check()
     {
@@ -23,6 +23,16 @@ internal sealed class Destination(Terminal terminal, bool json, string? htmlFile
         if (htmlFile is not null && !IsInNewFolder(htmlFile))
         {
             OutputFile.Check(htmlFile, InputFiles);
+        }
+    }
+
+    /// <summary>Checks the path of a further output.</summary>
+    public void CheckAlso(string flag, string file)
+    {
+        OutputFile.Check(file, InputFiles);
+        if (new[] { htmlFile, svgFolder }.Any(other => other is not null && Path.GetRelativePath(other, file) == "."))
+        {
+            throw new UsageException($"{flag} names the same path as another output.");
         }
     }
 
@@ -84,8 +94,9 @@ internal sealed class Destination(Terminal terminal, bool json, string? htmlFile
             ? argument
             : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private string Title() =>
-        $"{string.Join(" and ", Inputs[..^1].Select(Path.GetFileName).Distinct())} fitted to {(Inputs[^1] == "-" ? "standard input" : Path.GetFileName(Inputs[^1]))}";
+    private string Title() => Inputs is [var saved]
+        ? Path.GetFileName(saved)
+        : $"{string.Join(" and ", Inputs[..^1].Select(Path.GetFileName).Distinct())} fitted to {(Inputs[^1] == "-" ? "standard input" : Path.GetFileName(Inputs[^1]))}";
 
     private bool IsInNewFolder(string file) =>
         svgFolder is not null && !Directory.Exists(svgFolder) && !Path.EndsInDirectorySeparator(file)

@@ -22,6 +22,8 @@ internal static class FlagTerms
         [Term.Encoding] = "--encoding",
         [Term.Sheet] = "--sheet",
         [Term.Partial] = "--partial",
+        [Term.Outcomes] = "--outcomes",
+        [Term.Save] = "fit --save",
         [Term.Folder] = "--out",
     });
 }

@@ -40,6 +40,8 @@ internal static class SemTool
             FitCommand.Create(terminal),
             CompareCommand.Create(terminal),
             InvarianceCommand.Create(terminal),
+            PredictCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             PValueCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             StudyCommand.Create(terminal),

@@ -54,6 +54,14 @@ module internal Term =
     [<Literal>]
     let Partial = "\uFDD0Partial\uFDD1"
 
+    /// The way to predict a model's outcomes.
+    [<Literal>]
+    let Outcomes = "\uFDD0Outcomes\uFDD1"
+
+    /// The way to save a fitted model.
+    [<Literal>]
+    let Save = "\uFDD0Save\uFDD1"
+
     /// Where a study is saved.
     [<Literal>]
     let Folder = "\uFDD0Folder\uFDD1"
@@ -71,6 +79,7 @@ type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
                 KeyValuePair(Term.Cluster, "FitOptions.withCluster")
                 KeyValuePair(Term.Weights, "FitOptions.withWeights")
                 KeyValuePair(Term.OracleWeights, "PValueMethod.parseWithOracle")
+                KeyValuePair(Term.Outcomes, "Scores.outcomes")
                 KeyValuePair(Term.Covariance, "Dataset.ofCovariance")
             ]
 

@@ -15,7 +15,14 @@ public sealed class OrdinalAttribute : Attribute;
 
 /// <summary>Marks the member whose values split the rows into groups, unless <see cref="FitOptions.Group"/> names another.</summary>
 [AttributeUsage(Targets.Member)]
-public sealed class GroupByAttribute : Attribute;
+public sealed class GroupByAttribute : Attribute
+{
+    /// <summary>
+    /// Every group, as values of the member, in the order of <c>Estimates</c> and of settings by group. A row of another group is refused.
+    /// Without it, the groups come in the order in which the rows have them.
+    /// </summary>
+    public object[]? Order { get; set; }
+}
 
 internal static class Targets
 {

@@ -14,7 +14,7 @@ public sealed class CompiledModel<TRow, TEstimates>
 
     // This runs in a static initializer, which would wrap the exception of a model that is past a limit.
     internal CompiledModel(Core.Specification specification, RowSchema<TRow> schema, Func<EstimateTable, TEstimates> estimates) =>
-        (model, this.schema, this.estimates) = (new(() => new SemModel(specification) { Complete = schema.Complete }), schema, estimates);
+        (model, this.schema, this.estimates) = (new(() => new SemModel(specification) { Complete = schema.Complete, Arrange = schema.Arrange }), schema, estimates);
 
     /// <summary>The model without its types.</summary>
     public SemModel Model => model.Value;
@@ -29,6 +29,39 @@ public sealed class CompiledModel<TRow, TEstimates>
     /// <summary>Fits the model to rows.</summary>
     public SemFit<TEstimates> Fit(IEnumerable<TRow> rows, FitOptions? options, CancellationToken cancellationToken) =>
         Fit(schema.ReadFor(schema.Complete(options), rows, cancellationToken), options, cancellationToken);
+
+    /// <summary>A scorer of rows from a fit of this class.</summary>
+    public RowScorer<TRow, TScores> Scorer<TScores>(SemFit<TEstimates> fit, ScoreMethod method, RowAccess<TRow, TScores> access)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return new(fit.Scorers.OfFactors(method), schema, access);
+    }
+
+    /// <summary>A scorer of rows from a saved fit of this class.</summary>
+    public RowScorer<TRow, TScores> Scorer<TScores>(SavedModel saved, ScoreMethod method, RowAccess<TRow, TScores> access)
+    {
+        ArgumentNullException.ThrowIfNull(saved);
+        var own = typeof(TEstimates).DeclaringType?.FullName;
+        if (saved.ClassName != own)
+        {
+            var origin = saved.ClassName is { } other ? $"the class '{other}'" : "a fit without a class";
+            throw new SemModelException($"The model was saved from {origin}, not from '{own}'. Save a fit of this class, or score data with SavedModel.Score.");
+        }
+
+        var model = saved.Scorers.Model;
+        RequireSame("observed variables", Model.ObservedVariables, [.. model.Variables.Select(variable => variable.Name)]);
+        RequireSame("factors", Model.LatentVariables, model.Factors);
+        return new(saved.Scorers.OfFactors(method), schema, access);
+
+        void RequireSame(string what, IReadOnlyList<string> now, string[] then)
+        {
+            if (!now.Select(Core.Composition.apply).SequenceEqual(then.Select(Core.Composition.apply), StringComparer.OrdinalIgnoreCase))
+            {
+                throw new SemModelException(
+                    $"The class '{own}' has changed since the model was saved. Its {what} were {string.Join(", ", then)}, and are now {string.Join(", ", now)}. Fit and save it again.");
+            }
+        }
+    }
 
     /// <summary>Fits the model to data on the thread pool.</summary>
     public Task<SemFit<TEstimates>> FitAsync(SemData data, FitOptions? options, CancellationToken cancellationToken)

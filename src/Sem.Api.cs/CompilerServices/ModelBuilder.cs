@@ -19,6 +19,7 @@ public sealed class ModelBuilder<TRow>
     private readonly List<Core.Cell> slots = [];
     private readonly List<(Core.Cell, double)> constants = [];
     private readonly List<int[]> formulas = [];
+    private GroupOrder order = new([]);
 
     /// <summary>Starts a model.</summary>
     /// <param name="contract">The version of this namespace that the generator wrote for.</param>
@@ -41,6 +42,9 @@ public sealed class ModelBuilder<TRow>
         Array.ForEach(rows, row => column.Add(read(row)));
         return column.Build();
     }));
+
+    /// <summary>The groups in their order, as values of the member that groups the rows.</summary>
+    public void Groups(object[] values) => order = new(values);
 
     /// <summary>The next observed variable in the kernel's numbering.</summary>
     public void Observed(string name, bool ordinal)
@@ -90,7 +94,7 @@ public sealed class ModelBuilder<TRow>
         var adapter = new CompiledKernel.Adapter(kernel, [.. slots], [.. constants], scratchLength, [.. formulas]);
         var compilation = new Core.Compilation([.. observed], [.. latent], adapter, (formulas.Count > 0 ? (Core.IFormulas)adapter : null).ToOption(), standardizeLatents);
         var specification = new Core.Specification([.. relations], [], [.. constraints], [], [.. definitions], null, compilation.ToOption());
-        return new(specification, new([.. columns], [.. observed], [.. ordinals], group), estimates);
+        return new(specification, new([.. columns], [.. observed], [.. ordinals], group, order), estimates);
     }
 
     private static Core.Cell Cell(RelationKind kind, int target, int source) => new(

@@ -3,7 +3,7 @@ namespace SemFunctional.CompilerServices;
 internal sealed record RowColumn<TRow>(string Member, string Name, Func<TRow[], Core.Column> Read);
 
 /// <summary>What a class says about its data: the columns, those that the model uses, the ordinal items and the groups.</summary>
-internal sealed class RowSchema<TRow>(RowColumn<TRow>[] columns, string[] observed, string[] ordinals, string? group)
+internal sealed class RowSchema<TRow>(RowColumn<TRow>[] columns, string[] observed, string[] ordinals, string? group, GroupOrder order)
 {
     /// <summary>The options with what the class declares, and with columns in place of members' names.</summary>
     public FitOptions Complete(FitOptions? options)
@@ -15,6 +15,19 @@ internal sealed class RowSchema<TRow>(RowColumn<TRow>[] columns, string[] observ
             Ordered = [.. ordinals.Union(options.Ordered.Select(ColumnOf))],
         };
     }
+
+    /// <summary>The options with the stated order of the groups, unless they choose groups of their own.</summary>
+    public FitOptions Arrange(SemData data, FitOptions options) =>
+        order.IsStated && options.GroupLabels.Count == 0 && string.Equals(options.Group, group, StringComparison.OrdinalIgnoreCase)
+            ? options with { GroupLabels = order.LabelsIn(data, group!) }
+            : options;
+
+    /// <summary>The place of a column among the class's, whatever its case where that leaves no doubt.</summary>
+    public int PlaceOf(string name) => Interop.Guarded(() => Core.SelectionModule.tryFind(Array.ConvertAll(columns, column => column.Name), name))?.Value
+        ?? throw new SemModelException($"The fit has groups by '{name}', and the class has no such member. Add one, or score data that have the column.");
+
+    /// <summary>One row's value of a column, as a column of data.</summary>
+    public Core.Column Read(int place, TRow row) => columns[place].Read([row]);
 
     public SemData ReadAll(IEnumerable<TRow> rows) => Read(rows, columns, default);
 

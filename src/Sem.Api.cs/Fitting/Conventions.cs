@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>The formula of the standard errors to report, as in lavaan's <c>se</c>.</summary>
@@ -27,6 +29,7 @@ public enum InformationMatrix
 }
 
 /// <summary>The scaled statistic to report, as in lavaan's <c>test</c>.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<ScaledTest>))]
 public enum ScaledTest
 {
     /// <summary><c>satorra.bentler</c>, as with MLM.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>The discrepancy that a fit minimizes.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Estimator>))]
 public enum Estimator
 {
     /// <summary>Normal-theory maximum likelihood.</summary>
@@ -20,6 +23,7 @@ public enum Estimator
 }
 
 /// <summary>What to do with rows that lack values.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<MissingData>))]
 public enum MissingData
 {
     /// <summary>Drop them, and count them.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>Which values one group of a FIML fit lacks.</summary>
@@ -12,6 +14,10 @@ public sealed class Missingness
         Coverage = [.. indices.Select(IReadOnlyList<double> (row) => [.. indices.Select(column => coverage[row, column])])];
     }
 
+    [JsonConstructor]
+    internal Missingness(string group, IReadOnlyList<MissingPattern> patterns, IReadOnlyList<IReadOnlyList<double>> coverage) =>
+        (Group, Patterns, Coverage) = (group, patterns, coverage);
+
     /// <summary>The group's label; empty where there are no groups.</summary>
     public string Group { get; }
 
@@ -25,6 +31,7 @@ public sealed class Missingness
 /// <summary>The rows that lack the same variables.</summary>
 public sealed class MissingPattern
 {
+    [JsonConstructor]
     internal MissingPattern(IReadOnlyList<string> missing, int rows) => (Missing, Rows) = (missing, rows);
 
     /// <summary>The variables that they lack.</summary>

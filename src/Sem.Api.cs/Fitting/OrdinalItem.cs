@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>A variable that a fit treated as ordinal.</summary>
 public sealed class OrdinalItem
 {
+    [JsonConstructor]
     internal OrdinalItem(string name, IReadOnlyList<double> categories) => (Name, Categories) = (name, categories);
 
     /// <summary>The name of its column.</summary>

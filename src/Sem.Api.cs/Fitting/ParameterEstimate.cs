@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>The kind of a parameter. Later versions may add kinds.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<ParameterOperator>))]
 public enum ParameterOperator
 {
     /// <summary><c>factor =~ indicator</c>.</summary>
@@ -29,46 +32,56 @@ public enum ParameterOperator
 }
 
 /// <summary>One row of a fitted parameter table.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class ParameterEstimate
 {
-    private readonly Core.Parameter _inner;
+    internal ParameterEstimate(Core.Parameter inner, FitResults fit, int index)
+        : this(inner.Lhs, (ParameterOperator)inner.Operator, inner.Rhs, inner.Group, inner.Label?.Value, inner.IsFixed, inner.Value, null, null, null) =>
+        (Fit, Index) = (fit, index);
 
-    internal ParameterEstimate(Core.Parameter inner, FitResults fit, int index) => (_inner, Fit, Index) = (inner, fit, index);
+    [JsonConstructor]
+    internal ParameterEstimate(
+        string lhs, ParameterOperator @operator, string rhs, int group, string? label, bool isFixed, double value, double? standardized, Uncertainty? normalTheory, Uncertainty? sandwich)
+    {
+        (Lhs, Operator, Rhs, Group, Label, IsFixed, Value) = (lhs, @operator, rhs, group, label, isFixed, value);
+        (Standardized, NormalTheory, Sandwich) = (standardized, normalTheory, sandwich);
+    }
 
     /// <summary>The name on the left of the operator.</summary>
-    public string Lhs => _inner.Lhs;
+    public string Lhs { get; }
 
     /// <summary>The kind of parameter.</summary>
-    public ParameterOperator Operator => (ParameterOperator)_inner.Operator;
+    public ParameterOperator Operator { get; }
 
     /// <summary>lavaan's symbol for <see cref="Operator"/>, such as <c>=~</c>.</summary>
-    public string Symbol => Core.OperatorModule.symbol(_inner.Operator);
+    public string Symbol => Core.OperatorModule.symbol((Core.Operator)Operator);
 
     /// <summary>The name on the right; empty for an intercept or a named parameter, and the expression for a definition.</summary>
-    public string Rhs => _inner.Rhs;
+    public string Rhs { get; }
 
     /// <summary>The group, from 1.</summary>
-    public int Group => _inner.Group;
+    public int Group { get; }
 
     /// <summary>The label that the model gives it.</summary>
-    public string? Label => _inner.Label?.Value;
+    public string? Label { get; }
 
     /// <summary>Whether the model fixes its value.</summary>
-    public bool IsFixed => _inner.IsFixed;
+    public bool IsFixed { get; }
 
     /// <summary>The estimate, or the fixed value.</summary>
-    public double Value => _inner.Value;
+    public double Value { get; }
 
     /// <summary>The value where every variable has variance 1, as in lavaan's <c>std.all</c>; null where that is undefined.</summary>
-    public double? Standardized => Fit.Standardized.Value?[Index];
+    public double? Standardized { get => Fit is null ? field : Fit.Standardized.Value?[Index]; }
 
     /// <summary>The standard error, test and interval that assume normal data; null for a fixed parameter, and for ULS and DWLS.</summary>
-    public Uncertainty? NormalTheory => Fit.NormalTheory.Value?.Of(this);
+    public Uncertainty? NormalTheory { get => Fit is null ? field : Fit.NormalTheory.Value?.Of(this); }
 
     /// <summary>The standard error, test and interval that do not assume normal data; null for a fixed parameter, and from a covariance matrix.</summary>
-    public Uncertainty? Sandwich => Fit.Sandwich.Value?.Of(this);
+    public Uncertainty? Sandwich { get => Fit is null ? field : Fit.Sandwich.Value?.Of(this); }
 
-    internal FitResults Fit { get; }
+    /// <summary>Null for a parameter that was read from JSON.</summary>
+    internal FitResults? Fit { get; }
 
     internal int Index { get; }
 

@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>One group of a fit.</summary>
 public sealed class SampleGroup
 {
+    [JsonConstructor]
     internal SampleGroup(string label, int sampleSize) => (Label, SampleSize) = (label, sampleSize);
 
     /// <summary>The group column's value, or its value label; empty where there are no groups.</summary>

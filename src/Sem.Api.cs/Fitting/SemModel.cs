@@ -23,6 +23,9 @@ public sealed partial class SemModel
     /// <summary>The options in force. A class model adds the groups and ordinal items that it declares.</summary>
     internal Func<FitOptions?, FitOptions> Complete { get; init; } = options => options ?? new();
 
+    /// <summary>The options in force for some data. A class model adds the order of its groups.</summary>
+    internal Func<SemData, FitOptions, FitOptions> Arrange { get; init; } = (_, options) => options;
+
     /// <summary>Reads a model in lavaan's syntax, with the defaults of its <c>sem()</c>, or an R assignment and the lavaan call that fits it.</summary>
     /// <param name="text">The model, such as <c>visual =~ x1 + x2 + x3</c>.</param>
     /// <exception cref="SemModelException">The text is no valid model.</exception>
@@ -45,7 +48,7 @@ public sealed partial class SemModel
     public SemFit Fit(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        options = data.WithOwnGroups(Complete(options));
+        options = Arrange(data, data.WithOwnGroups(Complete(options)));
         return new(Core.FitModule.estimate(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
     }
 

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>How much of a measurement model the groups share. Each level includes those before it.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<InvarianceLevel>))]
 public enum InvarianceLevel
 {
     /// <summary>The same pattern of loadings.</summary>
@@ -79,7 +82,7 @@ public sealed partial class SemModel
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
-        options = data.WithOwnGroups(Complete(options));
+        options = Arrange(data, data.WithOwnGroups(Complete(options)));
         return new(Core.InvarianceModule.ladder(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
     }
 

@@ -1,32 +1,40 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>What freeing one fixed or absent parameter would do.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class ModificationIndex
 {
-    private readonly Core.ModificationIndex _inner;
+    internal ModificationIndex(Core.ModificationIndex inner)
+        : this(inner.Lhs, (ParameterOperator)inner.Operator, inner.Rhs, inner.Group, inner.Index, inner.Change)
+    {
+    }
 
-    internal ModificationIndex(Core.ModificationIndex inner) => _inner = inner;
+    [JsonConstructor]
+    internal ModificationIndex(string lhs, ParameterOperator @operator, string rhs, int group, double index, double change) =>
+        (Lhs, Operator, Rhs, Group, Index, Change) = (lhs, @operator, rhs, group, index, change);
 
     /// <summary>The name on the left of the operator.</summary>
-    public string Lhs => _inner.Lhs;
+    public string Lhs { get; }
 
     /// <summary>The kind of parameter.</summary>
-    public ParameterOperator Operator => (ParameterOperator)_inner.Operator;
+    public ParameterOperator Operator { get; }
 
     /// <summary>lavaan's symbol for <see cref="Operator"/>, such as <c>=~</c>.</summary>
-    public string Symbol => Core.OperatorModule.symbol(_inner.Operator);
+    public string Symbol => Core.OperatorModule.symbol((Core.Operator)Operator);
 
     /// <summary>The name on the right; empty for an intercept.</summary>
-    public string Rhs => _inner.Rhs;
+    public string Rhs { get; }
 
     /// <summary>The group, from 1.</summary>
-    public int Group => _inner.Group;
+    public int Group { get; }
 
     /// <summary>The expected fall in T: the score statistic, with no correction for non-normal data.</summary>
-    public double Index => _inner.Index;
+    public double Index { get; }
 
     /// <summary>The expected change in the parameter.</summary>
-    public double Change => _inner.Change;
+    public double Change { get; }
 
     /// <summary>The parameter and its index, such as <c>visual =~ x9: 36.41</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"{$"{Lhs} {Symbol} {Rhs}".TrimEnd()}: {Index:G4}");

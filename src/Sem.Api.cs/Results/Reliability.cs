@@ -1,26 +1,39 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>How well one factor's indicators measure it, in one group. Values are null where a variance is negative.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Reliability
 {
-    private readonly Core.Reliability _inner;
+    internal Reliability(Core.Reliability inner)
+        : this(
+            inner.Factor,
+            inner.Group,
+            inner.Omega.ToNullable(),
+            inner.KeyedOmega.ToNullable(),
+            inner.AverageVarianceExtracted.ToNullable())
+    {
+    }
 
-    internal Reliability(Core.Reliability inner) => _inner = inner;
+    [JsonConstructor]
+    internal Reliability(string factor, int group, double? omega, double? keyedOmega, double? averageVarianceExtracted) =>
+        (Factor, Group, Omega, KeyedOmega, AverageVarianceExtracted) = (factor, group, omega, keyedOmega, averageVarianceExtracted);
 
     /// <summary>The factor.</summary>
-    public string Factor => _inner.Factor;
+    public string Factor { get; }
 
     /// <summary>The group, from 1.</summary>
-    public int Group => _inner.Group;
+    public int Group { get; }
 
     /// <summary>The share of the variance of the indicators' sum that is due to the factor.</summary>
-    public double? Omega => _inner.Omega.ToNullable();
+    public double? Omega { get; }
 
     /// <summary>Omega with the indicators of negative loading reversed; null unless the loadings differ in sign.</summary>
-    public double? KeyedOmega => _inner.KeyedOmega.ToNullable();
+    public double? KeyedOmega { get; }
 
     /// <summary>The mean of the squared standardized loadings.</summary>
-    public double? AverageVarianceExtracted => _inner.AverageVarianceExtracted.ToNullable();
+    public double? AverageVarianceExtracted { get; }
 
     /// <summary>The factor, its omega and its average variance extracted.</summary>
     public override string ToString() => FormattableString.Invariant($"{Factor}: omega {Omega:F3}, AVE {AverageVarianceExtracted:F3}");

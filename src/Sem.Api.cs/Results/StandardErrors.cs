@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>The standard errors of all parameters of one fit, by one method.</summary>
@@ -30,6 +32,15 @@ public class StandardErrors
     /// <inheritdoc cref="Of"/>
     public Uncertainty? OfStandardized(ParameterEstimate parameter) => Standardized[IndexOf(parameter)];
 
+    /// <summary>The covariance matrix of some estimates, whose diagonal is their squared standard errors. A fixed parameter has zeros.</summary>
+    /// <param name="parameters">Parameters of the same fit, in the order of the rows and columns, such as all of <see cref="SemFit.Parameters"/>.</param>
+    /// <exception cref="ArgumentException">A parameter belongs to another fit.</exception>
+    public double[,] CovarianceOf(params IEnumerable<ParameterEstimate> parameters)
+    {
+        ArgumentNullException.ThrowIfNull(parameters);
+        return Core.StandardErrorsModule.covarianceOf([.. parameters.Select(IndexOf)], _inner).OrThrow();
+    }
+
     private static Uncertainty? Wrap(Microsoft.FSharp.Core.FSharpOption<Core.Uncertainty>? inner) => inner is null ? null : new(inner.Value);
 
     private int IndexOf(ParameterEstimate parameter)
@@ -40,6 +51,7 @@ public class StandardErrors
 }
 
 /// <summary>How a bootstrap's draws become a confidence interval.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<BootstrapInterval>))]
 public enum BootstrapInterval
 {
     /// <summary>Their percentiles.</summary>

@@ -1,9 +1,14 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>How far a sample of p-values, with distribution function F, is from the uniform law.</summary>
 public sealed class Distance
 {
     internal Distance(Core.Distance inner) => Inner = inner;
+
+    [JsonConstructor]
+    internal Distance(string name) => Inner = Parse(name).Inner;
 
     /// <summary><c>ks</c>: the largest |F(x) − x|.</summary>
     public static Distance KolmogorovSmirnov { get; } = new(Core.DistanceModule.kolmogorovSmirnov);

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>How a nested test estimates U_d, the difference of the two models' U.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Restriction>))]
 public enum Restriction
 {
     /// <summary>From the constraints that turn the full model into the restricted one, at the full model's estimates.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Microsoft.FSharp.Core;
 using Methods = SemFunctional.Core.PValueMethodModule;
 
@@ -9,6 +10,12 @@ namespace SemFunctional;
 public sealed class PValueMethod
 {
     internal PValueMethod(Core.PValueMethod inner) => Inner = inner;
+
+    /// <summary>JSON holds only a name, so a method with weights or code of its own comes back as a name that cannot be run.</summary>
+    [JsonConstructor]
+    internal PValueMethod(string name) => Inner = Methods.parse(name) is { IsOk: true } known
+        ? known.ResultValue
+        : Custom(name, (_, _) => throw new SemOptionException($"The method '{name}' was read from JSON, which holds only its name. Make it again.")).Inner;
 
     /// <summary><c>std</c>: the usual χ² test.</summary>
     public static PValueMethod Standard { get; } = new(Methods.standard);

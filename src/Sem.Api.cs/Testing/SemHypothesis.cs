@@ -87,7 +87,7 @@ public class SemHypothesis
     internal PValueMethod Penalized => new(Core.RecommendationModule.penalized(Hypothesis));
 
     /// <summary>A warning where this p-value and those of the other robust tests disagree wildly.</summary>
-    internal string? Disagreement(TestResult leading) => Core.RecommendationModule.guard(leading.Inner, Hypothesis)?.Value;
+    internal string? Disagreement(TestResult leading) => Core.RecommendationModule.guard(leading.Inner!, Hypothesis)?.Value;
 
     /// <summary>
     /// Bootstraps data in which the hypothesis holds, and selects the candidate whose p-values are then nearest uniform.

@@ -1,25 +1,32 @@
+using System.Text.Json.Serialization;
+
 namespace SemFunctional;
 
 /// <summary>One p-value, with what it was computed from.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class TestResult
 {
-    private readonly Core.TestResult _inner;
+    internal TestResult(Core.TestResult inner)
+        : this(new PValueMethod(inner.Method), inner.Statistic, inner.PValue, [.. inner.Weights]) => Inner = inner;
 
-    internal TestResult(Core.TestResult inner) => (_inner, Method) = (inner, new(inner.Method));
+    [JsonConstructor]
+    internal TestResult(PValueMethod method, double statistic, double pValue, IReadOnlyList<double> weights) =>
+        (Method, Statistic, PValue, Weights) = (method, statistic, pValue, weights);
 
-    internal Core.TestResult Inner => _inner;
+    /// <summary>Null for a result that was read from JSON.</summary>
+    internal Core.TestResult? Inner { get; }
 
     /// <summary>The method.</summary>
     public PValueMethod Method { get; }
 
     /// <summary>The statistic that the method used: the estimator's own, RLS, the score statistic, Browne's, or the z of <c>loo</c>.</summary>
-    public double Statistic => _inner.Statistic;
+    public double Statistic { get; }
 
     /// <summary>The p-value.</summary>
-    public double PValue => _inner.PValue;
+    public double PValue { get; }
 
     /// <summary>The weights w of P(Σ wⱼZⱼ² &gt; T); empty for a method of another form.</summary>
-    public IReadOnlyList<double> Weights => field ??= [.. _inner.Weights];
+    public IReadOnlyList<double> Weights { get; }
 
     /// <summary>The method and its p-value, such as <c>eba2: p = 0.2573</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"{Method}: p = {PValue:G4}");
@@ -40,7 +47,14 @@ internal sealed class Advice(Core.Recommendation inner)
 /// <summary>The one test to report, and why.</summary>
 public sealed class Recommendation
 {
-    internal Recommendation(TestResult test, Advice advice) => (Test, Reason, Published, Warnings) = (test, advice.Reason, advice.Published, advice.Warnings);
+    internal Recommendation(TestResult test, Advice advice)
+        : this(test, advice.Reason, advice.Published, advice.Warnings)
+    {
+    }
+
+    [JsonConstructor]
+    internal Recommendation(TestResult test, string reason, PValueMethod? published, IReadOnlyList<string> warnings) =>
+        (Test, Reason, Published, Warnings) = (test, reason, published, warnings);
 
     /// <summary>The test.</summary>
     public TestResult Test { get; }

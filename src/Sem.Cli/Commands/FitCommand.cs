@@ -9,17 +9,19 @@ internal static class FitCommand
         var modelFile = ModelFlags.ModelArgument("MODEL", "A file with the model in lavaan's syntax, alone or with the R call that fits it.");
         var command = new Command("fit", "Fit a model and test it.") { modelFile };
         var (model, tests, input, output) = (new ModelFlags(command), new BootstrapFlags(command), new InputFlags(command), new OutputFlags(command, withFiles: true));
-        var results = new ResultFlags(command);
+        var (results, saving) = (new ResultFlags(command), new SaveFlag(command));
         command.SetAction(parsed =>
         {
             var (path, options, plan) = (parsed.GetRequiredValue(modelFile), results.Apply(parsed, model.Read(parsed)), tests.Read(parsed));
             var describe = results.Read(parsed, terminal);
             var destination = output.Read(parsed, terminal, path, input.Path(parsed));
+            var save = saving.Read(parsed, terminal, destination);
             var (stated, data) = (ModelFlags.ReadModel(path), input.Read(parsed, terminal));
             plan = model.Settle(parsed, plan, path, stated, options, data);
             var fit = ModelFlags.AboutFile(path, () => stated.Fit(data, options, terminal.Cancellation));
             var (report, asked) = describe(fit, plan);
             destination.Write(report);
+            save(report);
             return fit.Converged ? plan.ExitCodeOf(report, asked) : ExitCode.Failed;
         });
         return command;

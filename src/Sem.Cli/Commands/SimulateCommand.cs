@@ -67,7 +67,7 @@ internal sealed class SimulateCommand
     }
 
     /// <summary>A spreadsheet would run text that begins like a formula. After a space it is text, and readers trim the space.</summary>
-    private static string Quote(string text) => QuoteIfNeeded(text is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, CultureInfo.InvariantCulture, out _) ? " " + text : text);
+    public static string Quote(string text) => QuoteIfNeeded(text is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, CultureInfo.InvariantCulture, out _) ? " " + text : text);
 
     private static string QuoteIfNeeded(string cell) =>
         cell.Any(letter => letter is ',' or ';' or '"' || char.IsWhiteSpace(letter)) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;

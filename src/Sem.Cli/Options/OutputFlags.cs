@@ -24,7 +24,7 @@ internal sealed class OutputFlags
     }
 
     /// <summary>An option that lacks its value would take the next option for a file name.</summary>
-    private static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    public static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
     {
         ("" or ['-', ..]) and var text => throw new UsageException($"{option.Name} needs a path, not '{text}'."),
         var path => path,

@@ -112,6 +112,19 @@ module BootstrapErrors =
             Uncertainty.create StandardErrorMethod.Bootstrap estimate deviation (level >> percentile values)
             |> Option.filter (fun _ -> not (Solution.isFixedMoment solution index)))
 
+    /// The covariance matrix of some parameters over the draws, each pair from those in which both are defined.
+    let private covariance (solution: Solution) (draws: float[][]) (places: int[]) : Matrix =
+        let values = Array.map (Standardized.withDefinitions solution) draws
+
+        Matrix.init places.Length places.Length (fun i j ->
+            let first, second =
+                values
+                |> Array.map (fun draw -> draw[places[i]], draw[places[j]])
+                |> Array.filter (fun (x, y) -> Double.IsFinite x && Double.IsFinite y)
+                |> Array.unzip
+
+            MathNet.Numerics.Statistics.ArrayStatistics.Covariance(first, second))
+
     let private undefinedIn (what: string) (estimates: float[]) (draws: float[][]) : string list =
         let isSpoilt (draw: float[]) =
             Array.exists2 (fun estimate value -> Double.IsFinite estimate && not (Double.IsFinite value)) estimates draw
@@ -190,7 +203,8 @@ module BootstrapErrors =
                     | other -> Refuse.With(ErrorKind.Option, "There is no bootstrap interval {0}.", int other)
 
                 let description = Text.Format("bootstrap of {0:N0} draws, {1} intervals", draws.Results.Length, name)
-                StandardErrors(StandardErrorMethod.Bootstrap, description, plain kind, lazy (standardized kind))
+                let among = covariance solution draws.Results
+                StandardErrors(StandardErrorMethod.Bootstrap, description, plain kind, lazy (standardized kind), among)
 
             BootstrapErrors(
                 summary,

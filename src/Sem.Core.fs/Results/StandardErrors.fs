@@ -50,6 +50,10 @@ module Uncertainty =
         else
             None
 
+    /// With the interval estimate ± z·SE.
+    let internal wald (method: StandardErrorMethod) (value: float) (error: float) : Uncertainty option =
+        create method value error (fun probability -> value - error * sqrt 2.0 * ErfcInv(2.0 * probability))
+
 /// The standard errors of all parameters of a fit, by one method.
 [<Sealed>]
 type StandardErrors
@@ -58,7 +62,8 @@ type StandardErrors
         method: StandardErrorMethod,
         description: string,
         plain: Uncertainty option[],
-        standardized: Lazy<Uncertainty option[]>
+        standardized: Lazy<Uncertainty option[]>,
+        covariance: int[] -> Matrix
     ) =
     /// The method.
     member _.Method: StandardErrorMethod = method
@@ -75,8 +80,23 @@ type StandardErrors
             method,
             description,
             plain |> Array.mapi (fun row error -> if isHidden row then None else error),
-            standardized
+            standardized,
+            covariance
         )
+
+    /// The covariance matrix of the parameters at these places. One without an error has zeros.
+    member internal _.Covariance(places: int[]) : float[,] =
+        for place in places do
+            if place < 0 || place >= plain.Length then
+                Refuse.With(ErrorKind.Option, "The fit has {0} parameters, and none at place {1}.", plain.Length, place)
+
+        let matrix = if places.Length = 0 then Matrix(0, 0) else covariance places
+
+        Array2D.init places.Length places.Length (fun i j ->
+            if plain[places[i]].IsSome && plain[places[j]].IsSome then
+                matrix[max i j, min i j]
+            else
+                0.0)
 
 /// Standard errors from the asymptotic covariance matrix of the estimates.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -114,12 +134,8 @@ module StandardErrors =
             Products.quadraticForms gradients covariance
             |> Array.map (fun variance -> sqrt (variance / Reportable.effectiveCount solution))
 
-        let wald (value: float) (error: float) =
-            Uncertainty.create method value error (fun probability ->
-                value - error * sqrt 2.0 * ErfcInv(2.0 * probability))
-
         errors (gradients solution rows rowSlopes)
-        |> Array.map2 wald (Standardized.withDefinitions solution rows)
+        |> Array.map2 (Uncertainty.wald method) (Standardized.withDefinitions solution rows)
 
     /// `covariance` is that of √N·θ̂.
     let internal ofCovariance
@@ -137,12 +153,23 @@ module StandardErrors =
             else
                 Array.create solution.Values.Length None
 
+        let among (places: int[]) =
+            let chosen = Matrix.rows places (gradients solution solution.Values slopes)
+            let result = Products.product (Products.product chosen covariance) (Matrix.transpose chosen)
+            Matrix.scale (1.0 / Reportable.effectiveCount solution) result
+            result
+
         StandardErrors(
             method,
             description,
             delta method solution covariance solution.Values slopes,
-            lazy (standardized ())
+            lazy (standardized ()),
+            among
         )
+
+    /// The covariance matrix of the estimates at these places in `Fit.Parameters`, from 0. Fixed ones have zeros.
+    let covarianceOf (places: seq<int>) (errors: StandardErrors) : Result<float[,], SemError> =
+        Refusal.catch (fun () -> errors.Covariance(Array.ofSeq places))
 
     /// FIML uses the observed information P, since the expected one holds only for values missing completely at random:
     /// P⁻¹, or P⁻¹JP⁻¹ with J the mean outer product of the scores.

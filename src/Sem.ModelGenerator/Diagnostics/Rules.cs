@@ -68,6 +68,12 @@ internal static class Rules
     public static readonly DiagnosticDescriptor NotMarked = Error(
         21, "The type is not marked as a model", "'{0}' states parameters that no model reads. Mark it [SemModel].");
 
+    public static readonly DiagnosticDescriptor UnorderedGroups = Create(
+        22, DiagnosticSeverity.Info, "The groups have no stated order", "'Estimates' and settings by group follow whichever group comes first in the rows. State the order: [GroupBy(Order = [{0}])].");
+
+    public static readonly DiagnosticDescriptor ScoresRenamed = Create(
+        23, DiagnosticSeverity.Info, "A name of the generated scores is taken", "The name '{0}' is taken, so '{1}' {2}");
+
     private static DiagnosticDescriptor Error(int number, string title, string message) => Create(number, DiagnosticSeverity.Error, title, message);
 
     // The faulty part of a model is left out of its code, so an error must not be silenced.

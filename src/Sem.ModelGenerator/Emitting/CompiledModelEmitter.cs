@@ -45,6 +45,11 @@ internal static class CompiledModelEmitter
             yield return $"model.{method}({Literal.Of(column.Member)}, {Literal.Of(column.Name)}, static row => {cast}row.{Literal.Identifier(column.Member)});";
         }
 
+        if (model.GroupOrder.Count > 0)
+        {
+            yield return $"model.Groups({Literal.List(model.GroupOrder)});";
+        }
+
         foreach (var variable in model.Variables)
         {
             yield return variable.IsLatent ? $"model.Latent({Literal.Of(variable.Name)});" : $"model.Observed({Literal.Of(variable.Name)}, ordinal: {Literal.Of(variable.IsOrdinal)});";

@@ -60,6 +60,7 @@ internal static class ModelEmitter
 
         var parameters = Defaults.Complete(model);
         EstimatesEmitter.Write(code, model, parameters);
+        ScoresEmitter.Write(code, model);
         CompiledModelEmitter.Write(code, model, new PathDiagram(model, parameters));
     }
 

@@ -9,6 +9,7 @@ namespace SemFunctional.Generator.Model;
 /// <param name="Definitions">Each with its name on the left.</param>
 /// <param name="Columns">The members that can be read from a row, used by the model or not.</param>
 /// <param name="GroupColumn">The column that [GroupBy] marks.</param>
+/// <param name="GroupOrder">Its values in the groups' stated order, as C# expressions.</param>
 internal sealed record ModelDescription(
     ModelType Type,
     bool StandardizeLatents,
@@ -17,7 +18,8 @@ internal sealed record ModelDescription(
     ValueList<Equation> Constraints,
     ValueList<Equation> Definitions,
     ValueList<Column> Columns,
-    string? GroupColumn)
+    string? GroupColumn,
+    ValueList<string> GroupOrder)
 {
     public IEnumerable<Relation> Stated(Operator kind) => Relations.Where(relation => relation.Operator == kind);
 
@@ -31,6 +33,7 @@ internal sealed record ModelDescription(
 /// <param name="RowType">The type whose instances are rows: the model, or the base that has all its columns.</param>
 /// <param name="HiddenRowTypes">Row types of base models, whose inherited <c>Fit</c> would fit another model.</param>
 /// <param name="HasRoom">False where the user's members clash with generated ones.</param>
+/// <param name="ScoresName">Of the generated scores; null where there are none.</param>
 internal sealed record ModelType(
     string FileName,
     string? Namespace,
@@ -38,13 +41,26 @@ internal sealed record ModelType(
     ValueList<LatentProperty> Latents,
     string RowType,
     ValueList<string> HiddenRowTypes,
-    bool HasRoom);
+    bool HasRoom,
+    string? ScoresName);
 
 internal sealed record LatentProperty(string Modifiers, string Name);
 
 /// <summary>A variable by its member, and by its name in the data and the parameter table.</summary>
 internal sealed record Variable(string Member, string Name, bool IsLatent, bool IsOrdinal);
 
-internal sealed record Column(string Member, string Name, bool IsNumber);
+/// <summary>An enum or a character is a <see cref="Code"/>: it converts to a number, and has a name too.</summary>
+internal enum ColumnKind
+{
+    Number,
+    Code,
+    Truth,
+    Text,
+}
+
+internal sealed record Column(string Member, string Name, ColumnKind Kind)
+{
+    public bool IsNumber => Kind == ColumnKind.Number;
+}
 
 internal sealed record Equation(Expr Left, Expr Right);

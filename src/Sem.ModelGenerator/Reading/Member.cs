@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SemFunctional.Generator.Model;
 
 namespace SemFunctional.Generator.Reading;
 
@@ -24,6 +25,13 @@ internal sealed class Member(ISymbol symbol, ITypeSymbol type, bool isReadable, 
     public bool IsNumber => ValueType.SpecialType is (>= SpecialType.System_SByte and <= SpecialType.System_Double) or SpecialType.System_IntPtr or SpecialType.System_UIntPtr
         || ValueType is { Name: "Half" or "Int128" or "UInt128", ContainingNamespace.Name: "System" };
 
+    public ColumnKind Kind => ValueType.SpecialType switch
+    {
+        SpecialType.System_Boolean => ColumnKind.Truth,
+        SpecialType.System_String => ColumnKind.Text,
+        _ => IsNumber ? ColumnKind.Number : ColumnKind.Code,
+    };
+
     /// <summary>Whether a row's value can be read, as a variable or to group by.</summary>
     public bool IsColumn => isReadable && !symbol.IsStatic
         && (IsNumber || ValueType.TypeKind == TypeKind.Enum || ValueType.SpecialType is SpecialType.System_Boolean or SpecialType.System_Char or SpecialType.System_String);
@@ -46,7 +54,8 @@ internal sealed class Member(ISymbol symbol, ITypeSymbol type, bool isReadable, 
             ? property
             : null;
 
-    private ITypeSymbol ValueType =>
+    /// <summary>The type, or the one that it makes nullable.</summary>
+    public ITypeSymbol ValueType =>
         type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
 
     /// <summary>The members that a type declares itself, in order. A record's property has the attributes of its parameter too.</summary>

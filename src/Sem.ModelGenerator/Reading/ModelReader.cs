@@ -39,8 +39,9 @@ internal static class ModelReader
             relations,
             equations.Constraints.ToValueList(),
             equations.Definitions.ToValueList(),
-            scope.Members.Where(member => member.IsColumn).Select(member => new Column(member.Name, member.ColumnName, member.IsNumber)).ToValueList(),
-            GroupColumn(scope));
+            scope.Members.Where(member => member.IsColumn).Select(member => new Column(member.Name, member.ColumnName, member.Kind)).ToValueList(),
+            GroupColumn(scope),
+            GroupOrderReader.Read(scope, relations).ToValueList());
 
         CheckMembers(scope, model);
         CheckResultNames(scope, model, stated, equations);

@@ -5,7 +5,7 @@ using SemFunctional.Generator.Model;
 
 namespace SemFunctional.Generator.Reading;
 
-/// <summary>Reads the attributes that state parameters. [Loading] restates one of [Factor], and a derived model one of its base.</summary>
+/// <summary>Reads the attributes that state parameters. [Loading] restates one of [Factor], any attribute one of [GrowthCurve], and a derived model one of its base.</summary>
 internal sealed class RelationReader
 {
     private static readonly Dictionary<string, Operator> Operators = new()
@@ -34,6 +34,12 @@ internal sealed class RelationReader
 
         foreach (var (type, members) in scope.Levels)
         {
+            var curves = Marking.On(type).Where(marking => marking.Kind == GrowthReader.Kind);
+            foreach (var (relation, place) in curves.SelectMany(marking => GrowthReader.Read(scope, marking)))
+            {
+                Add(relation, GrowthReader.Kind, place);
+            }
+
             var markings = members
                 .SelectMany(member => member.Markings.Select(marking => (Owner: (Member?)member, Marking: marking)))
                 .Concat(Marking.On(type).Select(marking => (Owner: (Member?)null, Marking: marking)))
@@ -166,7 +172,7 @@ internal sealed class RelationReader
     private void Add(Relation relation, string kind, Location? place)
     {
         statements.TryGetValue(relation.Key, out var earlier);
-        var restates = earlier?.Relation.Operator == relation.Operator && (earlier.Level < level || (earlier.Kind, kind) is ("Factor", "Loading"));
+        var restates = earlier?.Relation.Operator == relation.Operator && (earlier.Level < level || (earlier.Kind, kind) is ("Factor", "Loading") or (GrowthReader.Kind, not GrowthReader.Kind));
         if (earlier is null || restates)
         {
             statements[relation.Key] = new(relation, kind, level, earlier?.Order ?? statements.Count, place);

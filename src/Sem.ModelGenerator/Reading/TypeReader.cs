@@ -34,7 +34,7 @@ internal static class TypeReader
             .Where(other => other != rowType)
             .Distinct();
 
-        return new(FileName(type, space, declarations), space, declarations, Latents(scope).ToValueList(), rowType, hidden.ToValueList(), HasRoom(scope));
+        return new(FileName(type, space, declarations), space, declarations, Latents(scope).ToValueList(), rowType, hidden.ToValueList(), HasRoom(scope), ScoresName.Choose(scope));
     }
 
     private static bool CanReopen(INamedTypeSymbol level, Scope scope)

@@ -37,5 +37,5 @@ internal static class UnmarkedTypes
 
     private static bool IsModel(INamedTypeSymbol type) => Marking.On(type).Any(marking => marking.Kind == "SemModel");
 
-    private static bool IsStatement(string kind) => RelationReader.StatesParameters(kind) || kind is "Constraint" or "Defined";
+    private static bool IsStatement(string kind) => RelationReader.StatesParameters(kind) || kind is "Constraint" or "Defined" or GrowthReader.Kind;
 }

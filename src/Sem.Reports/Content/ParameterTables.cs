@@ -6,6 +6,9 @@ internal static class ParameterTables
     private const int AllGroups = int.MaxValue;
     private const int MostGroupsAbreast = 6;
 
+    /// <summary>The columns that <see cref="Inference"/> fills.</summary>
+    public static Column[] Inferred => [Column.Number("SE"), Column.Number("z"), Column.Number("p"), Column.Number("Lower"), Column.Number("Upper")];
+
     public static void Add(Document document, FitParts parts, StandardErrors? errors, BootstrapErrors? bootstrap = null, string heading = "Estimates")
     {
         var fit = parts.Fit;
@@ -61,12 +64,16 @@ internal static class ParameterTables
         _ => Name(parameter.Lhs, parameter.Symbol, parameter.Rhs) + (parameter.Label is { } label ? $" ({label})" : ""),
     };
 
-    private static void AddTables(Document document, SemFit fit, string heading, Column[] columns, Func<ParameterEstimate, string[]> cells)
+    private static void AddTables(Document document, SemFit fit, string heading, Column[] columns, Func<ParameterEstimate, string[]> cells) =>
+        AddTables(document, fit.Parameters, fit.Groups.Count > 1 ? group => Setting.GroupName(fit, group) : null, heading, columns, cells);
+
+    /// <summary><paramref name="groupName"/> is null where there is one group.</summary>
+    public static void AddTables(
+        Document document, IReadOnlyList<ParameterEstimate> parameters, Func<int, string>? groupName, string heading, Column[] columns, Func<ParameterEstimate, string[]> cells)
     {
-        var hasGroups = fit.Groups.Count > 1;
-        foreach (var group in fit.Parameters.GroupBy(parameter => hasGroups && parameter.Operator == ParameterOperator.Definition ? AllGroups : parameter.Group))
+        foreach (var group in parameters.GroupBy(parameter => groupName is not null && parameter.Operator == ParameterOperator.Definition ? AllGroups : parameter.Group))
         {
-            document.Heading(group.Key == AllGroups ? $"{heading}: defined parameters" : Setting.InGroup(heading, fit, group.Key));
+            document.Heading(group.Key == AllGroups ? $"{heading}: defined parameters" : groupName is null ? heading : $"{heading}: {groupName(group.Key)}");
             var table = document.Table([Column.Words("Parameter"), .. columns]);
             foreach (var kind in group.OrderBy(Rank).GroupBy(Kind))
             {
@@ -124,10 +131,9 @@ internal static class ParameterTables
         _ => "Parameters",
     };
 
-    private static Column[] InferenceColumns(StandardErrors? errors) =>
-        errors is null ? [] : [Column.Number("SE"), Column.Number("z"), Column.Number("p"), Column.Number("Lower"), Column.Number("Upper")];
+    private static Column[] InferenceColumns(StandardErrors? errors) => errors is null ? [] : Inferred;
 
-    private static string[] Inference(Uncertainty? estimate, string absent) => estimate?.Interval() is var (lower, upper)
+    public static string[] Inference(Uncertainty? estimate, string absent) => estimate?.Interval() is var (lower, upper)
         ? [Show.Number(estimate!.StandardError), Show.Fixed(estimate.Z, "F2"), Show.PValue(estimate.PValue), Show.Limit(lower, estimate), Show.Limit(upper, estimate)]
         : [absent, "", "", "", ""];
 

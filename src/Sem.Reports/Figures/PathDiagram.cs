@@ -9,12 +9,20 @@ internal static class PathDiagram
         fit.Parameters.Any(parameter => parameter.Operator is ParameterOperator.Loading or ParameterOperator.Regression or ParameterOperator.Covariance);
 
     /// <summary>Null where the model is too large to be read from a diagram.</summary>
-    public static Gallery? Draw(SemFit fit, bool hasStandardized, string prefix)
+    public static Gallery? Draw(SemFit fit, bool hasStandardized, string prefix) => Draw(
+        fit.Parameters,
+        fit.Groups.Count > 1 ? group => Setting.GroupName(fit, group) : null,
+        hasStandardized,
+        prefix,
+        fit.HasMeans ? $" {(Setting.IsOrdinal(fit) ? "Thresholds" : "Intercepts")} and means are not drawn." : "");
+
+    /// <summary><paramref name="groupName"/> is null where there is one group. The remark ends the caption.</summary>
+    public static Gallery? Draw(IReadOnlyList<ParameterEstimate> parameters, Func<int, string>? groupName, bool hasStandardized, string prefix, string remark)
     {
         List<Figure> figures = [];
         foreach (var isStandardized in (bool[])(hasStandardized ? [false, true] : [false]))
         {
-            foreach (var group in fit.Parameters.GroupBy(parameter => parameter.Group))
+            foreach (var group in parameters.GroupBy(parameter => parameter.Group))
             {
                 var graph = isStandardized
                     ? new PathGraph([.. group], parameter => Signed(Show.Fixed(parameter.Standardized, "F2")), parameter => parameter.Standardized ?? 0)
@@ -25,8 +33,8 @@ internal static class PathDiagram
                 }
 
                 var (name, title) = isStandardized ? ("path-diagram-standardized", "Standardized estimates") : ("path-diagram", "Estimates");
-                figures.Add(fit.Groups.Count > 1
-                    ? Draw(graph, $"{prefix}{name}-group-{Show.Whole(group.Key)}", $"{title}: {Letters.Shorten(Setting.GroupName(fit, group.Key), 36)}")
+                figures.Add(groupName is not null
+                    ? Draw(graph, $"{prefix}{name}-group-{Show.Whole(group.Key)}", $"{title}: {Letters.Shorten(groupName(group.Key), 36)}")
                     : Draw(graph, prefix + name, title));
             }
         }
@@ -36,7 +44,7 @@ internal static class PathDiagram
             "Ellipses are factors and boxes are observed variables. One arrowhead marks a loading or a regression, and two a covariance, "
             + "which for dependent variables is that of their residuals. Dashed paths were fixed in the model. "
             + "A number beside an indicator, or after res., is a residual variance; var. is a variance."
-            + (fit.HasMeans ? $" {(Setting.IsOrdinal(fit) ? "Thresholds" : "Intercepts")} and means are not drawn." : ""));
+            + remark);
     }
 
     /// <summary>A hyphen is too easily lost against a line.</summary>

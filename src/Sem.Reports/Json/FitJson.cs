@@ -13,20 +13,7 @@ internal static class FitJson
         ParameterJson.Write(json, parts, report.BootstrapErrors, report.LeadingErrors);
         WriteIndices(json, parts.Indices);
         FollowUpJson.Write(json, parts, report);
-        json.Objects("rSquared", parts.RSquared, share =>
-        {
-            json.WriteString("variable", share.Variable);
-            json.WriteNumber("group", share.Group);
-            json.Number("value", share.Value);
-        });
-        json.Objects("reliability", parts.Reliability, factor =>
-        {
-            json.WriteString("factor", factor.Factor);
-            json.WriteNumber("group", factor.Group);
-            json.Number("omega", factor.Omega);
-            json.Number("keyedOmega", factor.KeyedOmega);
-            json.Number("ave", factor.AverageVarianceExtracted);
-        });
+        WriteShares(json, parts.RSquared, parts.Reliability);
         json.Objects("normality", parts.Normality, group => WriteNormality(json, group));
         json.Array("variables", fit.Variables, json.WriteStringValue);
         json.Objects("moments", parts.Moments, group => WriteMoments(json, group));
@@ -41,7 +28,25 @@ internal static class FitJson
         }
     }
 
-    private static void WriteIndices(Utf8JsonWriter json, FitIndices? indices) => json.Object("fitIndices", () =>
+    public static void WriteShares(Utf8JsonWriter json, IReadOnlyList<RSquared> shares, IReadOnlyList<Reliability> reliability)
+    {
+        json.Objects("rSquared", shares, share =>
+        {
+            json.WriteString("variable", share.Variable);
+            json.WriteNumber("group", share.Group);
+            json.Number("value", share.Value);
+        });
+        json.Objects("reliability", reliability, factor =>
+        {
+            json.WriteString("factor", factor.Factor);
+            json.WriteNumber("group", factor.Group);
+            json.Number("omega", factor.Omega);
+            json.Number("keyedOmega", factor.KeyedOmega);
+            json.Number("ave", factor.AverageVarianceExtracted);
+        });
+    }
+
+    public static void WriteIndices(Utf8JsonWriter json, FitIndices? indices) => json.Object("fitIndices", () =>
     {
         json.Number("cfi", indices?.Cfi);
         json.Number("tli", indices?.Tli);

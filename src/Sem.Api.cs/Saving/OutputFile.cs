@@ -1,7 +1,7 @@
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
-namespace SemFunctional.Reports;
+namespace SemFunctional;
 
 /// <summary>Writes files whole or not at all, and never over an input. Every refusal is an <see cref="IOException"/> that names the path.</summary>
 internal static class OutputFile
