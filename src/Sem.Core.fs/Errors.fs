@@ -60,6 +60,10 @@ type internal Text =
     static member Format(template: string, [<ParamArray>] values: obj[]) : string =
         String.Format(CultureInfo.InvariantCulture, template, values)
 
+    /// Three decimals, or the word for no value.
+    static member Optional(value: float option) : string =
+        value |> Option.fold (fun _ known -> Text.Format("{0:F3}", known)) "undefined"
+
     /// The items with commas, cut short after twelve.
     static member List(items: seq<string>) : string =
         let all = Array.ofSeq items

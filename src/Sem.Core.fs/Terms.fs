@@ -69,7 +69,7 @@ module internal Term =
 /// One caller's names for the terms. A term that it lacks stays in the text, for the next caller.
 [<Sealed>]
 type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
-    /// The terms that the core's own messages use. The others belong to files, which are read through the façade.
+    /// The terms of the core's own messages, and those that a file's columns bring with them.
     static member val FSharp: Terms =
         Terms
             [
@@ -81,6 +81,13 @@ type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
                 KeyValuePair(Term.OracleWeights, "PValueMethod.parseWithOracle")
                 KeyValuePair(Term.Outcomes, "Scores.outcomes")
                 KeyValuePair(Term.Covariance, "Dataset.ofCovariance")
+                KeyValuePair(Term.Columns, "DataFileOptions.Columns")
+                KeyValuePair(Term.MissingCodes, "DataFileOptions.MissingCodes")
+                KeyValuePair(Term.Delimiter, "DataFileOptions.Delimiter")
+                KeyValuePair(Term.DecimalSeparator, "DataFileOptions.DecimalSeparator")
+                KeyValuePair(Term.Encoding, "DataFileOptions.Encoding")
+                KeyValuePair(Term.Sheet, "DataFileOptions.Sheet")
+                KeyValuePair(Term.AsItIs, "with DataFile.read")
             ]
 
     /// The wording with this caller's names in it.

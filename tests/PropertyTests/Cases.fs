@@ -1,4 +1,4 @@
-/// Generated models with data, and generated spectra.
+/// Generated models with data.
 [<AutoOpen>]
 module PropertyTests.Cases
 
@@ -116,17 +116,6 @@ let cases: Arbitrary<Case> =
 
 let between (low: float) (high: float) =
     Gen.choose (0, 1_000_000) |> Gen.map (fun k -> low + (high - low) * float k / 1e6)
-
-/// Positive eigenvalues over up to six orders of magnitude, and a statistic from far below their sum to far above.
-let spectra: Arbitrary<float list * float> =
-    gen {
-        let! length = Gen.choose (4, 60)
-        let! spread = Gen.elements [ 0.1; 1.0; 3.0 ]
-        let! eigenvalues = Gen.listOfLength length (between -spread spread |> Gen.map (fun power -> 10.0 ** power))
-        let! position = between -1.0 1.0
-        return List.sortDescending eigenvalues, List.sum eigenvalues * 10.0 ** position
-    }
-    |> Arb.fromGen
 
 let methodNamed name = ok (PValueMethod.parse name)
 

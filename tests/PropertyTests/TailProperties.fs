@@ -6,6 +6,7 @@ open FsCheck.Xunit
 open MathNet.Numerics
 open Xunit
 open SemFunctional.Core
+open SemFunctional.Laws
 
 let private robust =
     [ "sb"; "ss"; "mv"; "sf"; "all"; "pall"; "eba2"; "eba3"; "peba4"; "jenks3"; "pols2"; "cuts:2:4" ]
@@ -17,7 +18,8 @@ let private assertRelative tolerance (expected: float) (actual: float) =
     Assert.True(abs (actual - expected) <= tolerance * expected + 1e-305, $"expected {expected}, got {actual}")
 
 let private forSpectra (check: float list -> float -> unit) =
-    Prop.forAll spectra (fun (eigenvalues, statistic) -> check eigenvalues statistic)
+    let withFourBlocks = SemArb.Hypotheses() |> Arb.filter (fun case -> case.Eigenvalues.Count >= 4)
+    Prop.forAll withFourBlocks (fun case -> check (List.ofSeq case.Eigenvalues) case.Statistic)
 
 [<Property>]
 let ``p is a probability that falls as T grows`` () =
@@ -92,18 +94,10 @@ let ``all weightings agree at one degree of freedom`` () =
 
 [<Property>]
 let ``Theorem 1: the error in p shrinks with the error in the eigenvalues`` () =
-    forSpectra (fun eigenvalues statistic ->
-        // |λⱼ·∂p/∂λⱼ| summed over j is T times the density, which is under √d.
-        for error in [ 1e-2; 1e-4; 1e-6; 1e-8 ] do
-            let estimates = eigenvalues |> List.mapi (fun j value -> value * (1.0 + error * sin (float (j + 1))))
-
-            Assert.True(
-                abs (p "all" statistic estimates - p "all" statistic eigenvalues)
-                <= error * sqrt (float eigenvalues.Length)
-            ))
+    PValueLaws(PValueMethod.all, tolerance = 1e-12).Theorem1
 
 [<Property(MaxTest = 8)>]
-let ``Corollary 1: p is uniform when T is drawn from the mixture`` () =
+let ``p is uniform when T is drawn from the mixture, with weights of either sign`` () =
     forSpectra (fun positive _ ->
         for eigenvalues in [ positive; List.mapi (fun j value -> if j % 3 = 1 then -value else value) positive ] do
             let random = Random positive.Length

@@ -63,14 +63,14 @@ public sealed class CompiledModel<TRow, TEstimates>
         }
     }
 
-    /// <summary>Fits the model to data on the thread pool.</summary>
+    /// <summary>Fits the model to data on the <see cref="SemWorkers"/>.</summary>
     public Task<SemFit<TEstimates>> FitAsync(SemData data, FitOptions? options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return Task.Run(() => Fit(data, options, cancellationToken), cancellationToken);
+        return SemWorkers.RunAsync(() => Fit(data, options, cancellationToken), cancellationToken);
     }
 
-    /// <summary>Reads the rows at once, so that the caller may then change them, and fits the model on the thread pool.</summary>
+    /// <summary>Reads the rows at once, so that the caller may then change them, and fits the model on the <see cref="SemWorkers"/>.</summary>
     public async Task<SemFit<TEstimates>> FitAsync(IEnumerable<TRow> rows, FitOptions? options, CancellationToken cancellationToken) =>
         await FitAsync(schema.ReadFor(schema.Complete(options), rows, cancellationToken), options, cancellationToken).ConfigureAwait(false);
 }

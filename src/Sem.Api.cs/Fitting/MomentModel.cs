@@ -40,14 +40,13 @@ public sealed class MomentModel
     {
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
-        var fit = Core.FitModule.estimateFunction(options.ToCore(cancellationToken), data.Dataset, _inner);
-        return new(fit.OrThrow(cancellationToken), options);
+        return Telemetry.Fit(() => new(Core.FitModule.estimateFunction(options.ToCore(cancellationToken), data.Dataset, _inner).OrThrow(cancellationToken), options));
     }
 
-    /// <summary>Runs <see cref="Fit"/> on the thread pool.</summary>
+    /// <summary>Runs <see cref="Fit"/> on the <see cref="SemWorkers"/>.</summary>
     /// <inheritdoc cref="SemModel.Fit"/>
     public Task<SemFit> FitAsync(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Fit(data, options, cancellationToken), cancellationToken);
+        SemWorkers.RunAsync(() => Fit(data, options, cancellationToken), cancellationToken);
 
     /// <summary>Fits the structure to moments that you have computed.</summary>
     /// <param name="moments">The sample moments s, in the order of σ.</param>
@@ -59,7 +58,7 @@ public sealed class MomentModel
     {
         ArgumentNullException.ThrowIfNull(moments);
         ArgumentNullException.ThrowIfNull(gamma);
-        var fit = Core.FitModule.estimateFromMoments((Core.Estimator)estimator, [.. moments], gamma, sampleSize, _inner);
-        return new(fit.OrThrow(), new() { Estimator = estimator });
+        return Telemetry.Fit(() =>
+            new(Core.FitModule.estimateFromMoments((Core.Estimator)estimator, [.. moments], gamma, sampleSize, _inner).OrThrow(), new() { Estimator = estimator }));
     }
 }

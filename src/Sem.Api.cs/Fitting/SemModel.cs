@@ -49,13 +49,13 @@ public sealed partial class SemModel
     {
         ArgumentNullException.ThrowIfNull(data);
         options = Arrange(data, data.WithOwnGroups(Complete(options)));
-        return new(Core.FitModule.estimate(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
+        return Telemetry.Fit(() => new(Core.FitModule.estimate(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options));
     }
 
-    /// <summary>Runs <see cref="Fit"/> on the thread pool.</summary>
+    /// <summary>Runs <see cref="Fit"/> on the <see cref="SemWorkers"/>.</summary>
     /// <inheritdoc cref="Fit"/>
     public Task<SemFit> FitAsync(SemData data, FitOptions? options = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Fit(data, options, cancellationToken), cancellationToken);
+        SemWorkers.RunAsync(() => Fit(data, options, cancellationToken), cancellationToken);
 
     internal Core.FitOptions Settings(FitOptions? options) =>
         Core.Refusal.@catch(FuncConvert.FromFunc(() => Core.CallOptions.apply(Inner.Specification, Complete(options).ToCore(default)))).OrThrow();

@@ -83,11 +83,12 @@ public sealed partial class SemModel
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
         options = Arrange(data, data.WithOwnGroups(Complete(options)));
-        return new(Core.InvarianceModule.ladder(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options);
+        return Telemetry.Measure<InvarianceLadder>(
+            "invariance", () => new(Core.InvarianceModule.ladder(options.ToCore(cancellationToken), data.Dataset, Inner).OrThrow(cancellationToken), options));
     }
 
-    /// <summary>Runs <see cref="TestInvariance"/> on the thread pool.</summary>
+    /// <summary>Runs <see cref="TestInvariance"/> on the <see cref="SemWorkers"/>.</summary>
     /// <inheritdoc cref="TestInvariance"/>
     public Task<InvarianceLadder> TestInvarianceAsync(SemData data, FitOptions options, CancellationToken cancellationToken = default) =>
-        Task.Run(() => TestInvariance(data, options, cancellationToken), cancellationToken);
+        SemWorkers.RunAsync(() => TestInvariance(data, options, cancellationToken), cancellationToken);
 }

@@ -72,13 +72,16 @@ public partial class SemFit
         BootstrapOptions? options = null,
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new(Results, Core.BootstrapErrorsModule.ofFit((options ?? new()).ToCore(progress, cancellationToken), Inner).OrThrow(cancellationToken));
+        Telemetry.Measure<BootstrapErrors>(
+            "bootstrap_errors",
+            () => new(Results, Core.BootstrapErrorsModule.ofFit((options ?? new()).ToCore(progress, cancellationToken), Inner).OrThrow(cancellationToken)),
+            (span, result) => span.Draws(result.Used, result.Failed));
 
-    /// <summary>Runs <see cref="BootstrapErrors"/> in the background.</summary>
+    /// <summary>Runs <see cref="BootstrapErrors"/> on the <see cref="SemWorkers"/>.</summary>
     /// <inheritdoc cref="BootstrapErrors"/>
     public Task<BootstrapErrors> BootstrapErrorsAsync(
         BootstrapOptions? options = null,
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        Task.Run(() => BootstrapErrors(options, progress, cancellationToken), cancellationToken);
+        SemWorkers.RunAsync(() => BootstrapErrors(options, progress, cancellationToken), cancellationToken);
 }

@@ -34,5 +34,8 @@ internal sealed class PreparedStudy
         Core.Refusal.@catch(FuncConvert.FromFunc(() => Core.ReplicationModule.schedule(Inner, Design.Replications, shard, shards))).OrThrow();
 
     public void Run(Tuple<int, int>[] jobs, int? threads, Action<Core.Replication> finished, CancellationToken cancellationToken) =>
-        Core.ReplicationModule.runAll(Inner, threads.ToOption(), cancellationToken, FuncConvert.FromAction(finished), jobs).OrThrow(cancellationToken);
+        Telemetry.Measure(
+            "study",
+            () => Core.ReplicationModule.runAll(Inner, threads.ToOption(), cancellationToken, FuncConvert.FromAction(finished), jobs).OrThrow(cancellationToken),
+            (span, _) => span.Tag("replications", jobs.Length));
 }

@@ -69,7 +69,7 @@ public sealed record StudyDesign
     public long Seed { get; init; } = 1;
 
     /// <summary>Runs the study in memory. The results do not depend on the number of threads.</summary>
-    /// <param name="threads">The most threads to use; every processor if null.</param>
+    /// <param name="threads">The most threads to use; all the <see cref="SemWorkers"/> if null.</param>
     /// <param name="progress">Told of each finished replication.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="SemException">The design is at fault. That is found before the first replication.</exception>

@@ -17,7 +17,7 @@ public sealed record BootstrapOptions
     /// <summary>The seed, by default 1. One seed gives the same bits on any number of threads.</summary>
     public long Seed { get; init; } = Core.BootstrapOptionsModule.defaults.Seed;
 
-    /// <summary>The most threads to use; every processor if null.</summary>
+    /// <summary>The most threads to use; all the <see cref="SemWorkers"/> if null.</summary>
     public int? Threads { get; init; }
 
     /// <summary>The methods that the selector chooses among; <c>sb</c>, <c>eba2</c> and <c>all</c> if null. The first wins a tie.</summary>

@@ -6,8 +6,10 @@ namespace SemFunctional;
 
 /// <summary>
 /// A way from a statistic T and the eigenvalues λ of UΓ to a p-value. Most give P(Σ wⱼZⱼ² &gt; T) for weights w made from λ.
+/// Two are equal where they are the same method with the same numbers and suffixes, however they were spelt.
+/// Custom ones need the same name and the same delegate.
 /// </summary>
-public sealed class PValueMethod
+public sealed class PValueMethod : IEquatable<PValueMethod>
 {
     internal PValueMethod(Core.PValueMethod inner) => Inner = inner;
 
@@ -58,6 +60,12 @@ public sealed class PValueMethod
 
     internal Core.PValueMethod Inner { get; }
 
+    /// <summary>Whether the two are the same method.</summary>
+    public static bool operator ==(PValueMethod? left, PValueMethod? right) => Equals(left, right);
+
+    /// <summary>Whether the two are different methods.</summary>
+    public static bool operator !=(PValueMethod? left, PValueMethod? right) => !Equals(left, right);
+
     /// <summary><c>ebaK</c>: means over consecutive blocks of ⌈d/K⌉ eigenvalues.</summary>
     /// <param name="count">K, from 1 to the degrees of freedom.</param>
     public static PValueMethod Blocks(int count) => new(Methods.blocks(count));
@@ -89,7 +97,7 @@ public sealed class PValueMethod
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(probability);
-        return new(Methods.custom(name, FuncConvert.FromFunc<double, double[], double>(probability)));
+        return new(Methods.custom(name, new CustomLaw(probability)));
     }
 
     /// <summary>Reads a name such as <c>sb</c>, <c>eba2</c>, <c>cuts:3:10</c> or <c>peba4_ug_rls</c>.</summary>
@@ -113,4 +121,25 @@ public sealed class PValueMethod
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>Whether the other is the same method.</summary>
+    public bool Equals(PValueMethod? other) => other is not null && Inner.Equals(other.Inner);
+
+    /// <inheritdoc cref="Equals(PValueMethod)"/>
+    public override bool Equals(object? obj) => Equals(obj as PValueMethod);
+
+    /// <summary>The same for equal methods.</summary>
+    public override int GetHashCode() => Inner.GetHashCode();
+
+    /// <summary>A delegate as an F# function that is equal where the delegate is.</summary>
+    private sealed class CustomLaw(Func<double, IReadOnlyList<double>, double> probability) : OptimizedClosures.FSharpFunc<double, double[], double>
+    {
+        private Func<double, IReadOnlyList<double>, double> Probability => probability;
+
+        public override double Invoke(double arg1, double[] arg2) => probability(arg1, arg2);
+
+        public override bool Equals(object? obj) => obj is CustomLaw other && probability == other.Probability;
+
+        public override int GetHashCode() => probability.GetHashCode();
+    }
 }

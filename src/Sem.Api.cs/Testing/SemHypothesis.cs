@@ -81,7 +81,10 @@ public class SemHypothesis
 
     /// <summary>Computes the one p-value to report where no bootstrap has chosen. The advice may change between versions.</summary>
     /// <exception cref="SemException">There is no test.</exception>
-    public Recommendation Recommend() => new(Test(Advice.Method), Advice);
+    public Recommendation Recommend() =>
+        Telemetry.Measure<Recommendation>("recommend", () => new(Test(Advice.Method), Advice), (span, result) => span.Tag("method", result.Test.Method.Name));
+
+    internal static SemHypothesis Of(Core.Hypothesis hypothesis) => new(new(hypothesis));
 
     /// <summary>The test of penalized eigenvalues that suits this hypothesis.</summary>
     internal PValueMethod Penalized => new(Core.RecommendationModule.penalized(Hypothesis));
@@ -101,15 +104,18 @@ public class SemHypothesis
         BootstrapOptions? options = null,
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new(Core.BootstrapModule.select((options ?? new()).ToCore(progress, cancellationToken), Hypothesis).OrThrow(cancellationToken));
+        Telemetry.Measure<BootstrapResult>(
+            "select",
+            () => new(Core.BootstrapModule.select((options ?? new()).ToCore(progress, cancellationToken), Hypothesis).OrThrow(cancellationToken)),
+            (span, result) => span.Draws(result.Used, result.Failed));
 
-    /// <summary>Runs <see cref="Select"/> in the background.</summary>
+    /// <summary>Runs <see cref="Select"/> on the <see cref="SemWorkers"/>.</summary>
     /// <inheritdoc cref="Select"/>
     public Task<BootstrapResult> SelectAsync(
         BootstrapOptions? options = null,
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        Task.Run(() => Select(options, progress, cancellationToken), cancellationToken);
+        SemWorkers.RunAsync(() => Select(options, progress, cancellationToken), cancellationToken);
 
     /// <summary>Tests by bootstrap whether the eigenvalues are all equal, and whether they are all 1.</summary>
     /// <param name="options">The draws, seed and threads; candidates and distance play no part.</param>
@@ -120,15 +126,18 @@ public class SemHypothesis
         BootstrapOptions? options = null,
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new(Core.RobustnessModule.test((options ?? new()).ToCore(progress, cancellationToken), Hypothesis).OrThrow(cancellationToken));
+        Telemetry.Measure<RobustnessResult>(
+            "robustness",
+            () => new(Core.RobustnessModule.test((options ?? new()).ToCore(progress, cancellationToken), Hypothesis).OrThrow(cancellationToken)),
+            (span, result) => span.Draws(result.Used, result.Requested - result.Used));
 
-    /// <summary>Runs <see cref="TestRobustness"/> in the background.</summary>
+    /// <summary>Runs <see cref="TestRobustness"/> on the <see cref="SemWorkers"/>.</summary>
     /// <inheritdoc cref="TestRobustness"/>
     public Task<RobustnessResult> TestRobustnessAsync(
         BootstrapOptions? options = null,
         IProgress<BootstrapProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        Task.Run(() => TestRobustness(options, progress, cancellationToken), cancellationToken);
+        SemWorkers.RunAsync(() => TestRobustness(options, progress, cancellationToken), cancellationToken);
 
     /// <summary>The statistic, such as <c>T = 38.125, df = 35</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"T = {Statistic:F3}, df = {DegreesOfFreedom}");

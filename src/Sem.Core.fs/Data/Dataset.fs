@@ -64,6 +64,10 @@ type Dataset internal (content: DataContent) =
         | DataContent.Rows _ -> None
         | DataContent.Summary summary -> summary.GroupedBy
 
+    /// The rows and the columns.
+    override this.ToString() : string =
+        Text.Format("{0:N0} rows of {1}", this.RowCount, Text.List this.Names)
+
 module internal Column =
     /// Takes the array over; the caller must not change it afterwards.
     let ofNumbers (name: string) (values: float[]) : Column =

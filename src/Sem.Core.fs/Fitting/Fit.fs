@@ -18,6 +18,10 @@ type Parameter internal (row: TableRow, value: float) =
     /// The estimate, or the fixed value.
     member _.Value: float = value
 
+    /// The parameter in lavaan's syntax, and its value.
+    override this.ToString() : string =
+        Text.Format("{0}: {1:G4}", Operator.spell this.Lhs this.Operator this.Rhs this.Group, this.Value)
+
 /// A model fitted to data. Immutable.
 [<Sealed>]
 type Fit internal (solution: Solution) =
@@ -87,6 +91,13 @@ type Fit internal (solution: Solution) =
     member _.Parameters: Parameter list = parameters.Value
     /// What the user should know about the data and the solution.
     member _.Warnings: string list = Solution.warnings solution
+
+    /// The statistic, unless the fit did not converge.
+    override this.ToString() : string =
+        if this.Converged then
+            Text.Format("T = {0:F3}, df = {1}", this.Statistic, this.DegreesOfFreedom)
+        else
+            "not converged"
 
 /// Fits models.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -14,3 +14,7 @@ type Missingness internal (label: string, variables: string[], patterns: (int[] 
     member _.Coverage: float[,] =
         let counts, total = Coverage.jointCounts variables.Length patterns, Array.sumBy snd patterns
         Array2D.init variables.Length variables.Length (fun i j -> counts[i, j] / float total)
+
+    /// The number of patterns.
+    override this.ToString() : string =
+        Text.Format("{0} pattern(s) of missing values", this.Patterns.Length)

@@ -1,14 +1,17 @@
-/// The law of Q = Σ λⱼZⱼ², by inverting its moment generating function M(s) = Π (1 − 2λⱼs)^−½:
-///
-///     P(Q > x) = (1/2πi) ∫ M(s) e^−sx ds/s   upwards through c > 0,   and −P(Q < x) through c < 0.
-///
-/// The path is a hyperbola that leaves the saddlepoint c and bends to the right, where e^−sx decays. The integrand is
-/// largest at c and hardly oscillates, so the trapezoidal rule has relative accuracy however small the tail is.
-module internal SemFunctional.Core.WeightedChiSquare
+/// The law of Q = Σ λⱼZⱼ², for independent standard normal Z and weights λ of any spread and sign.
+[<RequireQualifiedAccess>]
+module SemFunctional.Core.WeightedChiSquare
 
 open System
 open System.Numerics
 open SemFunctional.Core.Simd
+
+// Tails come from inverting the moment generating function M(s) = Π (1 − 2λⱼs)^−½:
+//
+//     P(Q > x) = (1/2πi) ∫ M(s) e^−sx ds/s   upwards through c > 0,   and −P(Q < x) through c < 0.
+//
+// The path is a hyperbola that leaves the saddlepoint c and bends to the right, where e^−sx decays. The integrand is
+// largest at c and hardly oscillates, so the trapezoidal rule has relative accuracy however small the tail is.
 
 /// The distinct non-zero weights, and how often each occurs.
 [<NoEquality; NoComparison>]
@@ -191,7 +194,7 @@ let private tail (q: Mixture) (x: float) (side: float) : float =
         exp (logPeak + log (width * integrate q ratios (c * x) (side * width) 0.4 / Math.PI))
 
 /// P(Σ λⱼZⱼ² > x), to a relative error under 1e-9 down to 1e-300, for weights of any spread and sign.
-let upperTail (weights: float[]) (x: float) : float =
+let internal upperTail (weights: float[]) (x: float) : float =
     let mutable largest = 0.0
     let mutable mean = 0.0
 
@@ -213,3 +216,61 @@ let upperTail (weights: float[]) (x: float) : float =
         else
             // Below the mean the upper tail exceeds 0.3, so this difference loses nothing.
             1.0 - tail q distance -sign
+
+let private requireWeights (weights: seq<float>) : float[] =
+    let values = Array.ofSeq weights
+
+    if not (Array.forall Double.IsFinite values && Array.exists ((<>) 0.0) values) then
+        Refuse.With(ErrorKind.Data, "The weights must be finite numbers, and at least one must differ from zero.")
+
+    Array.sortDescending values
+
+let private above (weights: float[]) (x: float) : float =
+    let largest = weights |> Array.fold (fun most weight -> max most (abs weight)) 0.0
+
+    if Double.IsNaN x then
+        Refuse.With(ErrorKind.Data, "The value at which to take the probability is not a number.")
+    elif Double.IsInfinity(x / largest) then
+        if x > 0.0 then 0.0 else 1.0
+    else
+        // In these units the sum of the weights cannot overflow.
+        match upperTail (weights |> Array.map (fun weight -> weight / largest)) (x / largest) with
+        | p when Double.IsNaN p ->
+            Refuse.With(ErrorKind.Computation, "The probability could not be computed at {0}.", x)
+        | p -> Math.Clamp(p, 0.0, 1.0)
+
+let private below (weights: float[]) (x: float) : float = above (Array.map (~-) weights) -x
+
+/// P(Q > x), the p-value of a statistic x. Its relative error is under 1e-9, down to 1e-300.
+let survival (weights: seq<float>) (x: float) : Result<float, SemError> =
+    Refusal.catch (fun () -> above (requireWeights weights) x)
+
+/// P(Q ≤ x), as accurate in the lower tail as `survival` is in the upper.
+let cumulative (weights: seq<float>) (x: float) : Result<float, SemError> =
+    Refusal.catch (fun () -> below (requireWeights weights) x)
+
+/// The x at which P(Q > x) is the level, which lies between 0 and 1.
+let criticalValue (weights: seq<float>) (level: float) : Result<float, SemError> =
+    Refusal.catch (fun () ->
+        let values = requireWeights weights
+
+        if not (level > 0.0 && level < 1.0) then
+            Refuse.With(ErrorKind.Option, "The level must lie between 0 and 1, not {0}.", level)
+
+        let isLow (x: float) =
+            if level <= 0.5 then above values x > level else below values x < 1.0 - level
+
+        // Doubles of one sign are ordered as their bits are, so 63 halvings find the root at any scale.
+        let sign = if isLow 0.0 then 1.0 else -1.0
+        let mutable inner = 0L
+        let mutable outer = BitConverter.DoubleToInt64Bits infinity
+
+        while outer - inner > 1L do
+            let middle = inner + (outer - inner) / 2L
+
+            if isLow (sign * BitConverter.Int64BitsToDouble middle) = (sign > 0.0) then
+                inner <- middle
+            else
+                outer <- middle
+
+        sign * BitConverter.Int64BitsToDouble outer)

@@ -1,48 +1,46 @@
-module internal SemFunctional.Core.Workers
+/// The workers that all bootstraps, studies and background work of the process share. No result depends on them.
+[<RequireQualifiedAccess>]
+module SemFunctional.Core.Workers
 
 open System
-open System.Runtime.ExceptionServices
 open System.Threading
+open System.Threading.Tasks
 
-/// Runs jobs 0 … count − 1, each once. Every thread makes its own worker, so that scratch memory is never shared.
-/// `report` gets the number finished, in order and one call at a time. The first exception stops all and is rethrown.
-let run
+[<Literal>]
+let internal MostWorkers = 4096
+
+let private seats: Seats = Seats(min Environment.ProcessorCount MostWorkers, TimeSpan.FromSeconds 0.5)
+
+let private backlog: Backlog = Backlog(seats, (fun () -> max 32 (4 * seats.Capacity)))
+
+/// The most threads that compute at once. It starts as the number of processors.
+let count () : int = seats.Capacity
+
+/// Sets that number, from 1 to 4,096. Work in progress follows after its present draw or fit.
+let resize (workers: int) : Result<unit, SemError> =
+    Refusal.catch (fun () ->
+        if workers < 1 || workers > MostWorkers then
+            Refuse.With(ErrorKind.Option, "There must be from 1 to {0:N0} workers, not {1}.", MostWorkers, workers)
+
+        seats.Resize workers)
+
+/// Runs long work on a worker, and not on the thread pool. The token withdraws work that has not begun.
+let start (cancellation: CancellationToken) (work: unit -> 'T) : Task<'T> = backlog.Start(cancellation, work)
+
+let internal busy () : int = seats.Busy
+
+let internal waiting () : int = seats.Waiting + backlog.Count
+
+/// The threads that a batch may use, from the most that its caller allows.
+let internal threads (most: int option) : int =
+    min (defaultArg most MostWorkers) seats.Capacity
+
+/// `Batch.run` on the shared workers.
+let internal run
     (threads: int)
     (count: int)
     (cancellation: CancellationToken)
     (report: int -> unit)
     (createWorker: unit -> int -> unit)
     : unit =
-    let next = ref -1
-    let finished = ref 0
-    let failure: ExceptionDispatchInfo ref = ref null
-
-    let work () =
-        try
-            let worker = createWorker ()
-            let mutable job = Interlocked.Increment &next.contents
-
-            while job < count && isNull (Volatile.Read &failure.contents) do
-                cancellation.ThrowIfCancellationRequested()
-                worker job
-
-                lock finished (fun () ->
-                    finished.Value <- finished.Value + 1
-                    report finished.Value)
-
-                job <- Interlocked.Increment &next.contents
-        with error ->
-            Interlocked.CompareExchange(&failure.contents, ExceptionDispatchInfo.Capture error, null) |> ignore
-
-    let others = Array.init (Math.Clamp(count, 1, threads) - 1) (fun _ -> Thread(work, IsBackground = true))
-
-    for thread in others do
-        thread.Start()
-
-    work ()
-
-    for thread in others do
-        thread.Join()
-
-    if not (isNull failure.Value) then
-        failure.Value.Throw()
+    Batch.run seats threads count cancellation report createWorker

@@ -45,6 +45,10 @@ type BootstrapErrors
     /// What the user should know about the draws.
     member _.Warnings: string list = warnings
 
+    /// The draws and the kind of interval.
+    override this.ToString() : string =
+        Text.Format("{0:N0} of {1:N0} draws, {2} intervals", this.Used, this.Requested, this.Intervals)
+
 /// The ordinary bootstrap of a fit's parameters.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module BootstrapErrors =

@@ -14,6 +14,16 @@ type Htmt internal (first: string, second: string, group: int, arithmetic: float
     /// HTMT2, the ratio of geometric means (Roemer, Schuberth and Henseler 2021).
     member _.Geometric: float option = geometric
 
+    /// The factors and their ratios.
+    override this.ToString() : string =
+        Text.Format(
+            "{0} and {1}: HTMT {2}, HTMT2 {3}",
+            this.First,
+            this.Second,
+            Text.Optional this.Arithmetic,
+            Text.Optional this.Geometric
+        )
+
 /// Discriminant validity.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Htmt =

@@ -16,6 +16,16 @@ type EqualityTest internal (description: string, basis: string, statistic: float
     /// For two parameters held equal, the place of the second in `Fit.Parameters`.
     member internal _.Row: int option = row
 
+    /// The equalities, the statistic and the p-value.
+    override this.ToString() : string =
+        Text.Format(
+            "{0}: {1:F3}, df = {2}, p = {3:G4}",
+            this.Description,
+            this.Statistic,
+            this.DegreesOfFreedom,
+            this.PValue
+        )
+
 /// Tests of equalities that need no second fit.
 [<RequireQualifiedAccess>]
 module EqualityTests =

@@ -14,6 +14,10 @@ type Rmsea internal (value: float, lower: float, upper: float, closeFit: float o
     /// The p-value of the hypothesis that it is at most 0.05; None without degrees of freedom.
     member _.CloseFitPValue: float option = closeFit
 
+    /// The value and its interval.
+    override this.ToString() : string =
+        Text.Format("{0:F3} (90% interval {1:F3} to {2:F3})", this.Value, this.Lower, this.Upper)
+
 /// The formulas. Each takes the mean of T under the model: d for normal data, and tr UΓ for a robust index.
 module internal Indices =
     /// 1 − max(T − E, 0) / max(T − E, T₀ − E₀, 0), given each statistic's excess over its mean.
@@ -157,6 +161,16 @@ type FitIndices internal (solution: Solution, model: Misfit, baseline: Misfit op
     member _.BaselineStatistic: float option = baseline |> Option.map _.Statistic
     /// The degrees of freedom of the independence model.
     member _.BaselineDegreesOfFreedom: int option = baseline |> Option.map _.DegreesOfFreedom
+
+    /// The four usual indices.
+    override this.ToString() : string =
+        Text.Format(
+            "CFI {0}, TLI {1}, RMSEA {2:F3}, SRMR {3}",
+            Text.Optional this.Cfi,
+            Text.Optional this.Tli,
+            this.Rmsea.Value,
+            Text.Optional this.Srmr
+        )
 
 /// Fit indices.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

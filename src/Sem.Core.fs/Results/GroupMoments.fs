@@ -37,6 +37,10 @@ type GroupMoments internal (group: int, hasMeans: bool, sample: float[] * Matrix
                 correlation (snd sample) (max i j) (min i j) - correlation (snd implied) (max i j) (min i j))
         |> rows
 
+    /// The group and its size.
+    override this.ToString() : string =
+        Text.Format("Moments of {0} variables in group {1}", this.SampleCovariance.Length, this.Group)
+
 /// Sample and implied moments.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module GroupMoments =

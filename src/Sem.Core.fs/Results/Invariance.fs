@@ -23,6 +23,10 @@ type InvarianceStep internal (level: InvarianceLevel, equal: GroupEqual, fit: Fi
     /// That this level holds, given the step before it. None for the first, and where a warning says why.
     member _.Comparison: Hypothesis option = comparison
 
+    /// The level and its model's statistic.
+    override this.ToString() : string =
+        Text.Format("{0}: {1}", this.Level, this.Fit)
+
 /// The levels of measurement invariance, each tested against the one before.
 [<Sealed>]
 type Invariance internal (steps: InvarianceStep list, warnings: string list) =
@@ -30,6 +34,10 @@ type Invariance internal (steps: InvarianceStep list, warnings: string list) =
     member _.Steps: InvarianceStep list = steps
     /// Why a level or a test is missing. The fits have warnings of their own.
     member _.Warnings: string list = warnings
+
+    /// The steps.
+    override this.ToString() : string =
+        this.Steps |> List.map _.ToString() |> String.concat "; "
 
 /// Tests measurement invariance.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

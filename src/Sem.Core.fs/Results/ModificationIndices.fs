@@ -18,6 +18,10 @@ type ModificationIndex internal (row: TableRow, index: float, change: float) =
     /// The expected change in the parameter.
     member _.Change: float = change
 
+    /// The parameter and its index.
+    override this.ToString() : string =
+        Text.Format("{0}: {1:G4}", Operator.spell this.Lhs this.Operator this.Rhs this.Group, this.Index)
+
 /// Score statistics for the parameters that a model lacks.
 [<RequireQualifiedAccess>]
 module ModificationIndices =

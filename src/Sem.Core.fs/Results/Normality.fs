@@ -12,6 +12,10 @@ type VariableShape internal (variable: string, skewness: float, kurtosis: float)
     /// The excess kurtosis m₄/m₂² − 3, which is 0 for normal data.
     member _.Kurtosis: float = kurtosis
 
+    /// The variable and its shape.
+    override this.ToString() : string =
+        Text.Format("{0}: skewness {1:F3}, kurtosis {2:F3}", this.Variable, this.Skewness, this.Kurtosis)
+
 /// How far one group's rows are from multivariate normal.
 [<Sealed>]
 type Normality internal (group: int, count: int, shapes: VariableShape list, skewness: float, kurtosis: float) =
@@ -40,6 +44,16 @@ type Normality internal (group: int, count: int, shapes: VariableShape list, ske
     member this.KurtosisZ: float = (kurtosis - this.NormalKurtosis) / sqrt (8.0 * this.NormalKurtosis / n)
     /// The two-sided p-value of the kurtosis.
     member this.KurtosisPValue: float = Erfc(abs this.KurtosisZ / sqrt 2.0)
+
+    /// Mardia's statistics.
+    override this.ToString() : string =
+        Text.Format(
+            "Mardia's skewness {0:F3} (p = {1:G4}), kurtosis {2:F3} (p = {3:G4})",
+            this.MardiaSkewness,
+            this.SkewnessPValue,
+            this.MardiaKurtosis,
+            this.KurtosisPValue
+        )
 
 /// Skewness and kurtosis, of each variable and of all together.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

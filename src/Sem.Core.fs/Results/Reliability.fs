@@ -15,6 +15,15 @@ type Reliability
     /// The mean of the squared standardized loadings.
     member _.AverageVarianceExtracted: float option = extracted
 
+    /// The factor, its omega and its average variance extracted.
+    override this.ToString() : string =
+        Text.Format(
+            "{0}: omega {1}, AVE {2}",
+            this.Factor,
+            Text.Optional this.Omega,
+            Text.Optional this.AverageVarianceExtracted
+        )
+
 /// Omega and the average variance extracted.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Reliability =

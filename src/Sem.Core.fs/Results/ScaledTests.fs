@@ -19,6 +19,16 @@ type ScaledStatistic internal (test: ScaledTest, unscaled: float, df: float, fac
     /// The estimate of T's mean, tr UΓ.
     member internal _.Trace: float = trace
 
+    /// The test, its statistic and its p-value.
+    override this.ToString() : string =
+        Text.Format(
+            "{0}: {1:F3}, df = {2:G4}, p = {3:G4}",
+            this.Test,
+            this.Statistic,
+            this.DegreesOfFreedom,
+            this.PValue
+        )
+
 /// The scaled statistics of lavaan and Mplus.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module ScaledStatistic =

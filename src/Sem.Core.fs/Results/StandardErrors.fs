@@ -27,6 +27,10 @@ type Uncertainty internal (method: StandardErrorMethod, value: float, error: flo
     member this.PValue: float = Erfc(abs this.Z / sqrt 2.0)
     member internal _.Quantile(probability: float) : float = quantile probability
 
+    /// The value and its standard error.
+    override this.ToString() : string =
+        Text.Format("{0:G4} (SE {1:G4}, {2})", this.Value, this.StandardError, this.Method)
+
 /// Confidence intervals.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Uncertainty =
@@ -97,6 +101,10 @@ type StandardErrors
                 matrix[max i j, min i j]
             else
                 0.0)
+
+    /// The method.
+    override this.ToString() : string =
+        Text.Format("Standard errors: {0}", this.Description)
 
 /// Standard errors from the asymptotic covariance matrix of the estimates.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

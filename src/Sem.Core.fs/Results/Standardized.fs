@@ -10,6 +10,10 @@ type RSquared internal (variable: string, group: int, value: float option) =
     /// 1 − residual variance / total variance; None where either is negative.
     member _.Value: float option = value
 
+    /// The variable and its R².
+    override this.ToString() : string =
+        Text.Format("{0}: {1}", this.Variable, Text.Optional this.Value)
+
 /// A variance by a power of which standardizing multiplies a row.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Rescaling =

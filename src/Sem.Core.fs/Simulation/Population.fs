@@ -48,6 +48,10 @@ type Population
     /// What was assumed where the model is silent.
     member _.Warnings: string list = warnings
 
+    /// The variables and the groups.
+    override this.ToString() : string =
+        Text.Format("Population of {0} in {1} group(s)", Text.List this.Variables, this.GroupCount)
+
 /// Builds populations.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Population =

@@ -1,6 +1,5 @@
 namespace SemFunctional.Core
 
-open System
 open System.Threading
 
 /// What one simulated sample gave.
@@ -143,5 +142,4 @@ module internal Replication =
                 let replication = run study cancellation jobs[job]
                 lock gate (fun () -> finished replication)
 
-            let count = min (defaultArg threads Environment.ProcessorCount) (4 * Environment.ProcessorCount)
-            Workers.run count jobs.Length cancellation ignore (fun () -> work))
+            Workers.run (Workers.threads threads) jobs.Length cancellation ignore (fun () -> work))

@@ -11,6 +11,10 @@ type Candidate internal (test: TestResult, distance: float, pValues: float[]) =
     member _.BootstrapPValues: float list = List.ofArray pValues
     member internal _.Draws: float[] = pValues
 
+    /// The test, its p-value and its distance.
+    override this.ToString() : string =
+        Text.Format("{0} (distance {1:G4})", this.Test, this.Distance)
+
 /// The Bollen–Stine test and the selector's choice, from one set of draws.
 [<Sealed>]
 type Bootstrap
@@ -40,6 +44,9 @@ type Bootstrap
     member _.Inadmissible: int = draws.Inadmissible
     /// What the user should know about the draws.
     member _.Warnings: string list = Draws.warnings draws
+
+    /// The selected test and its p-value.
+    override this.ToString() : string = this.Selected.Test.ToString()
 
 /// The Bollen–Stine bootstrap and the selector.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -1,6 +1,5 @@
 namespace SemFunctional.Core
 
-open System
 open System.Threading
 
 /// How to run a bootstrap. Start from `BootstrapOptions.defaults`.
@@ -10,7 +9,7 @@ type BootstrapOptions =
         {
             Draws: int
             Seed: int64
-            /// None is every processor.
+            /// None is every worker.
             Threads: int option
             /// None is the paper's three.
             Candidates: PValueMethod list option
@@ -22,7 +21,7 @@ type BootstrapOptions =
 /// Builds options for a bootstrap.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module BootstrapOptions =
-    /// 1,000 draws from seed 1 on every processor, choosing among `sb`, `eba2` and `all` by the Kolmogorov–Smirnov distance.
+    /// 1,000 draws from seed 1 on every worker, choosing among `sb`, `eba2` and `all` by the Kolmogorov–Smirnov distance.
     let defaults: BootstrapOptions =
         {
             Draws = 1000
@@ -40,7 +39,7 @@ module BootstrapOptions =
     /// One seed gives the same bits on any number of threads.
     let withSeed (seed: int64) (options: BootstrapOptions) : BootstrapOptions = { options with Seed = seed }
 
-    /// The most threads to use.
+    /// The most threads to use, within `Workers.count`.
     let withThreads (threads: int) (options: BootstrapOptions) : BootstrapOptions =
         { options with Threads = Some threads }
 
@@ -74,8 +73,7 @@ module internal Draws =
 
         Limits.require "bootstrap draws" Limits.Draws (int64 options.Draws)
 
-    let private threads (options: BootstrapOptions) : int =
-        min (defaultArg options.Threads Environment.ProcessorCount) (4 * Environment.ProcessorCount)
+    let private threads (options: BootstrapOptions) : int = Workers.threads options.Threads
 
     /// Each thread holds a trial of its own.
     let requireMemory (options: BootstrapOptions) (perTrial: float) : unit =

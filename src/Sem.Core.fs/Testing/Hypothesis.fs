@@ -5,9 +5,11 @@ open System
 /// A null hypothesis with the evidence against it: that a model holds, that a restricted model holds within a full one,
 /// or whatever a caller's own statistic tests. Immutable.
 [<Sealed>]
-type Hypothesis internal (evidence: Evidence, subject: Subject option, warnings: string list) =
+type Hypothesis internal (evidence: Evidence, subject: Subject option, warnings: string list, fits: Fit list) =
     member internal _.Evidence: Evidence = evidence
     member internal _.Subject: Subject option = subject
+    /// The fits as the caller gave them.
+    member internal _.Fits: Fit list = fits
 
     /// The test statistic T; for nested models, the difference of the two.
     member _.Statistic: float = evidence.Statistic false
@@ -17,6 +19,10 @@ type Hypothesis internal (evidence: Evidence, subject: Subject option, warnings:
     member _.Restriction: Restriction option = subject |> Option.bind _.Nested |> Option.map snd
     /// What the user should know about the test, beyond the warnings of its fits.
     member _.Warnings: string list = warnings
+
+    /// The statistic and its degrees of freedom.
+    override this.ToString() : string =
+        Text.Format("T = {0:F3}, df = {1}", this.Statistic, this.DegreesOfFreedom)
 
 /// One p-value, with what it was computed from.
 [<Sealed>]
@@ -30,6 +36,10 @@ type TestResult internal (method: PValueMethod, statistic: float, pValue: float,
     /// The w of P(Σ wⱼZⱼ² > T); empty for a method of another form.
     member _.Weights: float list = weights |> Option.fold (fun _ known -> List.ofArray known) []
 
+    /// The method and its p-value.
+    override this.ToString() : string =
+        Text.Format("{0}: p = {1:G4}", this.Method, this.PValue)
+
 /// States hypotheses and tests them.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Hypothesis =
@@ -41,7 +51,7 @@ module Hypothesis =
                 name
             )
 
-    let private ofSubject (warnings: string list) (subject: Subject) : Hypothesis =
+    let private ofSubject (fits: Fit list) (warnings: string list) (subject: Subject) : Hypothesis =
         let evidence, solution = Subject.evidence subject, subject.Null
         let df = evidence.DegreesOfFreedom
 
@@ -73,7 +83,7 @@ module Hypothesis =
                     )
             ]
 
-        Hypothesis(evidence, Some subject, warnings @ deficient)
+        Hypothesis(evidence, Some subject, warnings @ deficient, fits)
 
     /// That the fitted model holds.
     let ofFit (fit: Fit) : Result<Hypothesis, SemError> =
@@ -86,7 +96,7 @@ module Hypothesis =
                     "The model has 0 degrees of freedom: it is saturated, so there is no test."
                 )
 
-            ofSubject [] { Null = fit.Solution; Nested = None })
+            ofSubject [ fit ] [] { Null = fit.Solution; Nested = None })
 
     /// That the restricted model holds, given that the full one does. Without a restriction, `Delta` is used where
     /// the models nest only in their moments; else `Null` for ML on complete rows, and `Exact` for other fits.
@@ -134,7 +144,7 @@ module Hypothesis =
                         "Since an estimate lies on a boundary, the eigenvalues come from the two Jacobians at their own ranks, as with the restriction 'delta'."
                 ]
 
-            ofSubject notes { Null = nesting.Restricted; Nested = Some(nesting, chosen) })
+            ofSubject [ restricted; full ] notes { Null = nesting.Restricted; Nested = Some(nesting, chosen) })
 
     let private ofSpectrum (warnings: string list) (statistic: float) (eigenvalues: float[]) : Hypothesis =
         if
@@ -164,7 +174,7 @@ module Hypothesis =
                 Scores = None
             }
 
-        Hypothesis(evidence, None, warnings)
+        Hypothesis(evidence, None, warnings, [])
 
     /// UΓ has a zero eigenvalue for each free parameter, and a caller may have listed those too.
     let private zeroWarnings (eigenvalues: float[]) : string list =

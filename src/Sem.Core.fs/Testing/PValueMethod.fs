@@ -34,7 +34,8 @@ type internal Basis =
     | Rls
     | Score
 
-/// A way from a statistic and the eigenvalues of UΓ to a p-value.
+/// A way from a statistic and the eigenvalues of UΓ to a p-value. Two are equal where they are the same method with the
+/// same numbers and suffixes, however they were spelt. Custom ones need the same name and the same function.
 [<Sealed>]
 type PValueMethod internal (stem: string, law: Law, unbiased: bool, basis: Basis, spelling: string option) =
     let suffix =
@@ -58,6 +59,31 @@ type PValueMethod internal (stem: string, law: Law, unbiased: bool, basis: Basis
 
     /// The name.
     override this.ToString() : string = this.Name
+
+    /// Whether the other is the same method.
+    member _.Equals(other: PValueMethod) : bool =
+        // The stem holds a method's numbers, but for an oracle's weights and a caller's function.
+        not (obj.ReferenceEquals(other, null))
+        && stem = other.Stem
+        && unbiased = other.Unbiased
+        && basis = other.Basis
+        && match law, other.Law with
+           | Law.Oracle own, Law.Oracle others -> Linq.Enumerable.SequenceEqual(own, others)
+           | Law.Custom own, Law.Custom others -> obj.Equals(own, others)
+           | own, others -> not (own.IsCustom || others.IsCustom)
+
+    /// Whether the other is the same method.
+    override this.Equals(other: obj) : bool =
+        match other with
+        | :? PValueMethod as method -> this.Equals method
+        | _ -> false
+
+    /// The same for equal methods.
+    override _.GetHashCode() : int =
+        HashCode.Combine(stem, unbiased, suffix)
+
+    interface IEquatable<PValueMethod> with
+        member this.Equals(other: PValueMethod) : bool = this.Equals other
 
 /// The p-value methods. Most give P(Σ wⱼZⱼ² > T) for weights w made from λ.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

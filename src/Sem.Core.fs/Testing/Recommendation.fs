@@ -12,6 +12,10 @@ type Recommendation internal (advice: Advice) =
     /// Why the method may not hold its level in a design like this one.
     member _.Warnings: string list = advice.Doubts
 
+    /// The method and the reason.
+    override this.ToString() : string =
+        Text.Format("{0}: {1}", this.Method, this.Reason)
+
 /// Chooses a default test.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Recommendation =

@@ -8,6 +8,9 @@ type EigenvalueTest internal (statistic: float, pValue: float) =
     /// The share of draws in which h is larger.
     member _.PValue: float = pValue
 
+    /// The p-value.
+    override this.ToString() : string = Text.Format("p = {0:G4}", this.PValue)
+
 /// The tests of Algorithm 2.
 [<Sealed>]
 type Robustness internal (options: BootstrapOptions, tests: EigenvalueTest[], used: int, warnings: string list) =
@@ -28,6 +31,14 @@ type Robustness internal (options: BootstrapOptions, tests: EigenvalueTest[], us
     member _.Used: int = used
     /// What the user should know about these tests.
     member _.Warnings: string list = warnings
+
+    /// The two main tests.
+    override this.ToString() : string =
+        Text.Format(
+            "Satorra-Bentler consistency: {0}; asymptotic robustness: {1}",
+            this.EqualEigenvalues,
+            this.Asymptotic
+        )
 
 /// Tests of Satorra–Bentler consistency and of asymptotic robustness.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

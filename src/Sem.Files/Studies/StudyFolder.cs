@@ -14,7 +14,7 @@ public static class StudyFolder
     /// <param name="folder">The folder, which is created if need be.</param>
     /// <param name="study">The study. Only its replications, levels and description may differ from an earlier run's.</param>
     /// <param name="shard">The part to run; the whole study if null. A part's result is partial: <see cref="Merge"/> gives the whole.</param>
-    /// <param name="threads">The most threads to use; every processor if null.</param>
+    /// <param name="threads">The most threads to use; all the <see cref="SemWorkers"/> if null.</param>
     /// <param name="progress">Told first how many replications were saved before, then of each that finishes.</param>
     /// <param name="cancellationToken">Stops the work. What was finished stays saved.</param>
     /// <exception cref="SemException">The design is at fault, the folder holds another study, or the same shard is running.</exception>

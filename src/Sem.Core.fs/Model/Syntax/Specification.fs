@@ -134,6 +134,11 @@ module internal Operator =
         | Operator.Definition -> ":="
         | _ -> "parameter"
 
+    /// A parameter as lavaan writes it, with its group (from 1) unless that is the first.
+    let spell (lhs: string) (operator: Operator) (rhs: string) (group: int) : string =
+        let written = Text.Format("{0} {1} {2}", lhs, symbol operator, rhs).TrimEnd()
+        if group > 1 then Text.Format("{0} (group {1})", written, group) else written
+
     /// A parameter as a user would write it.
     let describe (left: string) (operator: Operator) (right: string) : string =
         match operator with

@@ -11,6 +11,10 @@ type Model internal (specification: Specification) =
     /// The factors.
     member _.LatentVariables: string list = List.ofArray (TableBuilder.latentNames specification)
 
+    /// The variables.
+    override this.ToString() : string =
+        Text.Format("Model of {0}", Text.List(this.LatentVariables @ this.ObservedVariables))
+
 /// Builds models.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Model =
