@@ -19,3 +19,13 @@ type SurveyDesign internal (selection: Selection) =
 
     /// Whether groups share clusters or strata, and so are not taken as independent.
     member _.JoinsGroups: bool = DesignIntake.isJoint selection
+
+    /// The parts that the design has.
+    override this.ToString() : string =
+        [
+            this.Clusters |> Option.map (fun count -> Text.Format("{0:N0} clusters", count))
+            this.Strata |> Option.map (fun count -> Text.Format("{0:N0} strata", count))
+            this.EffectiveSampleSize |> Option.map (fun size -> Text.Format("effective n = {0:F1}", size))
+        ]
+        |> List.choose id
+        |> String.concat ", "

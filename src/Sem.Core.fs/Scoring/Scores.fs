@@ -24,6 +24,10 @@ type ScoreTable
     /// The warnings with their terms still open.
     member internal _.Wordings: string list = warnings
 
+    /// What the values are, and of what.
+    override _.ToString() : string =
+        Text.Format("{0} of {1}", description, Text.List names)
+
 /// Factor scores and predicted outcomes of rows, which need not be those that the model was fitted to.
 [<RequireQualifiedAccess>]
 module Scores =
