@@ -1,14 +1,11 @@
-// Uses the C# packages from F# Interactive, whose own FSharp.Core lacks some of what a compiled program has.
-// .ci/packages puts the references to the packages before it.
+// Checks the packages in F# Interactive, whose own FSharp.Core lacks some of what a compiled program has.
+// .ci/packages puts it after the example script, which refers to them.
 
 open System
 open System.Reflection
 open System.Reflection.Metadata
 open System.Reflection.Metadata.Ecma335
 open System.Reflection.PortableExecutable
-open SemFunctional
-open SemFunctional.Files
-open SemFunctional.Reports
 
 /// Each type and member that an assembly refers to and that this process lacks, whether or not a script would reach it.
 let unresolved (assembly: Assembly) : string list =
@@ -32,14 +29,9 @@ let unresolved (assembly: Assembly) : string list =
     ]
 
 let missing =
-    [ typeof<Core.Model>; typeof<SemModel>; typeof<DataFileOptions>; typeof<Report> ]
-    |> List.collect (fun known -> unresolved known.Assembly)
+    [ ""; ".Core"; ".Files"; ".Reports"; ".FSharp" ]
+    |> List.collect (fun suffix -> unresolved (Assembly.Load("SemFunctional" + suffix)))
 
 if not missing.IsEmpty then
     List.iter (eprintfn "%s") missing
     exit 1
-
-let fit =
-    SemModel.Parse(ModelFile.ReadText fsi.CommandLineArgs[1]).Fit(DataFile.Read fsi.CommandLineArgs[2])
-
-printf "%s" (Report(fit, Bootstrap = fit.Select(BootstrapOptions(Draws = 20))).ToText())

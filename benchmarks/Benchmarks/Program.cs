@@ -19,6 +19,7 @@ var commands = new Dictionary<string, Action>
     ["startup"] = ToolSpeed.Startup,
     ["kernels"] = KernelSpeed.Run,
     ["generated"] = GeneratedSpeed.Run,
+    ["service"] = ServiceLatency.Run,
     ["calls"] = CallAgreement.Run,
 };
 

@@ -1,5 +1,5 @@
 // Tests the democracy model on the rows that a request brings:
-//   curl --data-binary @political-democracy.csv 'http://127.0.0.1:5080/democracy?draws=1000'
+//   curl --data-binary @examples/democracy.csv 'http://127.0.0.1:5080/democracy?draws=1000'
 using System.Net;
 using Democracy;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -16,6 +16,11 @@ builder.Services.Configure<KestrelServerOptions>(server =>
 });
 var app = builder.Build();
 
+// All requests share these workers, so any number of bootstraps leaves the thread pool free to answer.
+SemWorkers.Count = app.Configuration.GetValue("workers", Environment.ProcessorCount);
+
+app.MapGet("/health", () => "ok");
+
 // ASP.NET cancels the token when the client goes away, and the bootstrap then stops within a draw.
 app.MapPost("/democracy", async (HttpRequest request, CancellationToken cancellationToken, int draws = 1000) =>
 {
@@ -30,7 +35,7 @@ app.MapPost("/democracy", async (HttpRequest request, CancellationToken cancella
 
     try
     {
-        var fit = await PoliticalDemocracy.FitAsync(DataFile.Read(body), cancellationToken: cancellationToken);
+        var fit = await SemWorkers.RunAsync(() => PoliticalDemocracy.Fit(DataFile.Read(body), cancellationToken: cancellationToken), cancellationToken);
         var chosen = await fit.SelectAsync(new() { Draws = draws }, cancellationToken: cancellationToken);
         return Results.Ok(new { fit.Statistic, fit.DegreesOfFreedom, Method = chosen.Selected.Test.Method.Name, chosen.PValue, fit.Warnings });
     }
