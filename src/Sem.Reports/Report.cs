@@ -132,7 +132,7 @@ public sealed class Report : ReportBase
         }
     }
 
-    private TestResult? Test(PValueMethod method) => Gaps.Try(Part.Test(method), () => Hypothesis.Test(method));
+    internal TestResult? Test(PValueMethod method) => Gaps.Try(Part.Test(method), () => Hypothesis.Test(method));
 
     /// <summary>Those that every form of the report shows, so that the warnings know of their failures.</summary>
     private void ComputeStandingParts()

@@ -26,8 +26,9 @@ public sealed class SavedReport : ReportBase
     /// <summary>A report's fit, with the tests and standard errors that the report has.</summary>
     internal static SavedModel ModelOf(Report report) => SavedModel.Of((SemFit)report.Hypothesis, fit =>
     {
-        var advice = report.Recommended is var (test, reason) ? new Recommendation(test, reason, report.Published?.Method, report.Doubts) : null;
-        TestResult[] tests = [.. report.Results.Append(report.Published).Append(advice?.Test).OfType<TestResult>().DistinctBy(known => known.Method.Name)];
+        var published = report.Published is not null && report.Hypothesis.Advice.Published is { } method ? report.Test(method) : null;
+        var advice = report.Recommended is var (test, reason) ? new Recommendation(test, reason, published?.Method, report.Doubts) : null;
+        TestResult[] tests = [.. report.Results.Append(published).Append(advice?.Test).OfType<TestResult>().DistinctBy(known => known.Method.Name)];
         return FitSummary.Of(fit, advice, tests, report.LeadingErrors, report.Warnings, new());
     });
 
