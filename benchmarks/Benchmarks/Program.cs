@@ -7,6 +7,7 @@ var commands = new Dictionary<string, Action>
     ["survey"] = () => DrawSpeed.AgainstLavaan("survey", lavaanDraws: 5, ourDraws: 150),
     ["missing"] = () => DataKindSpeed.AgainstLavaan("fiml", new() { Missing = SemFunctional.MissingData.Fiml }),
     ["ordinal"] = () => DataKindSpeed.AgainstLavaan("ordinal", new() { AllOrdered = true }),
+    ["pairwise"] = () => DataKindSpeed.AgainstLavaan("pairwise", new() { AllOrdered = true, Missing = SemFunctional.MissingData.Pairwise }),
     ["recommended"] = DrawSpeed.RecommendedTest,
     ["release"] = ReleaseSpeed.Draws,
     ["groups"] = ReleaseSpeed.Groups,

@@ -10,6 +10,8 @@ internal static class CSharpTerms
         [Term.Group] = "FitOptions.Group",
         [Term.Means] = "FitOptions.Means",
         [Term.Ordered] = "FitOptions.Ordered",
+        [Term.Theta] = "FitOptions.Theta",
+        [Term.ConditionalCovariates] = "FitOptions.ConditionalCovariates",
         [Term.Cluster] = "FitOptions.Cluster",
         [Term.Weights] = "FitOptions.Weights",
         [Term.OracleWeights] = "the argument oracleWeights",

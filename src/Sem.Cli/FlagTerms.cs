@@ -10,6 +10,8 @@ internal static class FlagTerms
         [Term.Group] = "--group",
         [Term.Means] = "--means",
         [Term.Ordered] = "--ordered",
+        [Term.Theta] = "--theta",
+        [Term.ConditionalCovariates] = "--conditional-x",
         [Term.Cluster] = "--cluster",
         [Term.Weights] = "--weights",
         [Term.OracleWeights] = "--oracle",

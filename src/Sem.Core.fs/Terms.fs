@@ -16,6 +16,12 @@ module internal Term =
     let Ordered = "\uFDD0Ordered\uFDD1"
 
     [<Literal>]
+    let Theta = "\uFDD0Theta\uFDD1"
+
+    [<Literal>]
+    let ConditionalCovariates = "\uFDD0ConditionalCovariates\uFDD1"
+
+    [<Literal>]
     let Cluster = "\uFDD0Cluster\uFDD1"
 
     [<Literal>]
@@ -76,6 +82,8 @@ type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
                 KeyValuePair(Term.Group, "FitOptions.withGroups")
                 KeyValuePair(Term.Means, "FitOptions.withMeans")
                 KeyValuePair(Term.Ordered, "FitOptions.withOrdered")
+                KeyValuePair(Term.Theta, "FitOptions.withTheta")
+                KeyValuePair(Term.ConditionalCovariates, "FitOptions.withConditionalCovariates")
                 KeyValuePair(Term.Cluster, "FitOptions.withCluster")
                 KeyValuePair(Term.Weights, "FitOptions.withWeights")
                 KeyValuePair(Term.OracleWeights, "PValueMethod.parseWithOracle")

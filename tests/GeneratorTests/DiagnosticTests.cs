@@ -56,7 +56,6 @@ public sealed class DiagnosticTests
         (15, Model(Factor, "public string? «Model» { get; set; }")),
         (16, Model(Factor, """[«Factor("A")»] public double E;""")),
         (16, Model(Factor, "[«Threshold(1)»] public int E;")),
-        (16, Model(Factor, "[Ordinal, «Variance»] public int E;")),
         (16, Model(Factor, onClass: "«Variance(Fixed = 1)»")),
         (16, Model(Factor, "[«GroupBy»] public DateTime When;")),
         (17, "[SemModel] public partial class «M» { public double A; }"),

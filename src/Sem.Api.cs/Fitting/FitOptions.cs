@@ -199,7 +199,7 @@ public sealed record FitOptions
         (Core.Missing)Missing,
         AllOrdered ? Core.Ordered.All : Core.Ordered.NewOnly(Ordered.ToFSharpList()),
         cancellationToken,
-        new((Core.Automatic)Automatic, (Core.Orthogonal)Orthogonal, (Core.EffectCoding)EffectCoding, (Core.NonNegative)NonNegative, GroupPartial.ToFSharpList(), FixedCovariates, Theta, ConditionalCovariates),
+        new((Core.Automatic)Automatic, (Core.Orthogonal)Orthogonal, (Core.EffectCoding)EffectCoding, (Core.NonNegative)NonNegative, GroupPartial.ToFSharpList(), FixedCovariates, Theta, ConditionalCovariates, false),
         new(
             Wishart,
             MplusFormulas,

@@ -42,7 +42,13 @@ public partial class SemFit : SemHypothesis
     /// <summary>The variables that were treated as ordinal.</summary>
     public IReadOnlyList<OrdinalItem> OrdinalItems => field ??= [.. Inner.OrdinalItems.Select(item => new OrdinalItem(item.Item1, [.. item.Item2]))];
 
-    /// <summary>With FIML, each group's patterns of missing values and coverage. Otherwise empty.</summary>
+    /// <summary>The covariates that the moments are conditional on.</summary>
+    internal IReadOnlyList<string> Conditioned => field ??= [.. (Inner.Solution.Intake.Selection?.Value.Conditioned ?? []).Select(place => Variables[place])];
+
+    /// <summary>Whether equal thresholds leave the intercepts free, as on the ladder of the theta parametrization.</summary>
+    internal bool SeparatesThresholds => Inner.Solution.Settings.Shaping.SeparatesThresholds;
+
+    /// <summary>With FIML or pairwise deletion, each group's patterns of missing values and coverage. Otherwise empty.</summary>
     public IReadOnlyList<Missingness> Missingness => field ??= [.. Inner.Missingness.Select(group => new Missingness(group))];
 
     /// <summary>Whether the means are modelled too.</summary>

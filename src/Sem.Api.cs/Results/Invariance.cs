@@ -17,6 +17,9 @@ public enum InvarianceLevel
 
     /// <summary>Equal residual variances.</summary>
     Strict = Core.InvarianceLevel.Strict,
+
+    /// <summary>Equal thresholds of ordinal items. With <see cref="FitOptions.Theta"/> it comes between <see cref="Configural"/> and <see cref="Metric"/>.</summary>
+    Thresholds = Core.InvarianceLevel.Thresholds,
 }
 
 /// <summary>One level of the invariance ladder.</summary>
@@ -73,7 +76,7 @@ public sealed class InvarianceLadder
 
 public sealed partial class SemModel
 {
-    /// <summary>Fits the configural, metric, scalar and strict models, and tests each against the one before.</summary>
+    /// <summary>Fits the configural, metric, scalar and strict models, and tests each against the one before. With <see cref="FitOptions.Theta"/>, equal thresholds come first.</summary>
     /// <param name="data">The data.</param>
     /// <param name="options">How to fit, with the <see cref="FitOptions.Group"/> column. What it holds equal is equal at every level.</param>
     /// <param name="cancellationToken">Stops the work.</param>

@@ -8,7 +8,7 @@ internal static class InvarianceCommand
     public static Command Create(Terminal terminal)
     {
         var modelFile = ModelFlags.ModelArgument("MODEL", "A file with the measurement model in lavaan's syntax.");
-        var command = new Command("invariance", "Test configural, metric, scalar and strict invariance across the groups of --group.") { modelFile };
+        var command = new Command("invariance", "Test configural, metric, scalar and strict invariance across the groups of --group. With --theta, equal thresholds come first.") { modelFile };
         var (model, tests) = (new ModelFlags(command), new BootstrapFlags(command));
         var (input, output) = (new InputFlags(command), new OutputFlags(command, withFiles: true));
         command.SetAction(parsed =>

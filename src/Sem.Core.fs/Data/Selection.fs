@@ -14,6 +14,8 @@ type internal Selection =
         Dropped: int
         /// Warnings about the group column.
         GroupNotes: string[]
+        /// The places of the columns that the moments are conditional on.
+        Conditioned: int[]
         /// `SampleDesign.weightsOf` gives the weights of a group's rows.
         Design: SampleDesign
     }
@@ -132,6 +134,7 @@ module internal Selection =
             Columns = columns
             Groups = groups
             GroupNotes = group |> Option.fold (fun _ column -> column.Notes) [||]
+            Conditioned = [||]
             Dropped = total - Array.sumBy (snd >> Array.length) groups
             Design = SampleDesign.simple
         }

@@ -19,6 +19,8 @@ type internal Surrogate =
         /// The place in that layout of each of the sample's moments, or −1.
         Places: int[]
         Convert: float[] -> float[]
+        /// Whether that multiplies moments together, and does not just put them in their places.
+        IsQuadratic: bool
         /// Whether robust fit indices take the normal weight at the implied moments, or at the sample's.
         WeighsAtImplied: bool
     }

@@ -178,14 +178,42 @@ type private GroupGuess
 
 module internal Starts =
     /// The sample's own value for a row that is a threshold.
-    let private threshold (model: PathModel) (sample: GroupSample) (row: TableRow) : float option =
+    let private threshold (model: PathModel) (sample: GroupSample) (scales: float[]) (row: TableRow) : float option =
         if row.Operator = Operator.Threshold then
-            sample.Thresholds(Array.IndexOf(model.Order, Array.IndexOf(model.Variables, row.Lhs)))
+            let variable = Array.IndexOf(model.Order, Array.IndexOf(model.Variables, row.Lhs))
+
+            sample.Thresholds variable
             |> Array.indexed
             |> Array.tryPick (fun (cut, value) ->
-                if StatedParameters.thresholdName (cut + 1) = row.Rhs then Some value else None)
+                if StatedParameters.thresholdName (cut + 1) = row.Rhs then
+                    Some(scales[variable] * value)
+                else
+                    None)
         else
             None
+
+    /// What multiplies each variable of the sample, so that an item's residual variance is the one that the theta
+    /// parametrization gives it, or else 1. The guesses are on the sample's own scale.
+    let private itemScales
+        (model: PathModel)
+        (sample: GroupSample)
+        (known: TableRow -> float option)
+        (plain: bool)
+        (guesses: GroupGuess)
+        : float[] =
+        let scales = Array.create model.Order.Length 1.0
+
+        for row in guesses.Rows do
+            match model.Cells[row] with
+            | Some cell when cell.Kind = CellKind.Covariance && cell.Source = cell.Target ->
+                let variable, variance =
+                    Array.IndexOf(model.Order, cell.Target), defaultArg (known model.Table.Rows[row]) 1.0
+
+                if variable >= 0 && (sample.Thresholds variable).Length > 0 && variance > 0.0 then
+                    scales[variable] <- sqrt (variance / fst (guesses.Of(row, plain)))
+            | _ -> ()
+
+        scales
 
     /// Rows held equal take the first guess made for any of them, and later groups build on it.
     let guess (model: PathModel) (samples: GroupSample[]) (plain: bool) : Guess =
@@ -210,11 +238,22 @@ module internal Starts =
 
         for group in 0 .. table.Groups - 1 do
             let means, covariance = samples[group].Description.Value
-            let guesses = GroupGuess(model, group, known, means, covariance)
+            let own = GroupGuess(model, group, known, means, covariance)
+
+            let scales, guesses =
+                if table.Rules.IsTheta then
+                    let scales = itemScales model samples[group] known plain own
+
+                    let scaled =
+                        Matrix.init means.Length means.Length (fun i j -> scales[i] * scales[j] * covariance[i, j])
+
+                    scales, GroupGuess(model, group, known, means, scaled)
+                else
+                    Array.create means.Length 1.0, own
 
             for row in guesses.Rows do
                 let value, unit =
-                    match threshold model samples[group] table.Rows[row] with
+                    match threshold model samples[group] scales table.Rows[row] with
                     | Some cut -> cut, 1.0
                     | None -> guesses.Of(row, plain)
 

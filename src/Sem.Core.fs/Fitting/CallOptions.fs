@@ -75,7 +75,7 @@ let private ordered (arguments: CallArguments) : Ordered =
     | Some(CallValue.Code code) when namesAll code -> Ordered.All
     | _ -> Ordered.Only(arguments.Texts "ordered")
 
-let private rules (call: LavaanCall) (arguments: CallArguments) (given: TableRules) : TableRules =
+let private rules (call: LavaanCall) (arguments: CallArguments) (isOrdinal: bool) (given: TableRules) : TableRules =
     let orthogonal (name: string) (factors: Orthogonal) =
         if arguments.IsOn name then factors else Orthogonal.None
 
@@ -116,8 +116,11 @@ let private rules (call: LavaanCall) (arguments: CallArguments) (given: TableRul
         EffectCoding = given.EffectCoding ||| coding
         NonNegative = given.NonNegative ||| defaultArg bounds NonNegative.None
         GroupPartial = List.distinct (given.GroupPartial @ arguments.Texts "group.partial")
-        IsTheta = arguments.Choice("parameterization", [ "delta", false; "theta", true ]) = Some true || given.IsTheta
-        ConditionalCovariates = arguments.IsOn "conditional.x" || given.ConditionalCovariates
+        // As in lavaan, the first means nothing without ordinal items, and the second is their default.
+        IsTheta =
+            (arguments.Choice("parameterization", [ "delta", false; "theta", true ]) = Some true && isOrdinal)
+            || given.IsTheta
+        ConditionalCovariates = defaultArg (arguments.Truth "conditional.x") isOrdinal || given.ConditionalCovariates
     }
 
 /// The method, and whether rows that lack a fixed covariate are kept.
@@ -258,10 +261,14 @@ let private requireOurs (arguments: CallArguments) : unit =
 let private refuseUnreproduced (specification: Specification) (arguments: CallArguments) (options: FitOptions) : unit =
     let conventions, covariates = options.Conventions, TableBuilder.covariateNames specification
 
-    if FitOptions.isOrdinal options && covariates.Length > 0 && (arguments.Truth "conditional.x").IsNone then
+    if
+        options.Shaping.ConditionalCovariates
+        && covariates.Length > 0
+        && arguments.Truth "fixed.x" = Some false
+    then
         arguments.Reject<unit>(
-            "conditional.x",
-            "With ordinal items and covariates, lavaan's default is {0} = TRUE, which is not supported. Add {0} = FALSE to model the covariates jointly with the items."
+            "fixed.x",
+            "{0} = FALSE does not go with conditional.x = TRUE, which is the default with ordinal items. Add conditional.x = FALSE to model the covariates jointly with the items."
         )
 
     let needsGamma =
@@ -327,7 +334,7 @@ let private ofCall (specification: Specification) (call: LavaanCall) (given: Fit
             GroupEqual = given.GroupEqual ||| groupEqual arguments
             Missing = Missing.Listwise
             StandardizeLatents = arguments.IsOn "std.lv" || given.StandardizeLatents
-            Shaping = rules call arguments given.Shaping
+            Shaping = rules call arguments (FitOptions.isOrdinal ordinal) given.Shaping
             Conventions =
                 { named with
                     IsWishart = own.IsWishart || (isWishart && estimator = Estimator.ML)

@@ -56,7 +56,7 @@ type Fit internal (solution: Solution) =
                     name, List.ofArray categories
         ]
 
-    /// With FIML, each group's patterns of missing values. Otherwise empty.
+    /// With FIML or pairwise deletion, each group's patterns of missing values. Otherwise empty.
     member _.Missingness: Missingness list =
         [
             for sample in solution.Intake.Samples do
@@ -127,11 +127,13 @@ module Fit =
 
         let hasRows = (Kinds.choose options data).HasRows
 
-        if options.Shaping.IsTheta then
-            refuse "The theta parametrization is not supported."
-
-        if options.Shaping.ConditionalCovariates then
-            refuse "Conditioning on covariates (conditional.x) is not supported."
+        if options.Shaping.IsTheta && not (FitOptions.isOrdinal options) then
+            Refuse.With(
+                ErrorKind.Option,
+                "The theta parametrization ({0}) is that of ordinal items, and none are declared ({1}).",
+                Term.Theta,
+                Term.Ordered
+            )
 
         if not options.Auxiliary.IsEmpty then
             refuse "Auxiliary variables are not supported."
@@ -207,13 +209,18 @@ module Fit =
             let observed = Array.ofList model.ObservedVariables
             let covariates = TableBuilder.covariateNames model.Specification
             let isCovariate = observed |> Array.map (fun name -> Array.contains name covariates)
+            let options = Conditioning.settle covariates options
 
             if
                 covariates.Length > 0
                 && options.Shaping.FixedCovariates
                 && FitOptions.estimator options <> Estimator.ML
             then
-                Refuse.With(ErrorKind.Option, "Fixed covariates (fixed.x) are supported with ML only.")
+                Refuse.With(
+                    ErrorKind.Option,
+                    "Fixed covariates (fixed.x) are supported with ML only, and by conditioning on them with ordinal items ({0}).",
+                    Term.ConditionalCovariates
+                )
 
             let places, rows = Intake.select options data positionOf observed isCovariate
             let categories = Intake.categories options data (places, rows) isCovariate
@@ -226,7 +233,10 @@ module Fit =
             let table = tableOf stated (Intake.groupCount data selection) (Map.ofArray items) model.Specification
 
             let intake =
-                Intake.create options data (places, selection) categories table.Means |> Intake.withHint isCovariate
+                Intake.create options data (places, selection) categories table.Means
+                |> Intake.withHint options isCovariate
+
+            let table = Conditioning.withMoments options observed intake.Samples table
 
             let warnings =
                 lazy
@@ -243,7 +253,7 @@ module Fit =
     /// Fits a caller's σ(θ), declared over variables, to data in one group.
     let estimateFunction (options: FitOptions) (data: Dataset) (model: MomentModel) : Result<Fit, SemError> =
         Refusal.catch (fun () ->
-            let options = Intake.withOwnGroups data options
+            let options = Intake.withOwnGroups data options |> Conditioning.settle [||]
             requireOptions options data
 
             match model.Over with

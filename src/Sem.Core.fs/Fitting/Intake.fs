@@ -97,9 +97,10 @@ module internal Intake =
                 isFiml && options.Shaping.FixedCovariates && not options.Conventions.KeepIncompleteCovariates
 
             let selection =
-                Selection.create columns group isFiml
+                Selection.create columns group (options.Missing <> Missing.Listwise)
                 |> Preparation.inGroups options.Conventions.GroupLabels group
                 |> (if needsCovariates then Preparation.completeIn isCovariate else id)
+                |> (if options.Shaping.ConditionalCovariates then Conditioning.select isCovariate else id)
                 |> DesignIntake.select options.Sampling all
 
             Screening.requireRows selection
@@ -128,6 +129,10 @@ module internal Intake =
             match options.Ordered with
             | Ordered.All -> Array.map not isCovariate
             | Ordered.Only listed -> Array.map (Set.ofList (List.map find listed)).Contains places
+
+        // A covariate that is conditioned on has no law of its own.
+        let isOrdinal =
+            isOrdinal |> Array.mapi (fun i ordinal -> ordinal && not (Array.contains i selection.Conditioned))
 
         if FitOptions.isOrdinal options && not (Array.contains true isOrdinal) then
             Refuse.With(ErrorKind.Option, "None of the model's variables is among those declared as ordered.")
@@ -163,16 +168,41 @@ module internal Intake =
         else
             selection
 
-    /// A hint at continuous variables that look ordinal. Covariates are left out, since they are often dummies.
-    let withHint (isCovariate: bool[]) (intake: Intake) : Intake =
-        let hint (selection: Selection) =
-            Array.indexed selection.Columns
-            |> Array.filter (fun (i, _) -> not isCovariate[i] && intake.Categories[i].Length = 0)
-            |> Array.map snd
-            |> OrdinalIntake.hint selection
+    /// Hints at continuous variables that look ordinal, and at dummies among the covariates of ordinal items. A call has
+    /// said whether to condition on those.
+    let withHint (options: FitOptions) (isCovariate: bool[]) (intake: Intake) : Intake =
+        let hints (selection: Selection) =
+            let continuous (covariate: bool) =
+                Array.indexed selection.Columns
+                |> Array.filter (fun (i, _) -> isCovariate[i] = covariate && intake.Categories[i].Length = 0)
+                |> Array.map snd
+
+            let declared =
+                match options.Ordered with
+                | Ordered.Only listed when options.Shaping.ConditionalCovariates ->
+                    let names = continuous true |> Array.map _.Name
+                    listed |> List.choose (Selection.tryFind names) |> List.map (Array.get names)
+                | _ -> []
+
+            [
+                yield! OrdinalIntake.hint selection (continuous false)
+
+                if not declared.IsEmpty then
+                    Text.Format(
+                        "Covariates that are conditioned on enter by their values, though they are declared as ordered: {0}.",
+                        Text.List declared
+                    )
+
+                if
+                    FitOptions.isOrdinal options
+                    && selection.Conditioned.Length = 0
+                    && options.Conventions.Called.IsNone
+                then
+                    yield! OrdinalIntake.dummyHint selection (continuous true)
+            ]
 
         { intake with
-            Warnings = lazy (intake.Warnings.Value @ List.collect hint (Option.toList intake.Selection))
+            Warnings = lazy (intake.Warnings.Value @ List.collect hints (Option.toList intake.Selection))
         }
 
     let create
@@ -200,8 +230,15 @@ module internal Intake =
 
         let unheld =
             [
-                if FitOptions.isOrdinal options && options.GroupEqual.HasFlag GroupEqual.Residuals then
-                    "The residual variances of ordinal items are not parameters, so they are not held equal across groups."
+                if
+                    FitOptions.isOrdinal options
+                    && options.GroupEqual.HasFlag GroupEqual.Residuals
+                    && not options.Shaping.IsTheta
+                then
+                    Text.Format(
+                        "The residual variances of ordinal items are not parameters, so they are not held equal across groups. The theta parametrization ({0}) has them.",
+                        Term.Theta
+                    )
             ]
 
         {
@@ -212,7 +249,12 @@ module internal Intake =
             Warnings =
                 match data.Content with
                 | DataContent.Summary summary -> lazy (Screening.summaryWarnings summary)
-                | DataContent.Rows _ -> lazy (Screening.warnings selection.Value @ DesignIntake.warnings selection.Value samples @ List.concat notes @ unheld)
+                | DataContent.Rows _ ->
+                    lazy
+                        (Screening.warnings selection.Value
+                         @ DesignIntake.warnings selection.Value samples
+                         @ List.concat notes
+                         @ unheld)
         }
 
     /// Moments as the caller states them, reordered by `places`.

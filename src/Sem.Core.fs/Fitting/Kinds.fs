@@ -18,10 +18,12 @@ module internal Kinds =
                 Makes = Complete.kind
                 Read = fun selection _ layout group -> CompleteSample.create selection layout group, []
             }
-        | Missing.Listwise, true ->
+        | (Missing.Listwise | Missing.Pairwise), true ->
             {
                 Makes = Ordinal.kind
-                Read = fun selection categories _ -> OrdinalIntake.create selection categories
+                Read =
+                    fun selection categories _ ->
+                        OrdinalIntake.create (options.Missing = Missing.Pairwise) selection categories
             }
         | Missing.Fiml, false ->
             {
@@ -31,7 +33,13 @@ module internal Kinds =
         | Missing.Fiml, true ->
             Refuse.With(
                 ErrorKind.Option,
-                "FIML does not go with ordinal items. Drop the incomplete rows (listwise), or treat the items as continuous."
+                "FIML does not go with ordinal items. Use the rows that have each pair (pairwise), drop the incomplete rows (listwise), or treat the items as continuous."
+            )
+        | Missing.Pairwise, false ->
+            Refuse.With(
+                ErrorKind.Option,
+                "Pairwise deletion goes with ordinal items only ({0}). For continuous variables, use FIML.",
+                Term.Ordered
             )
         | other, _ -> Refuse.With(ErrorKind.Option, "There is no missing-data method {0}.", int other)
 
@@ -41,7 +49,10 @@ module internal Kinds =
         | DataContent.Rows _, _, _ when FitOptions.hasDesign options -> Survey.kind (ofRows options).Makes
         | DataContent.Rows _, _, _ -> (ofRows options).Makes
         | _ when FitOptions.hasDesign options ->
-            Refuse.With(ErrorKind.Option, "Clusters, strata and weights need the rows of the data, not a covariance matrix.")
+            Refuse.With(
+                ErrorKind.Option,
+                "Clusters, strata and weights need the rows of the data, not a covariance matrix."
+            )
         | _, Missing.Listwise, false when options.Group.IsNone || data.GroupedBy.IsSome -> Given.covarianceKind
         | _ ->
             Refuse.With(

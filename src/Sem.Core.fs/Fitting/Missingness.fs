@@ -1,6 +1,6 @@
 namespace SemFunctional.Core
 
-/// Which values one group of a FIML fit lacks.
+/// Which values one group of a FIML or pairwise fit lacks.
 [<Sealed>]
 type Missingness internal (label: string, variables: string[], patterns: (int[] * int)[]) =
     /// The group's label.

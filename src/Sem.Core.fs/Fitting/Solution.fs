@@ -118,6 +118,12 @@ module internal Solution =
                 match centring blueprint estimator intake with
                 | Some advice ->
                     Refuse.With(ErrorKind.Model, "The estimates cannot be told apart to working precision. {0}", advice)
+                | None when options.Shaping.IsTheta && not (objective.Structure.Faults()).IsEmpty ->
+                    Refuse.With(
+                        ErrorKind.Computation,
+                        "There are no finite estimates: {0}.",
+                        String.Join("; ", objective.Structure.Faults())
+                    )
                 | None -> raise (RefusalException error)
 
         {
@@ -222,6 +228,9 @@ module internal Solution =
                 )
 
                 yield! Option.toList (centring solution.Blueprint solution.Estimator solution.Intake)
+
+                if solution.Settings.Shaping.IsTheta && not solution.Faults.IsEmpty then
+                    Text.Format("Where the search stopped, {0}.", String.Join("; ", solution.Faults))
             elif not solution.Faults.IsEmpty then
                 Text.Format("The solution is inadmissible: {0}.", String.Join("; ", solution.Faults))
 

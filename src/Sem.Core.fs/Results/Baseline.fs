@@ -23,14 +23,17 @@ module internal Misfit =
         }
 
 /// The independence model that CFI and TLI compare with. As in lavaan, covariates stay free to covary,
-/// and nothing is held equal across groups.
+/// and nothing is held equal across groups. Where the fit is conditional on them, all slopes on them are free.
 module internal Baseline =
     /// The observed variables in the sample's order, and the covariates among them.
     let private variables (solution: Solution) : string[] * string[] =
         match solution.Blueprint.Path with
         | Some model ->
             Array.map (Array.get model.Variables) model.Order,
-            (if Conventions.says _.HasPlainBaseline solution.Settings.Conventions then
+            (if
+                 Conventions.says _.HasPlainBaseline solution.Settings.Conventions
+                 && not model.Table.Rules.ConditionalCovariates
+             then
                  [||]
              else
                  model.Table.Covariates)
@@ -56,6 +59,8 @@ module internal Baseline =
             |> Array.countBy _.Lhs
             |> Array.map (fun (item, thresholds) -> item, thresholds + 1)
 
+        let isConditional = solution.Settings.Shaping.ConditionalCovariates
+
         TableBuilder.build
             {
                 Groups = solution.Intake.Samples.Length
@@ -63,7 +68,11 @@ module internal Baseline =
                 StandardizeLatents = false
                 GroupEqual = GroupEqual.None
                 Categories = Map.ofArray categories
-                Rules = TableRules.standard
+                Rules =
+                    { TableRules.standard with
+                        Automatic = Automatic.Sem &&& ~~~Automatic.OutcomeCovariances
+                        ConditionalCovariates = isConditional
+                    }
             }
             (Specification.ofRelations
                 [|
@@ -72,11 +81,17 @@ module internal Baseline =
                             { covariance name (StatedParameters.thresholdName 1) with
                                 Operator = Operator.Threshold
                             }
-                        else
+                        elif not (isConditional && Array.contains name covariates) then
                             covariance name name
-                    for i in 1 .. covariates.Length - 1 do
-                        for j in 0 .. i - 1 do
-                            covariance covariates[j] covariates[i]
+
+                    if isConditional then
+                        for name in Array.except covariates observed do
+                            for covariate in covariates do
+                                { covariance name covariate with Operator = Operator.Regression }
+                    else
+                        for i in 1 .. covariates.Length - 1 do
+                            for j in 0 .. i - 1 do
+                                covariance covariates[j] covariates[i]
                 |])
 
     /// The baseline as an ordinary fit to the same samples. Incomplete covariates get estimates of their own.
@@ -84,14 +99,16 @@ module internal Baseline =
         let unpinned = { solution.Settings.Conventions with KeepIncompleteCovariates = false }
 
         let model =
-            PathModel.create
-                { table solution with
-                    Covariates = snd (variables solution)
-                    Rules =
-                        { TableRules.standard with
-                            FixedCovariates = solution.Settings.Shaping.FixedCovariates
-                        }
-                }
+            { table solution with
+                Covariates = snd (variables solution)
+                Rules =
+                    { TableRules.standard with
+                        FixedCovariates = solution.Settings.Shaping.FixedCovariates
+                        ConditionalCovariates = solution.Settings.Shaping.ConditionalCovariates
+                    }
+            }
+            |> Conditioning.withMoments solution.Settings (fst (variables solution)) solution.Intake.Samples
+            |> PathModel.create
 
         { model with
             Order = fst (variables solution) |> Array.map (fun name -> Array.findIndex ((=) name) model.Variables)

@@ -3,13 +3,19 @@
 module internal SemFunctional.Core.CompleteMisfit
 
 /// Rows of changes in a sample's moments, as changes in the means and covariances whitened by the normal weight.
-let private whitened (whitener: NormalWhitener) (surrogate: Surrogate) (rows: Matrix) : Matrix =
+let private whitened (whitener: NormalWhitener) (surrogate: Surrogate) (implied: float[]) (rows: Matrix) : Matrix =
     let result, places = Matrix(rows.Rows, surrogate.Continuous.Count), surrogate.Places
 
     for i in 0 .. rows.Rows - 1 do
-        for j in 0 .. places.Length - 1 do
-            if places[j] >= 0 then
-                result[i, places[j]] <- rows[i, j]
+        if surrogate.IsQuadratic then
+            // The central difference of a quadratic is its derivative.
+            for sign in [ 1.0; -1.0 ] do
+                let moved = implied |> Array.mapi (fun j value -> value + sign * rows[i, j])
+                Matrix.addRow result i (0.5 * sign) (Matrix.ofRow (surrogate.Convert moved)) 0
+        else
+            for j in 0 .. places.Length - 1 do
+                if places[j] >= 0 then
+                    result[i, places[j]] <- rows[i, j]
 
     whitener.Apply result
     result
@@ -26,7 +32,8 @@ let private trace
     let group, share, uses = objective.Groups[index], objective.Shares[index], objective.Sharing.Uses index
 
     let whiten, jacobian =
-        whitened whitener group.Sample.Surrogate.Value, Matrix(uses.Length, group.Target.Length)
+        whitened whitener group.Sample.Surrogate.Value (objective.Structure.Implied index),
+        Matrix(uses.Length, group.Target.Length)
 
     let own (matrix: Matrix) =
         Matrix.columns uses (Matrix.rows uses matrix)

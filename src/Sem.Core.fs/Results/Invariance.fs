@@ -10,6 +10,8 @@ type InvarianceLevel =
     | Scalar = 2
     /// Equal residual variances.
     | Strict = 3
+    /// Equal thresholds of ordinal items. In the theta parametrization it comes between `Configural` and `Metric`.
+    | Thresholds = 4
 
 /// One level of the ladder.
 [<Sealed>]
@@ -49,11 +51,31 @@ module Invariance =
             InvarianceLevel.Strict, "strict", GroupEqual.Loadings ||| GroupEqual.Intercepts ||| GroupEqual.Residuals
         ]
 
+    /// Wu and Estabrook's (2016) order.
+    let private thetaRestrictions: (InvarianceLevel * string * GroupEqual) list =
+        (InvarianceLevel.Thresholds, "thresholds", GroupEqual.Thresholds)
+        :: [ for level, name, equal in restrictions -> level, name, equal ||| GroupEqual.Thresholds ]
+
     [<Literal>]
     let private OrdinalLevels =
-        "With ordinal items the metric and strict levels are left out: loadings can be compared only once equal thresholds put the groups on one scale, and residual variances are not parameters."
+        "With ordinal items the metric and strict levels are left out: loadings can be compared only once equal thresholds put the groups on one scale, and residual variances are not parameters. The theta parametrization ({0}) has all levels."
 
-    /// Fits the configural, metric, scalar and strict models in the groups of `options`.
+    /// Which equalities of items with few categories only identify the model, so that their levels do not test them.
+    let private untestable (configural: Fit) : string list =
+        let say (most: int) (template: string) =
+            match configural.OrdinalItems |> List.filter (fun (_, categories) -> categories.Length <= most) with
+            | [] -> []
+            | items -> [ Text.Format(template, Text.List(List.map fst items)) ]
+
+        say
+            3
+            "The thresholds of items with two or three categories cannot be tested by themselves, since holding them equal only sets origins and scales: {0}. The later levels assume that they are equal."
+        @ say
+            2
+            "Nor can the one loading of an item with two categories, since its residual variance makes up for any difference: {0}. The scalar level tests their thresholds, loadings and intercepts together."
+
+    /// Fits the configural, metric, scalar and strict models in the groups of `options`. In the theta parametrization,
+    /// equal thresholds come before the metric level.
     /// What the options hold equal is equal at every level, and a parameter with labels of its own follows those.
     let ladder (options: FitOptions) (data: Dataset) (model: Model) : Result<Invariance, SemError> =
         Refusal.catch (fun () ->
@@ -73,7 +95,8 @@ module Invariance =
                 Refuse.With(ErrorKind.Model, "Measurement invariance is about factors, and the model has none (=~).")
 
             let estimate (equal: GroupEqual) =
-                Fit.estimate { options with GroupEqual = equal } data model
+                let rules = { options.Shaping with SeparatesThresholds = options.Shaping.IsTheta }
+                Fit.estimate { options with GroupEqual = equal; Shaping = rules } data model
 
             let configural = Refusal.unwrap (estimate options.GroupEqual)
 
@@ -107,10 +130,15 @@ module Invariance =
             let steps, warnings =
                 if configural.OrdinalItems.IsEmpty then
                     List.fold climb ([ first ], []) restrictions
+                elif options.Shaping.IsTheta then
+                    List.fold climb ([ first ], List.rev (untestable configural)) thetaRestrictions
                 else
                     let isMixed = configural.OrdinalItems.Length < configural.Variables.Length
                     let intercepts = if isMixed then GroupEqual.Intercepts else GroupEqual.None
                     let equal = GroupEqual.Loadings ||| GroupEqual.Thresholds ||| intercepts
-                    climb ([ first ], [ OrdinalLevels ]) (InvarianceLevel.Scalar, "scalar", equal)
+
+                    climb
+                        ([ first ], [ options.Terms.Say(Text.Format(OrdinalLevels, Term.Theta)) ])
+                        (InvarianceLevel.Scalar, "scalar", equal)
 
             Invariance(List.rev steps, List.rev warnings))

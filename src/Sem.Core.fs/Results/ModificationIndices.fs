@@ -47,7 +47,7 @@ module ModificationIndices =
 
             for outcome in structural do
                 for predictor in structural do
-                    if outcome <> predictor then
+                    if outcome <> predictor && not (ParameterTable.isConditionedOn table outcome) then
                         outcome, Operator.Regression, predictor
         |]
 
@@ -176,7 +176,12 @@ module ModificationIndices =
         absent table
         |> Array.chunkBySize (max 256 own.Length)
         |> Array.collect (test [||])
-        |> Array.append (test (rowsWhere _.IsFixed) [||])
+        |> Array.append (
+            test
+                (rowsWhere _.IsFixed
+                 |> Array.filter (fun row -> not (ParameterTable.isConditionedMoment table table.Rows[row])))
+                [||]
+        )
 
     /// One for each fixed or absent parameter that could be freed on its own, largest first.
     let ofFit (fit: Fit) : Result<ModificationIndex list, SemError> =

@@ -48,9 +48,15 @@ module Standardized =
 
         rescalings point index |> Option.fold (fun _ -> List.fold multiply 1.0) nan
 
+    /// Conditional on covariates a scale factor is that of the variance given them, and is standardized by that.
+    let private isUnitScale (point: PathPoint) (row: int) : bool =
+        let table = point.Model.Table
+        table.Rules.ConditionalCovariates && table.Rows[row].Operator = Operator.Scale
+
     /// The standardized value of each row.
     let internal values (point: PathPoint) : float[] =
-        point.Values |> Array.mapi (fun row value -> value * factor point row)
+        point.Values
+        |> Array.mapi (fun row value -> if isUnitScale point row then 1.0 else value * factor point row)
 
     /// The derivatives of `values`, from those of the rows: ∂(x·Πvᵖ) = Πvᵖ·(∂x + x·Σ p·∂v/v).
     let internal slopes (point: PathPoint) (rowSlopes: Matrix) : Matrix =
@@ -59,7 +65,7 @@ module Standardized =
         let result = Matrix(rowSlopes.Rows, rowSlopes.Columns)
 
         for row in 0 .. table.Rows.Length - 1 do
-            let group, scale = table.Rows[row].Group, factor point row
+            let group, scale = table.Rows[row].Group, (if isUnitScale point row then 0.0 else factor point row)
 
             let add (weight: float) (source: Matrix) (column: int) =
                 for j in 0 .. result.Rows - 1 do

@@ -112,6 +112,8 @@ module Population =
                 [
                     if not fit.Admissible then
                         "The population's moments are those of an inadmissible solution."
+                    if solution.Settings.Shaping.ConditionalCovariates then
+                        "The fit is conditional on its covariates. The population draws them like any continuous variable, with the sample's means and covariances."
                 ]
 
             match samples[0].Layout, solution.Blueprint.Path with
@@ -170,13 +172,31 @@ module Population =
                         name
                     )
 
-            Population(population.Names, population.Groups, all, population.Scheme, population.Source, population.Warnings))
+            Population(
+                population.Names,
+                population.Groups,
+                all,
+                population.Scheme,
+                population.Source,
+                population.Warnings
+            ))
 
     let private sampledBy (column: string) (scheme: Scheme) (population: Population) : Population =
         if (Selection.tryFind population.Names column).IsSome then
-            Refuse.With(ErrorKind.Model, "'{0}' names a column of the design in simulated data. Rename that variable.", column)
+            Refuse.With(
+                ErrorKind.Model,
+                "'{0}' names a column of the design in simulated data. Rename that variable.",
+                column
+            )
 
-        Population(population.Names, population.Groups, population.Deletions, scheme, population.Source, population.Warnings)
+        Population(
+            population.Names,
+            population.Groups,
+            population.Deletions,
+            scheme,
+            population.Source,
+            population.Warnings
+        )
 
     /// Draws the rows in clusters of this size, named in a column `cluster`. Any variable has this correlation between
     /// two rows of a cluster, and the model holds in all rows together.
@@ -186,7 +206,11 @@ module Population =
                 Refuse.With(ErrorKind.Option, "A cluster needs at least one row, not {0}.", size)
 
             if not (correlation >= 0.0 && correlation < 1.0) then
-                Refuse.With(ErrorKind.Option, "The correlation within clusters must be from 0 to below 1, not {0}.", correlation)
+                Refuse.With(
+                    ErrorKind.Option,
+                    "The correlation within clusters must be from 0 to below 1, not {0}.",
+                    correlation
+                )
 
             sampledBy ClusterColumn { population.Scheme with Clustering = Some(size, correlation) } population)
 
@@ -198,4 +222,11 @@ module Population =
 
     /// The same population, with these in place of its warnings.
     let internal withWarnings (warnings: seq<string>) (population: Population) : Population =
-        Population(population.Names, population.Groups, population.Deletions, population.Scheme, population.Source, List.ofSeq warnings)
+        Population(
+            population.Names,
+            population.Groups,
+            population.Deletions,
+            population.Scheme,
+            population.Source,
+            List.ofSeq warnings
+        )

@@ -227,9 +227,14 @@ module internal PopulationModel =
 
     /// A fitted table as a model with every parameter fixed at its estimate.
     let ofEstimates (table: ParameterTable) (values: float[]) : Specification =
+        // Conditional on covariates, a scale factor does not give an item's whole variance, so the residual one is stated.
+        let isStated (row: TableRow) =
+            not row.Status.IsDerived
+            || (table.Rules.ConditionalCovariates && row.Operator = Operator.Covariance)
+
         let relations =
             Array.zip table.Rows values
-            |> Array.filter (fun (row, _) -> not row.Status.IsDerived && row.Operator <> Operator.Named)
+            |> Array.filter (fun (row, _) -> isStated row && row.Operator <> Operator.Named)
             |> Array.groupBy (fun (row, _) -> row.Lhs, row.Operator, row.Rhs)
             |> Array.map (fun ((left, operator, right), byGroup) ->
                 {

@@ -64,6 +64,12 @@ module internal Nesting =
             Solution.pinnedCovariates solution.Blueprint solution.Intake
             |> Option.map (Array.zip solution.Intake.Variables >> Array.sort)
 
+        let conditioned (solution: Solution) =
+            solution.Intake.Selection
+            |> Option.fold
+                (fun _ selection -> Set.map (Array.get solution.Intake.Variables) (set selection.Conditioned))
+                Set.empty
+
         let design (solution: Solution) =
             let named = solution.Settings.Sampling
             [ named.Cluster; named.Stratum; named.Weight ] |> List.map (Option.map _.ToUpperInvariant())
@@ -81,6 +87,9 @@ module internal Nesting =
             )
         elif differ _.Estimator || differ _.IsUnbiased || differ _.Kind.Name || differ items || differ pinned then
             refuse "they were fitted with different estimators, or treat missing or ordinal values differently"
+        elif differ conditioned then
+            refuse
+                "they are conditional on different covariates. Keep a covariate in both, with its effects fixed at 0, as in 'y ~ 0*x'"
         elif differ (_.Intake.Samples >> Array.map _.Label) then
             refuse "they were fitted to different groups"
         elif differ (_.Intake.Samples >> Array.map _.Count) || differ fingerprints then

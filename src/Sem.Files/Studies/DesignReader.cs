@@ -11,7 +11,7 @@ internal static class DesignReader
     {
         study.AllowOnly(
             "version", "description", "population", "groups", "missingValues", "clusters", "weights", "model", "restricted", "restrictedGroupEqual", "restriction",
-            "estimator", "means", "stdLv", "groupEqual", "missing", "ordered", "distributions", "sampleSizes", "tests", "levels",
+            "estimator", "means", "stdLv", "groupEqual", "missing", "ordered", "theta", "conditionalX", "distributions", "sampleSizes", "tests", "levels",
             "replications", "bootstrap", "selector", "selectors", "robustness", "seed");
         var population = ReadPopulation(study, data);
         var design = new StudyDesign
@@ -99,7 +99,7 @@ internal static class DesignReader
         return Population.FromFit(fit).WithWarnings(fit.Warnings.Select(warning => $"In the fit that makes the population: {warning}"));
     }
 
-    private static MissingData? ReadMissing(StudyField? field) => field?.Choice<MissingData>("listwise or fiml");
+    private static MissingData? ReadMissing(StudyField? field) => field?.Choice<MissingData>("listwise, fiml or pairwise");
 
     private static FitOptions ReadOptions(StudyField study)
     {
@@ -114,6 +114,8 @@ internal static class DesignReader
             Missing = ReadMissing(study["missing"]) ?? MissingData.Listwise,
             AllOrdered = ordered is ["all"],
             Ordered = ordered is ["all"] ? [] : ordered,
+            Theta = study["theta"]?.Flag ?? false,
+            ConditionalCovariates = study["conditionalX"]?.Flag ?? false,
         };
     }
 

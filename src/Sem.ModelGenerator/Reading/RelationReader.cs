@@ -119,7 +119,6 @@ internal sealed class RelationReader
         {
             ("Factor" or "Loading", { IsLatent: false }) => $"belongs on a latent variable. Declare one as 'public static partial Latent Name {{ get; }}', and list '{subject.Name}' among its indicators.",
             ("Threshold" or "ScaleFactor", { IsOrdinal: false }) => $"belongs on an ordinal item. Mark '{subject.Name}' [Ordinal].",
-            ("Variance", { IsOrdinal: true }) => "does not go with [Ordinal]: an item's residual variance follows from its scale factor. Use [ScaleFactor].",
             _ => null,
         };
         if (fault is not null)

@@ -5,6 +5,9 @@ internal static class LadderContents
 {
     private const int MostBroken = 8;
 
+    private static readonly InvarianceLevel[] Order =
+        [InvarianceLevel.Configural, InvarianceLevel.Thresholds, InvarianceLevel.Metric, InvarianceLevel.Scalar, InvarianceLevel.Strict];
+
     /// <summary>Gathers the sections.</summary>
     public static Document Of(InvarianceReport report, bool isFull, IReadOnlyList<string> warnings)
     {
@@ -72,7 +75,7 @@ internal static class LadderContents
             : $"At the 5% level, holding the {last.Added}{last.Exceptions} equal across the groups makes the fit worse than chance explains. "
                 + (passed.Length > 0 ? $"Up to there, {passed} invariance could not be rejected. " : "")
                 + (last == rungs[^1] ? "" : "Later steps assume this one, so their tests say little."));
-        if (last.Holds && Enum.GetValues<InvarianceLevel>().Where(level => level > last.Step.Level).ToArray() is [_, ..] higher)
+        if (last.Holds && Order.SkipWhile(level => level != last.Step.Level).Skip(1).ToArray() is [_, ..] higher)
         {
             document.Say($"There is no test of {Show.List(higher.Select(level => level.ToString().ToLowerInvariant()))} invariance. The warnings say why.", Tone.Caution);
         }
@@ -235,7 +238,7 @@ internal static class LadderContents
 
         public string Exceptions => Setting.Except(Setting.Exemptions(Step.Fit).Except(Setting.Exemptions(Previous!.Fit)));
 
-        public string Claim => (Step.Fit.Exempt.Any() ? "partial " : "") + Name(Step);
+        public string Claim => (Step.Fit.Exempt.Any() ? "partial " : "") + (Step.Level == InvarianceLevel.Thresholds ? "threshold" : Name(Step));
 
         public string Equation => Show.Equation("p", Show.PValue(Test?.PValue));
     }

@@ -45,7 +45,7 @@ internal static class MethodsText
 
         if (fit.DroppedRows > 0)
         {
-            yield return Setting.IsFiml(fit)
+            yield return Setting.IsFiml(fit) || Setting.IsPairwise(fit)
                 ? $"We left out {Show.Count(fit.DroppedRows, "case")} without usable values."
                 : $"Listwise deletion removed {Show.Count(fit.DroppedRows, "case")} with missing values.";
         }
@@ -55,9 +55,19 @@ internal static class MethodsText
             yield return $"Incomplete cases were kept (missing: {Setting.Incompleteness(fit)}), which assumes that values are missing at random.";
         }
 
+        if (Setting.IsPairwise(fit))
+        {
+            yield return $"Each moment was estimated from the cases that have its variables (pairwise deletion; missing: {Setting.Incompleteness(fit)}), which assumes that values are missing completely at random.";
+        }
+
         if (Setting.IsOrdinal(fit))
         {
-            yield return $"The ordinal items ({Setting.OrdinalItems(fit)}) were treated as normal responses cut at thresholds, in the delta parametrization.";
+            yield return $"The ordinal items ({Setting.OrdinalItems(fit)}) were treated as normal responses cut at thresholds, in the {Setting.Parametrization(fit)}.";
+        }
+
+        if (Setting.IsConditional(fit))
+        {
+            yield return $"The analysis was conditional on {Show.List(fit.Conditioned)}.";
         }
     }
 

@@ -156,6 +156,6 @@ internal static class ParameterTables
     };
 
     private static string OrdinalLegend(SemFit fit) => Setting.IsOrdinal(fit)
-        ? " An ordinal item's parameters are those of the normal response behind it, which its thresholds cut into categories (delta parametrization)."
+        ? $" An ordinal item's parameters are those of the normal response behind it, which its thresholds cut into categories ({Setting.Parametrization(fit)})."
         : "";
 }

@@ -32,7 +32,7 @@ internal static class Provenance
     private static IEnumerable<string> Options(SemFit fit)
     {
         yield return $"estimator {fit.Estimator}";
-        yield return $"missing values {(Setting.IsFiml(fit) ? "by FIML" : "listwise")}";
+        yield return $"missing values {(Setting.IsFiml(fit) ? "by FIML" : Setting.IsPairwise(fit) ? "pairwise" : "listwise")}";
         yield return fit.HasMeans ? "means modelled" : "means not modelled";
         if (fit.Parameters.Any(parameter => parameter.Operator == ParameterOperator.Loading))
         {
@@ -41,7 +41,12 @@ internal static class Provenance
 
         if (Setting.IsOrdinal(fit))
         {
-            yield return $"ordinal {string.Join(", ", fit.OrdinalItems.Select(item => item.Name))}";
+            yield return $"ordinal {string.Join(", ", fit.OrdinalItems.Select(item => item.Name))}" + (fit.Options.Theta ? $" ({Setting.Parametrization(fit)})" : "");
+        }
+
+        if (Setting.IsConditional(fit))
+        {
+            yield return $"conditional on {string.Join(", ", fit.Conditioned)}";
         }
 
         if (fit.Options.Group is { } group)

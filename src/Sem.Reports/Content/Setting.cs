@@ -10,6 +10,12 @@ internal static class Setting
 
     public static bool IsFiml(SemFit fit) => fit.Options.Missing == MissingData.Fiml;
 
+    public static bool IsPairwise(SemFit fit) => fit.Options.Missing == MissingData.Pairwise;
+
+    public static bool IsConditional(SemFit fit) => fit.Conditioned.Count > 0;
+
+    public static string Parametrization(SemFit fit) => fit.Options.Theta ? "theta parametrization" : "delta parametrization";
+
     public static string EstimatorName(SemFit fit) => fit.Estimator switch
     {
         Estimator.ML when IsFiml(fit) => "full-information maximum likelihood (FIML)",
@@ -23,6 +29,8 @@ internal static class Setting
     public static string Moments(SemFit fit) =>
         !IsOrdinal(fit) ? fit.HasMeans ? "means and covariances" : "covariances"
         : fit.OrdinalItems.Count == fit.Variables.Count ? "thresholds and polychoric correlations"
+        : fit.OrdinalItems.Count + fit.Conditioned.Count == fit.Variables.Count ? "thresholds, probit slopes and residual polychoric correlations"
+        : IsConditional(fit) ? "thresholds, intercepts, slopes, and residual polychoric, polyserial and Pearson covariances"
         : "thresholds, means, and polychoric, polyserial and Pearson covariances";
 
     public static string Groups(SemFit fit) => Show.List(fit.Groups.Select(group => $"{group.Label} ({Show.Equation("n", Show.Whole(group.SampleSize))})"));
@@ -64,12 +72,12 @@ internal static class Setting
     /// <summary>The kinds of parameters that a fit holds equal across groups, beyond those held already.</summary>
     public static string EqualKinds(SemFit fit, GroupEqual already = GroupEqual.None)
     {
-        // With ordinal items, asking for either kind of location holds every kind that the model has.
+        // With ordinal items, asking for either kind of location holds every kind that the model has, but on the ladder of the theta parametrization.
         const GroupEqual Locations = GroupEqual.Thresholds | GroupEqual.Intercepts;
         var equal = fit.Options.GroupEqual & ~already;
-        if (IsOrdinal(fit) && (equal & Locations) != 0)
+        if (IsOrdinal(fit) && (equal & Locations) != 0 && !fit.SeparatesThresholds)
         {
-            equal = fit.OrdinalItems.Count < fit.Variables.Count ? equal | Locations : (equal | Locations) & ~GroupEqual.Intercepts;
+            equal = fit.OrdinalItems.Count + fit.Conditioned.Count < fit.Variables.Count ? equal | Locations : (equal | Locations) & ~GroupEqual.Intercepts;
         }
 
         List<string> names = [];
@@ -149,12 +157,17 @@ internal static class Setting
 
         if (IsOrdinal(fit))
         {
-            facts.Add("Ordinal", OrdinalItems(fit));
+            facts.Add("Ordinal", OrdinalItems(fit) + (fit.Options.Theta ? $"; {Parametrization(fit)}" : ""));
         }
 
-        if (IsFiml(fit))
+        if (IsConditional(fit))
         {
-            facts.Add("Missing", Incompleteness(fit));
+            facts.Add("Given", $"the moments are conditional on {Show.List(fit.Conditioned)}");
+        }
+
+        if (IsFiml(fit) || IsPairwise(fit))
+        {
+            facts.Add("Missing", Incompleteness(fit) + (IsPairwise(fit) ? "; pairwise deletion" : ""));
         }
 
         if (fit.Groups.Count > 1)

@@ -7,14 +7,6 @@ open SemFunctional.Core
 open PropertyTests
 open PropertyTests.DataKinds.Samples
 
-let private mixed = FitOptions.defaults |> FitOptions.withOrdered [ "x1"; "x2"; "x5"; "x6" ]
-
-let private mixedColumns seed rows =
-    let latent = normal seed rows
-
-    items seed rows
-    |> Array.mapi (fun j column -> if j = 2 || j = 3 then Array.map ((+) 5.0) latent[j] else column)
-
 [<Property(MaxTest = 20)>]
 let ``reversing or recoding an item's categories leaves T and the spectrum unchanged``
     (seed: int)
@@ -138,42 +130,11 @@ let ``the Jacobians agree with differences, with free scales and with ordinal me
         FitOptions.withGroups "x7" (GroupEqual.Loadings ||| GroupEqual.Thresholds ||| GroupEqual.Regressions) mixed
 
     let columns = Array.append (mixedColumns 2 800) [| Array.init 800 (fun row -> float (row % 2)) |]
-    let solution = (fit options syntax columns).Solution
-
-    let structure, theta =
-        solution.Problem.Structure(), solution.Minimum.Theta |> Array.map (fun x -> 1.05 * x + 0.02)
-
-    let after (read: MomentStructure -> float[]) (point: float[]) =
-        Assert.True(structure.Evaluate point)
-        read structure
-
-    let uses, size = structure.Sharing.Uses 1, (after _.Implied(1) theta).Length
-    let own, jacobian = Matrix(uses.Length, size), Matrix(theta.Length, size)
-    structure.Jacobian(1, own)
-    Matrix.scatterRows jacobian uses 0 own
-    let ofValues = structure.ValueJacobian()
-
-    for j in 0 .. theta.Length - 1 do
-        assertAllClose 1e-7 (slope (after _.Implied(1)) theta j) (Matrix.row j jacobian)
-        assertAllClose 1e-7 (slope (after _.Values) theta j) (Matrix.row j ofValues)
+    assertJacobians (fit options syntax columns)
 
 [<Fact>]
 let ``Γ is the variance of the moments over draws from the latent normal`` () =
-    let sample = (fit mixed twoFactors (mixedColumns 1 2000)).Solution.Intake.Samples[0]
-
-    let moments, size =
-        sample.UnderNull(sample.Vector, BollenStine.rotation).CreateMoments(), sample.Vector.Length
-
-    let gamma = Matrix(size, size)
-    Gamma.ofMoments gamma (Matrix(256, size)) (sample.CreateMoments())
-
-    let squares =
-        Array.init 300 (fun draw ->
-            Assert.True(moments.Redraw(RandomStream(int64 draw)))
-            Array.init size (fun j -> 2000.0 * (moments.Vector[j] - sample.Vector[j]) ** 2.0 / gamma[j, j]))
-
-    // Each mean has standard error √(2/300).
-    assertAllClose 0.33 (Array.create size 1.0) (Array.transpose squares |> Array.map Array.average)
+    assertGammaIsVariance (fit mixed twoFactors (mixedColumns 1 2000)).Solution.Intake.Samples[0]
 
 [<Fact>]
 let ``one model and a nested pair, with its variables in another order, can be bootstrapped`` () =

@@ -77,3 +77,74 @@ let assertBootstraps (hypothesis: Hypothesis) : unit =
         0.0,
         4.0 * error + 0.1 * List.sum eigenvalues
     )
+
+let pairwise = FitOptions.withMissing Missing.Pairwise
+
+/// Each value is missing with this chance, whatever the data.
+let withGaps (seed: int) (chance: float) (columns: float[][]) : float[][] =
+    let random = RandomStream(int64 seed + 2000L)
+    columns |> Array.map (Array.map (fun value -> if random.Uniform() < chance then nan else value))
+
+let mixed = FitOptions.defaults |> FitOptions.withOrdered [ "x1"; "x2"; "x5"; "x6" ]
+
+/// Items, but for x3 and x4.
+let mixedColumns (seed: int) (rows: int) : float[][] =
+    let latent = normal seed rows
+
+    items seed rows
+    |> Array.mapi (fun j column -> if j = 2 || j = 3 then Array.map ((+) 5.0) latent[j] else column)
+
+/// The same kinds of variables, where a rare dummy x7 moves the first factor by 0.8 and a skewed x8 the second by 0.2.
+let withCovariates (seed: int) (rows: int) : float[][] =
+    let random = RandomStream(int64 seed + 3000L)
+    let dummy = Array.init rows (fun _ -> if random.Uniform() < 0.2 then 1.0 else 0.0)
+    let skewed = Array.init rows (fun _ -> -2.0 * log (1.0 - random.Uniform()))
+    let thresholds = [| [ 0.2 ]; [ -0.5; 0.7 ]; []; []; [ -0.2; 0.9 ]; [ -0.6; 0.2; 1.2 ] |]
+
+    let observe (j: int) (column: float[]) =
+        let moved =
+            column |> Array.mapi (fun row x -> x + (if j < 3 then 0.8 * dummy[row] else 0.2 * skewed[row]))
+
+        if thresholds[j].IsEmpty then moved else cut thresholds[j] moved
+
+    Array.append (Array.mapi observe (normal seed rows)) [| dummy; skewed |]
+
+let regressed = twoFactors + "\nf + g ~ x7 + x8"
+
+let alternating (rows: int) : float[] =
+    Array.init rows (fun row -> float (row % 2))
+
+/// The mean square of each moment's error over draws from the null law at the sample's moments, over Γ's diagonal, is 1.
+let internal assertGammaIsVariance (sample: GroupSample) : unit =
+    let moments, size =
+        sample.UnderNull(sample.Vector, BollenStine.rotation).CreateMoments(), sample.Vector.Length
+
+    let gamma = Matrix(size, size)
+    Gamma.ofMoments gamma (Matrix(256, size)) (sample.CreateMoments())
+
+    let squares =
+        Array.init 300 (fun draw ->
+            Xunit.Assert.True(moments.Redraw(RandomStream(int64 draw)))
+            Array.init size (fun j -> float sample.Count * (moments.Vector[j] - sample.Vector[j]) ** 2.0 / gamma[j, j]))
+
+    // Each mean has standard error √(2/300).
+    assertAllClose 0.33 (Array.create size 1.0) (Array.transpose squares |> Array.map Array.average)
+
+/// The Jacobians of the second group's σ and of the rows' values agree with differences, away from the estimates.
+let assertJacobians (fit: Fit) : unit =
+    let structure, theta =
+        fit.Solution.Problem.Structure(), fit.Solution.Minimum.Theta |> Array.map (fun x -> 1.05 * x + 0.02)
+
+    let after (read: MomentStructure -> float[]) (point: float[]) =
+        Xunit.Assert.True(structure.Evaluate point)
+        read structure
+
+    let uses, size = structure.Sharing.Uses 1, (after _.Implied(1) theta).Length
+    let own, jacobian = Matrix(uses.Length, size), Matrix(theta.Length, size)
+    structure.Jacobian(1, own)
+    Matrix.scatterRows jacobian uses 0 own
+    let ofValues = structure.ValueJacobian()
+
+    for j in 0 .. theta.Length - 1 do
+        assertAllClose 1e-7 (slope (after _.Implied(1)) theta j) (Matrix.row j jacobian)
+        assertAllClose 1e-7 (slope (after _.Values) theta j) (Matrix.row j ofValues)

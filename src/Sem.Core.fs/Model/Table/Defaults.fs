@@ -155,9 +155,7 @@ module internal Defaults =
         let variance (isStated: bool) (name: string) =
             let isLatent = Roles.isLatent roles name
 
-            if options.Categories.ContainsKey name then
-                DefaultValue.Derived
-            elif soleIndicators.Contains name && not isStated && has Automatic.SingleIndicator then
+            if soleIndicators.Contains name && not isStated && has Automatic.SingleIndicator then
                 fixedUnless (isLatent && carriesScale) 0.0
             elif options.StandardizeLatents && isLatent then
                 fixedUnless (carriesScale && not isStated) 1.0
@@ -165,6 +163,30 @@ module internal Defaults =
                 DefaultValue.Free
             else
                 DefaultValue.Fixed 0.0
+
+        // Of an item's residual variance and its scale factor, the parametrization derives one from the other.
+        let ofItem (isStated: bool) (relation: Relation) =
+            let isVariance = relation.Operator = Operator.Covariance
+
+            match isVariance = rules.IsTheta, isStated with
+            | true, true -> DefaultValue.Free
+            | true, false ->
+                fixedUnless
+                    ((isVariance || has Automatic.Scales)
+                     && isEqual GroupEqual.Thresholds
+                     && not (rules.SeparatesThresholds || covariates.Contains relation.Lhs))
+                    1.0
+            | false, false -> DefaultValue.Derived
+            | false, true when isVariance ->
+                Text.Format(
+                    "the residual variance of an ordinal item is not a parameter in the delta parametrization. State its scale factor with ~*~, or use the theta parametrization ({0}).",
+                    Term.Theta
+                )
+                |> StatedParameters.refuse relation
+            | false, true ->
+                StatedParameters.refuse
+                    relation
+                    "the scale factor of an ordinal item is not a parameter in the theta parametrization. State its residual variance with ~~."
 
         let intercept (name: string) =
             if Roles.isLatent roles name && not (has Automatic.LatentIntercepts) then
@@ -181,6 +203,11 @@ module internal Defaults =
 
             match relation.Operator with
             | Operator.Loading when hasMarkers && firstIndicator[name] = relation.Rhs -> DefaultValue.Marker
+            // The samples supply these values.
+            | Operator.Covariance
+            | Operator.Intercept when rules.ConditionalCovariates && covariates.Contains name -> DefaultValue.Fixed 0.0
+            | Operator.Covariance
+            | Operator.Scale when name = relation.Rhs && options.Categories.ContainsKey name -> ofItem isStated relation
             | Operator.Covariance when name = relation.Rhs -> variance isStated name
             | Operator.Covariance when not isStated && isOrthogonal relation -> DefaultValue.Fixed 0.0
             | Operator.Intercept when not isStated -> intercept name
@@ -190,10 +217,6 @@ module internal Defaults =
                     "The model does not state the threshold '{0}', and these defaults add none. State it, or let thresholds be automatic (lavaan's auto.th = TRUE).",
                     StatedParameters.describe relation
                 )
-            | Operator.Scale when not isStated ->
-                fixedUnless
-                    (has Automatic.Scales && isEqual GroupEqual.Thresholds && not (covariates.Contains name))
-                    1.0
             | _ -> DefaultValue.Free
 
         (complete options roles stated).ToArray()

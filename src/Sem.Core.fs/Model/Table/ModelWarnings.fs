@@ -328,7 +328,13 @@ let private zeroedPredictors (table: ParameterTable) : string list =
             && not (Array.contains row.Lhs table.Covariates || covaries row.Lhs))
 
     [
-        if not zeroed.IsEmpty && not (table.Rules.Automatic.HasFlag Automatic.Covariates) then
+        if
+            not (
+                zeroed.IsEmpty
+                || table.Rules.ConditionalCovariates
+                || table.Rules.Automatic.HasFlag Automatic.Covariates
+            )
+        then
             Text.Format(
                 "These defaults fix the mean of {0} to 0, and that is tested with the model. State '{1} ~ 1' to free it.",
                 Text.List zeroed,

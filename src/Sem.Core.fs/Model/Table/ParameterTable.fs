@@ -33,7 +33,7 @@ type internal Status =
     | Free of index: int
     /// A compiled formula of the `Operator.Named` rows of the same group.
     | Formula of formula: int
-    /// The residual variance of an ordinal item, which follows from its scale factor.
+    /// The residual variance of an ordinal item, which follows from its scale factor; in the theta parametrization, the reverse.
     | Derived
 
 [<NoComparison>]
@@ -124,3 +124,12 @@ module internal ParameterTable =
         table.Rules.FixedCovariates
         && (row.Operator = Operator.Covariance || row.Operator = Operator.Intercept)
         && Array.contains row.Lhs table.Covariates
+
+    /// Whether the moments are conditional on this variable.
+    let isConditionedOn (table: ParameterTable) (name: string) : bool =
+        table.Rules.ConditionalCovariates && Array.contains name table.Covariates
+
+    /// Whether a row is a mean, variance or covariance of such variables.
+    let isConditionedMoment (table: ParameterTable) (row: TableRow) : bool =
+        (row.Operator = Operator.Covariance || row.Operator = Operator.Intercept)
+        && isConditionedOn table row.Lhs

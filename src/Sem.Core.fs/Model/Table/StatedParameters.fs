@@ -24,7 +24,7 @@ module internal StatedParameters =
         | true, number -> number >= 1 && number < categories && name = thresholdName number
         | _ -> false
 
-    let private refuse (relation: Relation) (cause: string) : unit =
+    let refuse (relation: Relation) (cause: string) : 'T =
         Refuse.At(ErrorKind.Model, relation.RhsPosition, "'{0}': {1}", describe relation, cause)
 
     let private check (groups: int) (categories: string -> int option) (relation: Relation) : unit =
@@ -66,10 +66,6 @@ module internal StatedParameters =
                     "its thresholds are t1 to " + thresholdName (count - 1)
 
             refuse relation (Text.Format("'{0}' has {1} categories, so {2}.", relation.Lhs, count, valid))
-        | Operator.Covariance, Some _ when isDiagonal ->
-            refuse
-                relation
-                "the residual variance of an ordinal item is not a parameter in the delta parametrization, and the theta parametrization is not supported. State its scale factor with ~*~."
         | _ -> ()
 
     /// Each stated parameter once, in order of first mention. `f =~ 0` only declares a latent variable.

@@ -21,7 +21,10 @@ let private settle (options: TableOptions) (roles: Roles) (specification: Specif
 
     // Thresholds are the intercepts of ordinal items: lavaan holds both equal when asked for either.
     let locations = GroupEqual.Intercepts ||| GroupEqual.Thresholds
-    let sharesLocations = not categories.IsEmpty && options.GroupEqual &&& locations <> GroupEqual.None
+
+    let sharesLocations =
+        not (categories.IsEmpty || options.Rules.SeparatesThresholds)
+        && options.GroupEqual &&& locations <> GroupEqual.None
 
     if options.Groups > 1 && categories.IsEmpty && options.GroupEqual &&& locations = GroupEqual.Thresholds then
         Refuse.With(
@@ -184,3 +187,7 @@ let build (options: TableOptions) (specification: Specification) : ParameterTabl
         Rules = settled.Rules
         Compilation = specification.Compilation
     }
+    |> (if settled.Rules.SeparatesThresholds && settled.GroupEqual.HasFlag GroupEqual.Thresholds then
+            ItemScales.release settled
+        else
+            id)

@@ -84,6 +84,8 @@ type internal TableRules =
         IsTheta: bool
         /// With ordinal items, the moments are those of the other variables given the covariates.
         ConditionalCovariates: bool
+        /// Equal thresholds and equal intercepts are separate steps, and `ItemScales` says what they free.
+        SeparatesThresholds: bool
     }
 
 module internal TableRules =
@@ -97,11 +99,12 @@ module internal TableRules =
             FixedCovariates = false
             IsTheta = false
             ConditionalCovariates = false
+            SeparatesThresholds = false
         }
 
     /// Whether the defaults fix what those of `sem()` do, which a class model's compiled code relies on.
     let keepsConstants (rules: TableRules) : bool =
-        rules.Automatic = Automatic.Sem && rules.EffectCoding = EffectCoding.None
+        rules.Automatic = Automatic.Sem && rules.EffectCoding = EffectCoding.None && not rules.IsTheta
 
     /// Whether a text such as `f =~ x2` or `x3 ~ 1` names this parameter.
     let names (left: string) (operator: Operator) (right: string) (text: string) : bool =

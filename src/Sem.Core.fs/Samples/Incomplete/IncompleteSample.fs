@@ -64,6 +64,7 @@ type internal IncompleteSample(label: string, saturated: Saturated) =
                 Continuous = layout
                 Places = Array.init layout.Count id
                 Convert = id
+                IsQuadratic = false
                 WeighsAtImplied = false
             }
 

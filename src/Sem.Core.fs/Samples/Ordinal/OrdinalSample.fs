@@ -1,76 +1,54 @@
 namespace SemFunctional.Core
 
-/// The two-step estimates of a sample, and then those of the columns that `draw` gives.
+/// One group's rows with both steps' estimates.
+[<NoEquality; NoComparison>]
+type internal OrdinalEstimates =
+    {
+        Layout: OrdinalLayout
+        Data: OrdinalRows
+        First: FirstStep
+        Estimates: Estimate[]
+        /// Empty unless rows with missing values are used.
+        Patterns: Lazy<(int[] * int)[]>
+    }
+
+/// Where bootstrap draws come from, and what is added to their moments.
+[<NoEquality; NoComparison>]
+type internal OrdinalSource = { Draw: RandomStream -> OrdinalRows; Shift: float[] }
+
+/// The two-step estimates of a sample, and then those of a draw, or of its own under other weights.
 [<Sealed>]
-type internal OrdinalMoments(layout: OrdinalLayout, count: int, sample: Estimate[], draw: RandomStream -> float[][]) =
+type internal OrdinalMoments(sample: OrdinalEstimates, source: OrdinalSource) =
     inherit SampleMoments()
 
-    let vector = sample |> Array.map _.Value
-    let mutable current = sample
+    let count, vector = sample.Data.Weights.Length, sample.Estimates |> Array.map _.Value
+    let mutable current = sample.Estimates
+
+    let moveTo (data: OrdinalRows) (shift: int -> float) =
+        match TwoStep.tryAll sample.Layout data with
+        | Some estimates ->
+            current <- estimates
+            estimates |> Array.iteri (fun j estimate -> vector[j] <- estimate.Value + shift j)
+            true
+        | None -> false
 
     override _.Vector = vector
     override _.Rows = count
     override _.Rank = count - 1
 
     override _.Influence(first, block) =
-        Jit.optimize ()
         block.Rows <- min block.Capacity (count - first)
-        let scale, stride = 1.0 / sqrt (float count), block.Stride
-        let data = block.Data
 
         for j in 0 .. current.Length - 1 do
-            let influence = current[j].Influence
-
-            for i in 0 .. block.Rows - 1 do
-                data[i * stride + j] <- scale * influence (first + i)
+            Estimate.write current[j] (1.0 / sqrt (float count)) first block j
 
     override _.Redraw random =
-        match TwoStep.margins layout (draw random) |> Option.map (TwoStep.estimates layout) with
-        | Some estimates when Array.forall Option.isSome estimates ->
-            current <- Array.map Option.get estimates
-            current |> Array.iteri (fun j estimate -> vector[j] <- estimate.Value)
-            true
-        | _ -> false
+        moveTo (source.Draw random) (Array.get source.Shift)
 
-/// The two sources of bootstrap draws.
-module internal OrdinalDraws =
-    /// Rows with replacement.
-    let resampled (columns: float[][]) (random: RandomStream) : float[][] =
-        let counts = Array.zeroCreate columns[0].Length
-        random.Resample counts
-        let rows = counts |> Array.mapi (fun row count -> Array.create count row) |> Array.concat
-        columns |> Array.map (fun column -> Array.map (Array.get column) rows)
+    override _.Reweigh weights =
+        moveTo { sample.Data with Weights = weights } (fun _ -> 0.0)
 
-    /// Rows from the normal law with these moments, with the items cut at their thresholds.
-    let fromLatentNormal (layout: OrdinalLayout) (count: int) (moments: float[]) : RandomStream -> float[][] =
-        let (means, covariance), thresholds = layout.Latent moments, layout.Thresholds moments
-
-        let factor =
-            match Cholesky.tryFactor covariance with
-            | Some upper when thresholds |> Array.forall (fun cuts -> cuts = Array.sort cuts) -> Matrix.transpose upper
-            | _ ->
-                Refuse.With(
-                    ErrorKind.Computation,
-                    "The implied correlations are not positive definite, or the thresholds are out of order, so no data can be drawn from the model."
-                )
-
-        fun random ->
-            let latent = Products.product factor (Matrix.init means.Length count (fun _ _ -> random.Normal()))
-
-            Array.init means.Length (fun j ->
-                let column, cuts = Matrix.row j latent, thresholds[j]
-
-                for i in 0 .. count - 1 do
-                    let mutable code = 0
-
-                    for cut in cuts do
-                        code <- code + (if column[i] > cut then 1 else 0)
-
-                    column[i] <- if cuts.Length = 0 then means[j] + column[i] else float code
-
-                column)
-
-/// Complete rows in which some variables are ordinal.
+/// Rows in which some variables are ordinal.
 module internal Ordinal =
     let kind: DataKind =
         {
@@ -85,36 +63,30 @@ module internal Ordinal =
                 | _ -> None
         }
 
-/// A group of complete rows in which some variables are ordinal. Under the null only `vector` and the draws change.
+/// A group of rows in which some variables are ordinal. Under the null only `vector` and the draws change.
 [<Sealed>]
-type internal OrdinalSample
-    (
-        label: string,
-        count: int,
-        layout: OrdinalLayout,
-        margins: Margin[],
-        estimates: Estimate[],
-        vector: float[],
-        draw: RandomStream -> float[][]
-    ) =
-    inherit GroupSample(Ordinal.kind, label, count)
+type internal OrdinalSample(label: string, sample: OrdinalEstimates, vector: float[], source: OrdinalSource) =
+    inherit GroupSample(Ordinal.kind, label, sample.Data.Weights.Length)
 
-    let description, thresholds, units = layout.Latent vector, layout.Thresholds vector, layout.Units vector
+    let layout, rows = sample.Layout, sample.First.Rows
+    let description, units = layout.Latent(rows, vector), layout.Units(rows, vector)
+    let thresholds = layout.Unpack(vector).Thresholds
 
     override _.Thresholds variable = thresholds[variable]
-    override _.Describe moments = Some(layout.Latent moments)
-    override _.HasMeans = Array.contains 0 layout.Categories
+    override _.Describe moments = Some(layout.Latent(rows, moments))
+
+    override _.HasMeans = layout.Responses |> Array.exists (fun i -> layout.Categories[i] = 0)
+
     override _.AllowsConstantMoments = true
     override _.Layout = None
     override _.Vector = vector
     override _.Units = units
     override _.Description = Some description
-
-    override _.CreateMoments() =
-        OrdinalMoments(layout, count, estimates, draw)
+    override _.Patterns = sample.Patterns.Value
+    override _.CreateMoments() = OrdinalMoments(sample, source)
 
     override _.Votes implied =
-        TwoStep.votes layout margins estimates count implied
+        OrdinalVotes.create layout sample.First sample.Estimates implied
 
     override _.Surrogate =
         let continuous = { Variables = layout.Categories.Length; HasMeans = true }
@@ -123,23 +95,34 @@ type internal OrdinalSample
             match moment with
             | OrdinalMoment.Threshold _ -> -1
             | OrdinalMoment.Mean i -> i
+            | OrdinalMoment.Slope(i, j)
             | OrdinalMoment.Covariance(i, j) -> continuous.Offset + Vech.index i j
+
+        // Given covariates, intercepts count no more than thresholds do: their misfit depends on the covariates' origin.
+        let convert (moments: float[]) =
+            let means, covariance = layout.Latent(rows, moments)
+
+            Layout.pack
+                continuous
+                (if layout.Covariates.Length = 0 then means else Array.zeroCreate means.Length)
+                covariance
 
         Some
             {
                 Continuous = continuous
                 Places = Array.map place layout.Moments
-                Convert = fun moments -> layout.Latent moments ||> Layout.pack continuous
+                Convert = convert
+                IsQuadratic = layout.Covariates.Length > 0
                 WeighsAtImplied = true
             }
 
     override _.UnderNull(implied, _) =
-        OrdinalSample(
-            label,
-            count,
-            layout,
-            margins,
-            estimates,
-            implied,
-            OrdinalDraws.fromLatentNormal layout count implied
-        )
+        let drawn = layout.Recentred(rows, sample.Estimates |> Array.map _.Value, implied)
+
+        let source =
+            {
+                Draw = OrdinalDraws.fromLatentNormal layout sample.Data drawn
+                Shift = Array.map2 (-) implied drawn
+            }
+
+        OrdinalSample(label, sample, implied, source)

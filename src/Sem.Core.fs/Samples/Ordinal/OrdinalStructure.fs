@@ -44,8 +44,9 @@ module internal ItemRows =
             Variances = Array.map (own Operator.Covariance) names
         }
 
-/// σ(θ) of a path model with ordinal items, in the delta parametrization. An item with scale factor δ has variance 1/δ²,
-/// which fixes its residual variance ψ. The moments are δ(τ − μ) and δᵢδⱼΣᵢⱼ, with δ = 1 for a continuous variable.
+/// σ(θ) of a path model with ordinal items. An item with scale factor δ has variance 1/δ². That fixes its residual
+/// variance ψ in the delta parametrization, and δ itself in the theta one. The moments are δ(τ − μ) and δᵢδⱼΣᵢⱼ, with
+/// δ = 1 for a continuous variable. Conditional on covariates, μ and Σ are those of `Partialling`.
 [<Sealed>]
 type internal OrdinalStructure(model: PathModel) =
     inherit MomentStructure()
@@ -54,20 +55,32 @@ type internal OrdinalStructure(model: PathModel) =
     let rows, values = path.Rows, path.Values
     let groups = Array.init model.Table.Groups (ItemRows.ofGroup model)
 
+    /// The share of an item's variance below which its residual counts as gone.
+    [<Literal>]
+    let Vanishing = 1e-4
+
+    let isTheta = model.Table.Rules.IsTheta
+
     let layout =
-        OrdinalLayout(groups[0].Thresholds |> Array.map (fun cuts -> if cuts.Length = 0 then 0 else cuts.Length + 1))
+        OrdinalLayout(
+            groups[0].Thresholds |> Array.map (fun cuts -> if cuts.Length = 0 then 0 else cuts.Length + 1),
+            order |> Array.map (fun v -> ParameterTable.isConditionedOn model.Table model.Variables[v])
+        )
+
+    let partialled = Array.init groups.Length (fun group -> Partialling(layout, path.Implied group))
 
     let items = [| 0 .. size - 1 |] |> Array.filter (fun i -> layout.Categories[i] > 0)
     let implied = groups |> Array.map (fun _ -> Array.zeroCreate<float> layout.Moments.Length)
     let widest = Array.max (Array.init groups.Length (fun group -> (path.Sharing.Uses group).Length))
     let plain, scaleSlopes = lazy (Matrix(widest, model.Layout.Count)), lazy (Matrix(widest, size))
 
-    /// Whether some item has an effect on other variables, which then depend on its ψ.
+    /// Whether some item has an effect on other variables, which then depend on a ψ that is derived.
     let hasMediators =
         let isItem = Set.ofArray (Array.map (Array.get order) items)
 
-        model.Cells
-        |> Array.exists (Option.exists (fun cell -> cell.Kind = CellKind.Path && isItem.Contains cell.Source))
+        not isTheta
+        && model.Cells
+           |> Array.exists (Option.exists (fun cell -> cell.Kind = CellKind.Path && isItem.Contains cell.Source))
 
     let covarianceAt (i: int) (j: int) = size + Vech.index i j
 
@@ -77,6 +90,7 @@ type internal OrdinalStructure(model: PathModel) =
         |> Array.map (function
             | OrdinalMoment.Threshold(i, _)
             | OrdinalMoment.Mean i -> i
+            | OrdinalMoment.Slope(i, j)
             | OrdinalMoment.Covariance(i, j) -> covarianceAt i j)
 
     let scale (group: int) (i: int) =
@@ -98,35 +112,56 @@ type internal OrdinalStructure(model: PathModel) =
 
     /// Sets each ψ, on which Σ depends linearly, and evaluates the group again.
     let deriveVariances (group: int) : bool =
-        let moments = path.Implied group
+        let moments = partialled[group].Moments
 
         Matrix.init 1 items.Length (fun _ k ->
             1.0 / (scale group items[k] * scale group items[k]) - moments[covarianceAt items[k] items[k]])
         |> residualChanges group
         |> Option.exists (fun variances ->
             items |> Array.iteri (fun k item -> values[groups[group].Variances[item]] <- variances[0, k])
-            path.EvaluateGroup group)
+            path.EvaluateGroup group && partialled[group].Update())
+
+    /// Sets each δ. False where an item's variance is not positive.
+    let deriveScales (group: int) : bool =
+        for item in items do
+            values[groups[group].Scales[item]] <- 1.0 / sqrt partialled[group].Moments[covarianceAt item item]
+
+        items |> Array.forall (scale group >> System.Double.IsFinite)
+
+    /// The row that the parametrization derives for an item.
+    let derivedRow (group: int) (item: int) =
+        if isTheta then groups[group].Scales[item] else groups[group].Variances[item]
 
     /// Adds factor · ∂(a row's value)/∂θ to one column.
     let addSlopes (target: Matrix) (column: int) (factor: float) (row: int) =
         for term in rows.Starts[row] .. rows.Starts[row + 1] - 1 do
             target[rows.TermPlaces[term], column] <- target[rows.TermPlaces[term], column] + factor * rows.Slopes[term]
 
-    /// Fills `plain` with the derivatives of μ and Σ at fixed ψ and `scaleSlopes` with those of log δ. Returns those of ψ.
+    /// Fills `plain` with the derivatives of μ and Σ, at fixed ψ where that is derived, and `scaleSlopes` with those of
+    /// log δ. Returns those of the items' derived rows.
     let differentiate (group: int) : Matrix =
         let plain, logScales = plain.Value, scaleSlopes.Value
         plain.Rows <- (path.Sharing.Uses group).Length
         path.Jacobian(group, plain)
+        partialled[group].Differentiate plain
         logScales.Clear()
 
-        for item in items do
-            addSlopes logScales item (1.0 / scale group item) groups[group].Scales[item]
+        let byItem (entry: int -> int -> float -> float) =
+            Matrix.init plain.Rows items.Length (fun j k -> entry j items[k] (scale group items[k]))
 
-        Matrix.init plain.Rows items.Length (fun j k ->
-            let item = items[k]
-            -2.0 * logScales[j, item] / (scale group item * scale group item) - plain[j, covarianceAt item item])
-        |> residualChanges group
-        |> Option.get
+        if isTheta then
+            for item in items do
+                for j in 0 .. plain.Rows - 1 do
+                    logScales[j, item] <- -0.5 * scale group item * scale group item * plain[j, covarianceAt item item]
+
+            byItem (fun j item delta -> delta * logScales[j, item])
+        else
+            for item in items do
+                addSlopes logScales item (1.0 / scale group item) groups[group].Scales[item]
+
+            byItem (fun j item delta -> -2.0 * logScales[j, item] / (delta * delta) - plain[j, covarianceAt item item])
+            |> residualChanges group
+            |> Option.get
 
     /// The path model of the variables behind the items, with the derived variances in place.
     member _.Latent: PathStructure = path
@@ -139,8 +174,13 @@ type internal OrdinalStructure(model: PathModel) =
 
     override _.EvaluateIn(group, theta) =
         Jit.optimize ()
-        let regular = path.EvaluateIn(group, theta) && deriveVariances group
-        let moments = path.Implied group
+
+        let regular =
+            path.EvaluateIn(group, theta)
+            && partialled[group].Update()
+            && (if isTheta then deriveScales group else deriveVariances group)
+
+        let moments = partialled[group].Moments
 
         for k in 0 .. layout.Moments.Length - 1 do
             implied[group][k] <-
@@ -148,6 +188,7 @@ type internal OrdinalStructure(model: PathModel) =
                 | OrdinalMoment.Threshold(i, cut) ->
                     scale group i * (values[groups[group].Thresholds[i][cut - 1]] - moments[i])
                 | OrdinalMoment.Mean i -> moments[i]
+                | OrdinalMoment.Slope(i, j)
                 | OrdinalMoment.Covariance(i, j) -> scale group i * scale group j * moments[covarianceAt i j]
 
         regular
@@ -180,6 +221,7 @@ type internal OrdinalStructure(model: PathModel) =
                 match layout.Moments[k] with
                 | OrdinalMoment.Threshold(i, _) -> -(scale group i)
                 | OrdinalMoment.Mean _ -> 1.0
+                | OrdinalMoment.Slope(i, j)
                 | OrdinalMoment.Covariance(i, j) -> scale group i * scale group j
 
         for t in 0 .. target.Rows - 1 do
@@ -195,6 +237,7 @@ type internal OrdinalStructure(model: PathModel) =
                     match layout.Moments[k] with
                     | OrdinalMoment.Threshold(i, _) -> line[k] <- line[k] + moments[k] * logs[i]
                     | OrdinalMoment.Mean _ -> ()
+                    | OrdinalMoment.Slope(i, j)
                     | OrdinalMoment.Covariance(i, j) -> line[k] <- line[k] + moments[k] * (logs[i] + logs[j])
 
         for k in 0 .. factors.Length - 1 do
@@ -207,11 +250,11 @@ type internal OrdinalStructure(model: PathModel) =
         let jacobian = rows.Jacobian()
 
         for group in 0 .. groups.Length - 1 do
-            let variances = differentiate group
+            let derived = differentiate group
 
             for t, coordinate in Array.indexed (path.Sharing.Uses group) do
                 for k in 0 .. items.Length - 1 do
-                    jacobian[coordinate, groups[group].Variances[items[k]]] <- variances[t, k]
+                    jacobian[coordinate, derivedRow group items[k]] <- derived[t, k]
 
         jacobian
 
@@ -228,6 +271,15 @@ type internal OrdinalStructure(model: PathModel) =
 
                     if values[group.Scales[item]] < 0.0 then
                         Text.Format("the scale factor {0} is negative", describe group.Scales[item])
+
+                    let residual = values[group.Variances[item]]
+
+                    // No finite θ gives an item a residual share of zero or less while ψ stays positive.
+                    if isTheta && residual > 0.0 && residual * pown values[group.Scales[item]] 2 < Vanishing then
+                        Text.Format(
+                            "the variance {0} vanishes beside the item's whole variance, so its loadings and thresholds grow without bound (the delta parametrization would show it as negative)",
+                            describe group.Variances[item]
+                        )
 
                     for cut in 1 .. cuts.Length - 1 do
                         if values[cuts[cut]] < values[cuts[cut - 1]] then

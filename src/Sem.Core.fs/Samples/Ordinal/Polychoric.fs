@@ -57,28 +57,28 @@ type private CrossTable(first: Item, second: Item, counts: float[]) =
 
 /// The correlation of the normal variables behind two items, by Olsson's (1979) two steps.
 module internal Polychoric =
-    /// Row by row, with a row for each category of the first item.
-    let counts (first: Item) (second: Item) : float[] =
+    /// The weights of the rows that have both answers, row by row, with a row for each category of the first item.
+    let counts (weights: float[]) (first: Item) (second: Item) : float[] =
         Jit.optimize ()
         let left, right, columns = first.Codes, second.Codes, second.Categories
-        let table = Array.zeroCreate<float> (first.Categories * columns)
+        let table = Array.zeroCreate<float> ((first.Categories + 1) * (columns + 1))
 
         for row in 0 .. left.Length - 1 do
-            let cell = left[row] * columns + right[row]
-            table[cell] <- table[cell] + 1.0
+            let cell = left[row] * (columns + 1) + right[row]
+            table[cell] <- table[cell] + weights[row]
 
-        table
+        Array.init (first.Categories * columns) (fun cell -> table[cell + cell / columns])
 
     /// Whether this is a 2 × 2 table with one empty cell.
     let needsCorrection (table: float[]) : bool =
         table.Length = 4 && (table |> Array.filter (fun count -> count = 0.0)).Length = 1
 
-    /// Moves half a row into the empty cell of a 2 × 2 table, keeping the margins.
-    let private corrected (table: float[]) : float[] =
-        let empty = System.Array.IndexOf(table, 0.0)
+    /// Moves half of the lightest row into the empty cell of a 2 × 2 table, keeping the margins.
+    let private corrected (weights: float[]) (table: float[]) : float[] =
+        let empty, half = System.Array.IndexOf(table, 0.0), 0.5 * Array.min (Array.filter ((<) 0.0) weights)
 
         table
-        |> Array.mapi (fun cell count -> if cell = empty || cell = 3 - empty then count + 0.5 else count - 0.5)
+        |> Array.mapi (fun cell count -> if cell = empty || cell = 3 - empty then count + half else count - half)
 
     /// Whether no two rows are ordered one way by the first item and the other way by the second, or no two alike.
     /// A correlation of ±1 then reproduces the table exactly.
@@ -109,7 +109,7 @@ module internal Polychoric =
         let spread (item: Item) (scores: float[]) =
             Products.inner item.Shares (Array.map2 (*) scores scores)
 
-        sum / (float first.Codes.Length * spread first left * spread second right)
+        sum / (Array.sum table * spread first left * spread second right)
 
     /// Σ over cells of weight·∂π/∂τ for each of one item's cuts, where `weight` takes its category and the other's.
     let inline private thresholdSlopes
@@ -128,8 +128,15 @@ module internal Polychoric =
         slopes
 
     /// Each cell's influence on ρ: (s − A·(its influence on the thresholds))/mean(s²), with s its score in ρ and A the
-    /// mean of s times the scores in the thresholds (Muthén 1984).
-    let private influences (first: Item) (second: Item) (table: float[]) (fitted: CrossTable) (rho: float) : float[] =
+    /// mean of s times the scores in the thresholds (Muthén 1984). The means are over all rows. One that lacks an answer
+    /// has s = 0, and still moves ρ through the other item's thresholds.
+    let private influences
+        (first: Item)
+        (second: Item)
+        (table: float[])
+        (fitted: CrossTable)
+        (rho: float)
+        : CellValues =
         let columns, law, scores = second.Categories, BivariateNormal rho, fitted.Scores
         let weighted = Array.map2 (fun count score -> count * score / float first.Codes.Length) table scores
         let information = Products.inner weighted scores
@@ -141,32 +148,49 @@ module internal Polychoric =
         let byFirst = Margins.onThresholds first (thresholdSlopes law first second weight)
         let bySecond = Margins.onThresholds second (thresholdSlopes law second first (fun b a -> weight a b))
 
-        scores
-        |> Array.mapi (fun cell score -> (score - byFirst[cell / columns] - bySecond[cell % columns]) / information)
+        let influence (cell: int) =
+            let a, b = cell / (columns + 1), cell % (columns + 1)
+            let score = if a < first.Categories && b < columns then scores[a * columns + b] else 0.0
+            (score - byFirst[a] - bySecond[b]) / information
+
+        {
+            Values = Array.init (byFirst.Length * bySecond.Length) influence
+            First = first.Codes
+            Width = columns + 1
+            Second = second.Codes
+        }
 
     /// None where the correlation is ±1.
-    let estimate (first: Item) (second: Item) : Estimate option =
-        let table, columns = counts first second, second.Categories
-        let used = if needsCorrection table then corrected table else table
+    let estimate (weights: float[]) (first: Item) (second: Item) : Estimate option =
+        let table = counts weights first second
+        let used = if needsCorrection table then corrected weights table else table
         let fitted = CrossTable(first, second, used)
 
-        if isMonotone columns used then
+        if isMonotone second.Categories used then
             None
         else
             Correlation.maximize fitted.Derivatives (start first second used)
             |> Option.map (fun rho ->
                 fitted.Derivatives rho |> ignore
-                let byCell, left, right = influences first second table fitted rho, first.Codes, second.Codes
-                { Value = rho; Influence = fun row -> byCell[left[row] * columns + right[row]] })
+                Estimate.byCell rho (influences first second table fitted rho))
 
     /// One scoring step for each row from this ρ and the items' thresholds, with the expected information, and the
     /// variance of that step. It is linear in the table, so its mean is exactly zero where those values are true.
-    let stepFrom (first: Item) (second: Item) (rho: float) : Estimate * float =
-        let columns, left, right = second.Categories, first.Codes, second.Codes
-        let fitted = CrossTable(first, second, Array.create (first.Categories * columns) 1.0)
-        fitted.Derivatives rho |> ignore
-        let expected = fitted.Probabilities |> Array.map ((*) (float left.Length))
-        let byCell = influences first second expected fitted rho
+    let stepFrom (weights: float[]) (first: Item) (second: Item) (rho: float) : Estimate * float =
+        let rows, columns, joint = first.Categories, second.Categories, Array.sum (counts weights first second)
 
-        { Value = rho; Influence = fun row -> byCell[left[row] * columns + right[row]] },
-        Products.inner fitted.Probabilities (Array.map2 (*) byCell byCell)
+        let fitted, both =
+            CrossTable(first, second, Array.create (rows * columns) 1.0), joint / float weights.Length
+
+        fitted.Derivatives rho |> ignore
+        let cells = influences first second (Array.map ((*) joint) fitted.Probabilities) fitted rho
+
+        let chance (cell: int) =
+            match cell / cells.Width, cell % cells.Width with
+            | a, b when a < rows && b < columns -> both * fitted.Probabilities[a * columns + b]
+            | a, _ when a < rows -> (first.Coverage - both) * first.Shares[a]
+            | _, b when b < columns -> (second.Coverage - both) * second.Shares[b]
+            | _ -> 0.0
+
+        Estimate.byCell rho cells,
+        cells.Values |> Array.mapi (fun cell value -> chance cell * value * value) |> Array.sum

@@ -1,82 +1,99 @@
 namespace SemFunctional.Core
 
+/// One group's rows. A column holds an item's codes from 0, or a continuous variable, with NaN for a missing value.
+[<NoEquality; NoComparison>]
+type internal OrdinalRows = { Columns: float[][]; Weights: float[] }
+
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Margin =
     | Item of item: Item
+    /// An item, where there are covariates to condition on.
+    | Regressed of probit: Probit
     | Measure of measure: Measure
+    | Covariate
 
-/// Thresholds, means and covariances by two steps: the margins, then each pair with its margins held fixed.
+/// Each variable's margin.
+[<NoEquality; NoComparison>]
+type internal FirstStep = { Rows: Regressors; Margins: Margin[] }
+
+/// Thresholds, means, slopes and covariances by two steps: the margins, then each pair with its margins held fixed.
+/// Each moment comes from the rows that have its variables.
 module internal TwoStep =
-    /// A column holds an item's codes from 0, or a continuous variable. None where a category is empty or a column constant.
-    let margins (layout: OrdinalLayout) (columns: float[][]) : Margin[] option =
-        let margin (categories: int) (column: float[]) =
-            if categories = 0 then
-                Margins.measure column |> Option.map Margin.Measure
+    /// The error has the variables that stand in the way: by an empty category, by being constant or by the covariates.
+    let margins (layout: OrdinalLayout) (data: OrdinalRows) : Result<FirstStep, int[]> =
+        let margin (rows: Regressors) (i: int) (column: float[]) =
+            if layout.Place i >= 0 then
+                Some Margin.Covariate
+            elif layout.Categories[i] = 0 then
+                Margins.measure rows column |> Option.map Margin.Measure
+            elif layout.Covariates.Length = 0 then
+                Margins.item rows.Weights layout.Categories[i] column |> Option.map Margin.Item
             else
-                Margins.item categories (Array.map int column) |> Option.map Margin.Item
+                Margins.item rows.Weights layout.Categories[i] column
+                |> Option.bind (Probit.estimate rows)
+                |> Option.map Margin.Regressed
 
-        let all = Array.map2 margin layout.Categories columns
-        if Array.forall Option.isSome all then Some(Array.map Option.get all) else None
+        match Regressors.create data.Weights (Array.map (Array.get data.Columns) layout.Covariates) with
+        | None -> Error layout.Covariates
+        | Some rows ->
+            let all = Array.mapi (margin rows) data.Columns
 
-    let private covariance (first: Margin) (second: Margin) : Estimate option =
-        match first, second with
-        | Margin.Item left, Margin.Item right -> Polychoric.estimate left right
-        | Margin.Item item, Margin.Measure measure
-        | Margin.Measure measure, Margin.Item item ->
-            Polyserial.estimate item measure |> Option.map (Margins.rescale measure)
-        | Margin.Measure left, Margin.Measure right ->
-            Polyserial.pearson left right |> Option.map (Margins.rescale left >> Margins.rescale right)
+            match layout.Responses |> Array.filter (fun i -> all[i].IsNone) with
+            | [||] -> Ok { Rows = rows; Margins = Array.map Option.get all }
+            | failed -> Error failed
 
     /// One estimate for each moment; None for a correlation of ±1.
-    let estimates (layout: OrdinalLayout) (margins: Margin[]) : Estimate option[] =
-        let locations (margin: Margin) =
-            match margin with
-            | Margin.Item item -> Array.init (item.Categories - 1) (fun cut -> Margins.threshold item (cut + 1))
-            | Margin.Measure measure -> [| Margins.mean measure |]
+    let estimates (layout: OrdinalLayout) (first: FirstStep) : Estimate option[] =
+        let rows, margins = first.Rows, first.Margins
 
-        let own = Array.map locations margins
+        let probits =
+            margins
+            |> Array.map (fun margin ->
+                lazy
+                    (match margin with
+                     | Margin.Item item -> Some(Probit.ofItem rows item)
+                     | Margin.Regressed probit -> Some probit
+                     | _ -> None))
 
-        layout.Moments
-        |> Array.map (function
-            | OrdinalMoment.Threshold(i, cut) -> Some(own[i][cut - 1])
-            | OrdinalMoment.Mean i -> Some(own[i][0])
-            | OrdinalMoment.Covariance(i, j) ->
-                match margins[i] with
-                | Margin.Measure measure when i = j -> Some(Margins.variance measure)
-                | _ -> covariance margins[i] margins[j])
+        let polyserial (item: int) (measure: Measure) =
+            probits[item].Value
+            |> Option.bind (fun probit -> Polyserial.estimate rows probit measure)
+            |> Option.map (Margins.rescale measure)
 
-    /// Each row's departure from the implied moments. For items it is a scoring step from those moments, since the
-    /// sample's own estimates are biased and their variances too small where cells are sparse. Moments of continuous
-    /// variables, and implied ones that no items could have, keep the sample's estimates.
-    let votes (layout: OrdinalLayout) (margins: Margin[]) (sample: Estimate[]) (count: int) (implied: float[]) : Votes =
-        let atImplied (margin: Margin) (cuts: float[]) =
-            match margin with
-            | Margin.Item item ->
-                Some(Margins.withThresholds cuts item) |> Option.filter (_.Shares >> Array.forall ((<) 1e-9))
-            | Margin.Measure _ -> None
-
-        let items = Array.map2 atImplied margins (layout.Thresholds implied)
-
-        let step (moment: OrdinalMoment) (value: float) =
-            match moment with
-            | OrdinalMoment.Threshold(i, cut) ->
-                items[i]
-                |> Option.map (fun item ->
-                    let below = Normal.below item.Cuts[cut]
-                    Margins.threshold item cut, below * (1.0 - below) / (item.Heights[cut] * item.Heights[cut]))
-            | OrdinalMoment.Covariance(i, j) when abs value < 0.995 ->
-                Option.map2 (fun first second -> Polychoric.stepFrom first second value) items[i] items[j]
+        let covariance (i: int) (j: int) =
+            match margins[i], margins[j] with
+            | Margin.Item left, Margin.Item right -> Polychoric.estimate rows.Weights left right
+            | Margin.Regressed left, Margin.Regressed right -> ConditionalPolychoric.estimate rows left right
+            | Margin.Measure measure, _ when i = j -> Some(Margins.variance measure)
+            | Margin.Measure left, Margin.Measure right ->
+                Polyserial.pearson rows left right |> Option.map (Margins.rescale left >> Margins.rescale right)
+            | Margin.Measure measure, _ -> polyserial j measure
+            | _, Margin.Measure measure -> polyserial i measure
             | _ -> None
 
-        let departures, variances = Matrix(count, implied.Length), Array.zeroCreate implied.Length
+        let own (i: int) (moment: OrdinalMoment) =
+            match margins[i], moment with
+            | Margin.Item item, OrdinalMoment.Threshold(_, cut) -> Some(Margins.threshold item cut)
+            | Margin.Regressed probit, OrdinalMoment.Threshold(_, cut) ->
+                Some(Probit.combination probit (Probit.threshold rows probit cut))
+            | Margin.Regressed probit, OrdinalMoment.Slope(_, j) ->
+                Some(Probit.combination probit (Probit.slope rows probit (layout.Place j)))
+            | Margin.Measure measure, OrdinalMoment.Mean _ -> Some(Margins.intercept rows measure)
+            | Margin.Measure measure, OrdinalMoment.Slope(_, j) -> Some(Margins.slope rows measure (layout.Place j))
+            | _ -> None
 
-        for k in 0 .. implied.Length - 1 do
-            let found = step layout.Moments[k] implied[k]
-            let estimate = found |> Option.fold (fun _ -> fst) sample[k]
-            let influences = Array.init count estimate.Influence
-            variances[k] <- found |> Option.fold (fun _ -> snd) (Products.inner influences influences / float count)
+        layout.Moments
+        |> Array.map (fun moment ->
+            match moment with
+            | OrdinalMoment.Threshold(i, _)
+            | OrdinalMoment.Mean i
+            | OrdinalMoment.Slope(i, _) -> own i moment
+            | OrdinalMoment.Covariance(i, j) -> covariance i j)
 
-            for row in 0 .. count - 1 do
-                departures[row, k] <- estimate.Value - implied[k] + influences[row]
-
-        { Departures = departures; Variances = Some variances }
+    /// Both steps. None where some moment has no estimate.
+    let tryAll (layout: OrdinalLayout) (data: OrdinalRows) : Estimate[] option =
+        margins layout data
+        |> Result.toOption
+        |> Option.map (estimates layout)
+        |> Option.filter (Array.forall Option.isSome)
+        |> Option.map (Array.map Option.get)
