@@ -19,6 +19,8 @@ internal static class CSharpTerms
         [Term.AsItIs] = "with DataFile.Read",
         [Term.Columns] = "DataFileOptions.Columns",
         [Term.MissingCodes] = "DataFileOptions.MissingCodes",
+        [Term.Levels] = "SemData.WithLevels",
+        [Term.Reference] = "SemData.WithReference",
         [Term.Delimiter] = "DataFileOptions.Delimiter",
         [Term.DecimalSeparator] = "DataFileOptions.DecimalSeparator",
         [Term.Encoding] = "DataFileOptions.Encoding",

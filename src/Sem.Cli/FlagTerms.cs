@@ -19,6 +19,8 @@ internal static class FlagTerms
         [Term.AsItIs] = "without --covariance and --n",
         [Term.Columns] = "--columns",
         [Term.MissingCodes] = "--na",
+        [Term.Levels] = "--levels",
+        [Term.Reference] = "--reference",
         [Term.Delimiter] = "--delimiter",
         [Term.DecimalSeparator] = "--decimal",
         [Term.Encoding] = "--encoding",

@@ -64,6 +64,11 @@ type internal Text =
     static member Optional(value: float option) : string =
         value |> Option.fold (fun _ known -> Text.Format("{0:F3}", known)) "undefined"
 
+    /// A text of the user's, short, on one line and in quotes.
+    static member Quote(text: string) : string =
+        let shown = if text.Length > 60 then text.Substring(0, 60) + "..." else text
+        "'" + String.map (fun letter -> if Char.IsControl letter then ' ' else letter) shown + "'"
+
     /// The items with commas, cut short after twelve.
     static member List(items: seq<string>) : string =
         let all = Array.ofSeq items

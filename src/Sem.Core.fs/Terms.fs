@@ -45,6 +45,12 @@ module internal Term =
     let MissingCodes = "\uFDD0MissingCodes\uFDD1"
 
     [<Literal>]
+    let Levels = "\uFDD0Levels\uFDD1"
+
+    [<Literal>]
+    let Reference = "\uFDD0Reference\uFDD1"
+
+    [<Literal>]
     let Delimiter = "\uFDD0Delimiter\uFDD1"
 
     [<Literal>]
@@ -90,12 +96,14 @@ type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
                 KeyValuePair(Term.Outcomes, "Scores.outcomes")
                 KeyValuePair(Term.Covariance, "Dataset.ofCovariance")
                 KeyValuePair(Term.Columns, "DataFileOptions.Columns")
-                KeyValuePair(Term.MissingCodes, "DataFileOptions.MissingCodes")
+                KeyValuePair(Term.MissingCodes, "Recode.missing or DataFileOptions.MissingCodes")
                 KeyValuePair(Term.Delimiter, "DataFileOptions.Delimiter")
                 KeyValuePair(Term.DecimalSeparator, "DataFileOptions.DecimalSeparator")
                 KeyValuePair(Term.Encoding, "DataFileOptions.Encoding")
                 KeyValuePair(Term.Sheet, "DataFileOptions.Sheet")
                 KeyValuePair(Term.AsItIs, "with DataFile.read")
+                KeyValuePair(Term.Levels, "Recode.levels")
+                KeyValuePair(Term.Reference, "Recode.reference")
             ]
 
     /// The wording with this caller's names in it.

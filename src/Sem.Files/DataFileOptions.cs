@@ -3,7 +3,7 @@ namespace SemFunctional.Files;
 /// <summary>What a data file does not say about itself. Most files need none of these.</summary>
 public sealed record DataFileOptions
 {
-    /// <summary>The names of the columns, in order, for a file that has no header.</summary>
+    /// <summary>The names of the columns, in order, for a file that has no header. <c>x1-x9</c> stands for nine of them.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
     /// <summary>Further codes for a missing value, such as <c>-999</c> or <c>refused</c>. A number matches however it is spelled.</summary>

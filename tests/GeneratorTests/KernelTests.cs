@@ -12,7 +12,7 @@ public sealed class KernelTests
         foreach (var model in new[] { Democracy.Model, Feedback.Model, Compiler.Compile(Large(20, 5, loop: true).Source) })
         {
             var compilation = model.Inner.Specification.Compilation.Value;
-            var (kernel, size) = (compilation.Kernel, compilation.Observed.Length + compilation.Latent.Length);
+            var (kernel, size) = (compilation.Kernel.Value, compilation.Observed.Length + compilation.Latent.Length);
             var width = size * (size + 3) / 2;
             var slots = Array.ConvertAll(kernel.Slots, _ => 0.3);
             double[] effects = new double[size * size], covariance = new double[size * size], means = new double[size];

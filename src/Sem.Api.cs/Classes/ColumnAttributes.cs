@@ -9,7 +9,7 @@ public sealed class SemColumnAttribute(string name) : Attribute
     public string Name { get; } = name;
 }
 
-/// <summary>Marks an observed variable, a number or an enum, whose values are ordered categories.</summary>
+/// <summary>Marks an observed variable, a number, an enum or a string, whose values are ordered categories. <see cref="SemData.WithLevels"/> orders strings.</summary>
 [AttributeUsage(Targets.Member)]
 public sealed class OrdinalAttribute : Attribute;
 

@@ -17,7 +17,7 @@ public sealed class EstimateTable
 
     /// <summary>A loading or a regression.</summary>
     public ParameterEstimate Path(string target, string source) =>
-        Find(source, ParameterOperator.Loading, target) ?? Find(target, ParameterOperator.Regression, source) ?? throw Absent($"{target} ~ {source}");
+        Find(source, ParameterOperator.Loading, target) ?? Find(target, ParameterOperator.Regression, source) ?? OnlyDummy(target, source) ?? throw Absent($"{target} ~ {source}");
 
     /// <summary>A covariance or a variance.</summary>
     public ParameterEstimate Covariance(string one, string other) =>
@@ -41,6 +41,13 @@ public sealed class EstimateTable
     public ParameterEstimate Defined(string name) => Rows[(name, ParameterOperator.Definition)].FirstOrDefault() ?? throw Absent(name);
 
     private static InvalidOperationException Absent(string parameter) => new($"This fit has no parameter '{parameter}'.");
+
+    private ParameterEstimate? OnlyDummy(string target, string source) =>
+        Rows[(target, ParameterOperator.Regression)].Where(row => row.Rhs.StartsWith(source + "[", StringComparison.OrdinalIgnoreCase)).ToArray() switch
+        {
+            { Length: > 1 } rows => throw new InvalidOperationException($"'{source}' has several dummies. Find them in Parameters: {Core.Text.List(rows.Select(row => row.Rhs))}."),
+            var rows => rows.FirstOrDefault(),
+        };
 
     private ParameterEstimate? Find(string lhs, ParameterOperator kind, string rhs) => Rows[(lhs, kind)].FirstOrDefault(row => row.Rhs == rhs);
 }

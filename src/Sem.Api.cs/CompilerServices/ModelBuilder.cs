@@ -92,7 +92,7 @@ public sealed class ModelBuilder<TRow>
         }
 
         var adapter = new CompiledKernel.Adapter(kernel, [.. slots], [.. constants], scratchLength, [.. formulas]);
-        var compilation = new Core.Compilation([.. observed], [.. latent], adapter, (formulas.Count > 0 ? (Core.IFormulas)adapter : null).ToOption(), standardizeLatents);
+        var compilation = new Core.Compilation([.. observed], [.. latent], new(adapter), (formulas.Count > 0 ? (Core.IFormulas)adapter : null).ToOption(), standardizeLatents);
         var specification = new Core.Specification([.. relations], [], [.. constraints], [], [.. definitions], null, compilation.ToOption());
         return new(specification, new([.. columns], [.. observed], [.. ordinals], group, order), estimates);
     }

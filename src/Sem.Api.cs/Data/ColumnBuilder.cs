@@ -19,6 +19,18 @@ internal sealed class ColumnBuilder(string name) : IDisposable
     /// <summary>Warnings for an analysis that uses the column.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>The words in the order that the source gives them.</summary>
+    public string[] Levels { get; set; } = [];
+
+    /// <summary>Whether the file weights its cases by this column.</summary>
+    public bool IsCaseWeight { get; set; }
+
+    /// <summary>The note that says how the words were ranked.</summary>
+    public string? Ranking { get; set; }
+
+    /// <summary>The values that are labelled as no answer, ascending. They get a note.</summary>
+    public double[] NoAnswers { get; set; } = [];
+
     /// <summary>The distinct texts, in order of first appearance.</summary>
     public IReadOnlyList<string> Texts => texts;
 
@@ -83,8 +95,19 @@ internal sealed class ColumnBuilder(string name) : IDisposable
         return column;
     }
 
+    /// <summary>Ends a column that has words, so that it cannot serve as numbers.</summary>
+    /// <param name="textValues">As for <see cref="Build"/>.</param>
+    /// <param name="amongWords">Where it has numbers too, the column of those alone.</param>
+    public Core.Column BuildWords(double?[]? textValues, Core.Column? amongWords)
+    {
+        using (numbers)
+        {
+            return Snapshot(textValues, Notes, null, true, amongWords);
+        }
+    }
+
     /// <summary>One reading of the column, which leaves it open for another.</summary>
-    public Core.Column Snapshot(double?[]? textValues, IEnumerable<string> notes, Core.Column? asNames = null)
+    public Core.Column Snapshot(double?[]? textValues, IEnumerable<string> notes, Core.Column? asNames = null, bool hasWords = false, Core.Column? amongWords = null)
     {
         var values = numbers.ToArray();
         Dictionary<double, string> shown = labels is null ? [] : new(labels);
@@ -101,7 +124,10 @@ internal sealed class ColumnBuilder(string name) : IDisposable
             }
         }
 
-        return new(name, values, shown, NotNumeric.ToOption(), [.. notes], asNames.ToOption());
+        notes = Ranking is null ? notes : notes.Append(Ranking);
+        notes = NoAnswers.Length == 0 ? notes : notes.Append(Core.ColumnModule.noAnswerNote(name, labels!, NoAnswers));
+        var coding = new Core.Coding(hasWords, amongWords.ToOption(), Levels, NoAnswers, Ranking.ToOption(), null, null, IsCaseWeight);
+        return new(name, values, shown, NotNumeric.ToOption(), [.. notes], asNames.ToOption(), coding);
     }
 
     public void Dispose() => numbers.Dispose();

@@ -7,6 +7,8 @@ namespace SemFunctional;
 internal sealed class ObjectColumn(string name) : IDisposable
 {
     private readonly ColumnBuilder builder = new(name);
+    private string? fault;
+    private bool hasNumbers;
 
     public void Add(object? value)
     {
@@ -21,6 +23,7 @@ internal sealed class ObjectColumn(string name) : IDisposable
         else
         {
             builder.Add(number);
+            hasNumbers |= !double.IsNaN(number);
             if (value is Enum or bool && !builder.HasLabel(number))
             {
                 builder.Label(number, value.ToString()!);
@@ -28,7 +31,17 @@ internal sealed class ObjectColumn(string name) : IDisposable
         }
     }
 
-    public Core.Column Build() => builder.Build();
+    public Core.Column Build()
+    {
+        if (fault is null)
+        {
+            return builder.Build();
+        }
+
+        var amongWords = hasNumbers ? builder.Snapshot([.. builder.Texts.Select(_ => (double?)double.NaN)], []) : null;
+        builder.NotNumeric = fault;
+        return builder.BuildWords(null, amongWords);
+    }
 
     public void Dispose() => builder.Dispose();
 
@@ -49,8 +62,8 @@ internal sealed class ObjectColumn(string name) : IDisposable
 
     private void AddText(string text)
     {
-        builder.NotNumeric ??= $"Column '{name}' has '{text}' in row {builder.Count + 1}, and the model needs finite numbers. "
-            + "Give the column a numeric type, with DBNull where a value is missing.";
+        fault ??= $"Column '{name}' has '{text}' in row {builder.Count + 1}, and the model needs finite numbers. "
+            + $"Give the column a numeric type, with DBNull where a value is missing, or state the order of its words with {Core.Term.Levels}.";
         builder.AddText(Core.Composition.apply(text));
     }
 }

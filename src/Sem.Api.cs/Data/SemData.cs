@@ -69,7 +69,7 @@ public sealed class SemData
     /// <summary>Reads the rest of the reader's current result, and leaves the reader open.</summary>
     /// <remarks>
     /// Every numeric type is a number, a <see cref="bool"/> is 0 or 1, an enum is its number labelled with its name, and
-    /// <see cref="DBNull"/> is missing. A column of anything else, text included, serves for grouping only.
+    /// <see cref="DBNull"/> is missing. A column of anything else is text: it serves to group by, as a predictor, or with <see cref="WithLevels"/>.
     /// </remarks>
     public static SemData FromDataReader(IDataReader reader)
     {
@@ -138,13 +138,39 @@ public sealed class SemData
         return new(Core.DatasetModule.ofCovarianceGroups(name, labelled).OrThrow());
     }
 
-    /// <summary>These data with one more column, of text to group by. <see langword="null"/> is a missing value.</summary>
+    /// <summary>These data with one more column, of text: groups, answers in words, or a predictor. <see langword="null"/> is a missing value.</summary>
     /// <exception cref="SemDataException">The column's length differs from the others', or the data are a covariance matrix.</exception>
     public SemData WithColumn(string name, IEnumerable<string?> values)
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(values);
         return new(Core.DatasetModule.withText(name, values, Dataset).OrThrow());
+    }
+
+    /// <summary>These data with the answers of some columns numbered from 1, in the order of the levels. The words stay as labels.</summary>
+    /// <param name="columns">Names, or ranges such as <c>q1-q20</c>. If empty, every column of text that holds these levels.</param>
+    /// <param name="levels">The answers from lowest to highest, in any letter case.</param>
+    /// <exception cref="SemDataException">A column is absent, or holds an answer that is no level.</exception>
+    /// <exception cref="SemOptionException">There are fewer than two levels, or one is empty or doubled.</exception>
+    public SemData WithLevels(IEnumerable<string> columns, IEnumerable<string> levels) =>
+        new(Core.Recode.levels(CheckedNames(columns), CheckedNames(levels), Dataset).OrThrow());
+
+    /// <summary>These data with further codes for a missing value in some columns. A column that then has no words left serves as numbers.</summary>
+    /// <param name="columns">Names, or ranges such as <c>q1-q20</c>. If empty, every column.</param>
+    /// <param name="codes">Numbers, words or value labels, such as <c>-99</c> or <c>refused</c>.</param>
+    /// <exception cref="SemDataException">A column is absent.</exception>
+    public SemData WithMissing(IEnumerable<string> columns, IEnumerable<string> codes) =>
+        new(Core.Recode.missing(CheckedNames(columns), CheckedNames(codes), Dataset).OrThrow());
+
+    /// <summary>These data with a predictor, of words or of numbers, to be coded as dummies that compare each of its other values with one.</summary>
+    /// <param name="column">The predictor.</param>
+    /// <param name="level">The reference level: a word, a value label or a number.</param>
+    /// <exception cref="SemDataException">The column is absent, or never holds that level.</exception>
+    public SemData WithReference(string column, string level)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        ArgumentNullException.ThrowIfNull(level);
+        return new(Core.Recode.reference(column, level, Dataset).OrThrow());
     }
 
     /// <summary>A copy of a column's numbers, with <see cref="double.NaN"/> where one is missing.</summary>

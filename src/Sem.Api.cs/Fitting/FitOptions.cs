@@ -92,7 +92,7 @@ public sealed record FitOptions
     /// <summary>What to do with rows that lack values.</summary>
     public MissingData Missing { get; init; }
 
-    /// <summary>The variables to treat as ordinal.</summary>
+    /// <summary>The variables to treat as ordinal, by name or in ranges such as <c>q1-q20</c>.</summary>
     public IReadOnlyList<string> Ordered { get; init; } = [];
 
     /// <summary>Whether to treat all of the model's dependent observed variables as ordinal.</summary>

@@ -42,6 +42,14 @@ public partial class SemFit : SemHypothesis
     /// <summary>The variables that were treated as ordinal.</summary>
     public IReadOnlyList<OrdinalItem> OrdinalItems => field ??= [.. Inner.OrdinalItems.Select(item => new OrdinalItem(item.Item1, [.. item.Item2]))];
 
+    /// <summary>For each variable whose values have words or labels, those of the values in the rows used.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<double, string>> ValueLabels => field ??= Inner.ValueLabels.ToDictionary(
+        variable => variable.Item1,
+        IReadOnlyDictionary<double, string> (variable) => variable.Item2.ToDictionary(label => label.Item1, label => label.Item2).AsReadOnly()).AsReadOnly();
+
+    /// <summary>For each predictor that was coded as dummies, the level that its other levels are compared with.</summary>
+    public IReadOnlyDictionary<string, string> ReferenceLevels => field ??= Inner.ReferenceLevels.ToDictionary(pair => pair.Item1, pair => pair.Item2).AsReadOnly();
+
     /// <summary>The covariates that the moments are conditional on.</summary>
     internal IReadOnlyList<string> Conditioned => field ??= [.. (Inner.Solution.Intake.Selection?.Value.Conditioned ?? []).Select(place => Variables[place])];
 

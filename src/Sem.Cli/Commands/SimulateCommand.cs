@@ -130,7 +130,7 @@ internal sealed class SimulateCommand
     private Population Fit(ParseResult parsed, Terminal terminal, string modelPath, string dataPath)
     {
         var (model, options) = (ModelFlags.ReadModel(modelPath), _reading.Read(parsed));
-        var data = dataPath == "-" ? DataFile.Read(terminal.OpenInput(), options) : DataFile.Read(dataPath, options);
+        var data = _reading.Recode(parsed, dataPath == "-" ? DataFile.Read(terminal.OpenInput(), options) : DataFile.Read(dataPath, options));
         var fit = ModelFlags.AboutFile(modelPath, () => model.Fit(data, _model.Read(parsed), terminal.Cancellation));
         fit.Warnings.ToList().ForEach(terminal.Warn);
         return Population.FromFit(fit);

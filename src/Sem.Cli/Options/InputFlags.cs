@@ -42,7 +42,7 @@ internal sealed class InputFlags
     public SemData Read(ParseResult parsed, Terminal terminal)
     {
         var options = _reading.Read(parsed);
-        return (parsed.GetValue(_covariance), parsed.Count(_sampleSize, least: 2), Path(parsed)) switch
+        var read = (parsed.GetValue(_covariance), parsed.Count(_sampleSize, least: 2), Path(parsed)) switch
         {
             (false, null, _) => ReadTable(),
             (true, { } count, "-") => DataFile.ReadCovariance(terminal.OpenInput(), count, options),
@@ -50,6 +50,7 @@ internal sealed class InputFlags
             (true, null, _) when ReadOwnMatrices() is { } matrices => matrices,
             _ => throw new UsageException("--covariance and --n go together: a covariance matrix needs its number of rows."),
         };
+        return _reading.Recode(parsed, read);
 
         SemData ReadTable() => Path(parsed) == "-" ? DataFile.Read(terminal.OpenInput(), options) : DataFile.Read(Path(parsed), options);
 

@@ -18,6 +18,28 @@ type internal Column =
         Notes: string[]
         /// The column as names to group by, where its numbers would merge or lose some, as with 1.1 and 1.10.
         AsNames: Column option
+        Coding: Coding
+    }
+
+/// What a column's values stand for, beyond their labels.
+and [<NoEquality; NoComparison>] internal Coding =
+    {
+        /// Whether some values are only codes of words.
+        HasWords: bool
+        /// Where numbers stand among the words, the column of those numbers alone.
+        Numbers: Column option
+        /// The words in the order that the source gives them, as an R factor does.
+        Levels: string[]
+        /// The values that are labelled as no answer, and that one of the notes names.
+        NoAnswers: float[]
+        /// The note that says how the words were ranked, or why they were not.
+        Ranking: string option
+        /// The value that was chosen as the reference of dummy coding.
+        Reference: float option
+        /// For a dummy, the column that it comes from and the level that it is compared with.
+        Contrast: (string * string) option
+        /// Whether the file weights its cases by this column.
+        IsCaseWeight: bool
     }
 
 /// One group's covariance matrix (divisor n − 1). The label is empty where there are no groups.
@@ -69,6 +91,35 @@ type Dataset internal (content: DataContent) =
         Text.Format("{0:N0} rows of {1}", this.RowCount, Text.List this.Names)
 
 module internal Column =
+    let plainCoding: Coding =
+        {
+            HasWords = false
+            Numbers = None
+            Levels = [||]
+            NoAnswers = [||]
+            Ranking = None
+            Reference = None
+            Contrast = None
+            IsCaseWeight = false
+        }
+
+    let names (columns: Column[]) : string[] = columns |> Array.map _.Name
+
+    /// A value's label, or else its number.
+    let textOf (column: Column) (value: float) : string =
+        match column.Labels.TryGetValue value with
+        | true, label -> label
+        | _ -> Text.Format("{0}", value)
+
+    /// The warning about these values, which the labels call no answer.
+    let noAnswerNote (name: string) (labels: IReadOnlyDictionary<float, string>) (values: float[]) : string =
+        Text.Format(
+            "Column '{0}' holds {1}, labelled as no answer but not declared missing in the file, and so used as an answer. Declare such codes missing in the file, or with {2}.",
+            name,
+            Text.List(values |> Array.map (fun value -> Text.Format("{0} ({1})", value, Text.Quote labels[value]))),
+            Term.MissingCodes
+        )
+
     /// Takes the array over; the caller must not change it afterwards.
     let ofNumbers (name: string) (values: float[]) : Column =
         {
@@ -78,6 +129,7 @@ module internal Column =
             NotNumeric = None
             Notes = [||]
             AsNames = None
+            Coding = plainCoding
         }
 
     /// Codes each distinct text in order of first appearance; null is missing.
@@ -98,7 +150,15 @@ module internal Column =
 
         { ofNumbers name (texts |> Seq.map code |> Array.ofSeq) with
             Labels = labels
-            NotNumeric = Some(Text.Format("Column '{0}' holds text, and the model needs numbers.", name))
+            NotNumeric =
+                Some(
+                    Text.Format(
+                        "Column '{0}' holds text, and the model needs numbers. State the order of its words with {1}.",
+                        name,
+                        Term.Levels
+                    )
+                )
+            Coding = { plainCoding with HasWords = true }
         }
 
 /// Builds datasets. Every function copies its input.
@@ -122,7 +182,7 @@ module Dataset =
     let ofColumns (columns: seq<string * float[]>) : Result<Dataset, SemError> =
         Refusal.catch (fun () -> create [| for name, values in columns -> Column.ofNumbers name (Array.copy values) |])
 
-    /// Adds a column of text, to group by; `null` is a missing value.
+    /// Adds a column of text: groups, answers in words, or a predictor. `null` is a missing value.
     let withText (name: string) (texts: seq<string>) (data: Dataset) : Result<Dataset, SemError> =
         Refusal.catch (fun () ->
             match data.Content with

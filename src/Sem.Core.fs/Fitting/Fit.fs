@@ -56,6 +56,23 @@ type Fit internal (solution: Solution) =
                     name, List.ofArray categories
         ]
 
+    /// The variables whose values have words or labels, each with those of the values in the rows used, ascending.
+    member _.ValueLabels: (string * (float * string) list) list =
+        [
+            for selection in Option.toList solution.Intake.Selection do
+                for column in selection.Columns do
+                    match Answers.labelsIn (Seq.collect snd selection.Groups) column with
+                    | [] -> ()
+                    | labels -> column.Name, labels
+        ]
+
+    /// The predictors that were coded as dummies, each with the level that its other levels are compared with.
+    member _.ReferenceLevels: (string * string) list =
+        [
+            for selection in Option.toList solution.Intake.Selection do
+                yield! selection.Columns |> Array.choose _.Coding.Contrast |> Array.distinct
+        ]
+
     /// With FIML or pairwise deletion, each group's patterns of missing values. Otherwise empty.
     member _.Missingness: Missingness list =
         [
@@ -192,6 +209,7 @@ module Fit =
         Refusal.catch (fun () ->
             let options = Intake.withOwnGroups data options |> CallOptions.apply model.Specification
             requireOptions options data
+            let model, data = Preparation.withoutWords options model data
             let data = data |> Preparation.matrices options |> Preparation.withProducts model.Specification
 
             let positionOf name =

@@ -115,20 +115,10 @@ module internal Intake =
         (isCovariate: bool[])
         (selection: Selection)
         : float[][] =
-        let find (name: string) =
-            Selection.tryFind names name
-            |> Option.defaultWith (fun () ->
-                Refuse.With(
-                    ErrorKind.Data,
-                    "The data have no column '{0}' to treat as ordered.{1}",
-                    name,
-                    Selection.hint names name
-                ))
-
         let isOrdinal =
             match options.Ordered with
             | Ordered.All -> Array.map not isCovariate
-            | Ordered.Only listed -> Array.map (Set.ofList (List.map find listed)).Contains places
+            | Ordered.Only _ -> Array.map (Preparation.listedAsOrdered options names).Contains places
 
         // A covariate that is conditioned on has no law of its own.
         let isOrdinal =
@@ -205,6 +195,21 @@ module internal Intake =
             Warnings = lazy (intake.Warnings.Value @ List.collect hints (Option.toList intake.Selection))
         }
 
+    /// A file's own weights are never used unasked.
+    let private unusedWeights (options: FitOptions) (columns: Column[]) : string list =
+        let names = Column.names columns
+        let chosen = options.Sampling.Weight |> Option.bind (Selection.tryFind names)
+
+        [
+            for place, column in Array.indexed columns do
+                if column.Coding.IsCaseWeight && chosen <> Some place then
+                    Text.Format(
+                        "The file weights its cases by '{0}', and these weights were not used. To use them as sampling weights, name that column with {1}.",
+                        column.Name,
+                        Term.Weights
+                    )
+        ]
+
     let create
         (options: FitOptions)
         (data: Dataset)
@@ -249,12 +254,9 @@ module internal Intake =
             Warnings =
                 match data.Content with
                 | DataContent.Summary summary -> lazy (Screening.summaryWarnings summary)
-                | DataContent.Rows _ ->
-                    lazy
-                        (Screening.warnings selection.Value
-                         @ DesignIntake.warnings selection.Value samples
-                         @ List.concat notes
-                         @ unheld)
+                | DataContent.Rows columns ->
+                    let weights = unusedWeights options columns
+                    lazy (weights @ Screening.warnings selection.Value @ DesignIntake.warnings selection.Value samples @ List.concat notes @ unheld)
         }
 
     /// Moments as the caller states them, reordered by `places`.

@@ -3,6 +3,51 @@ module internal SemFunctional.Core.Preparation
 
 open System
 
+/// The places of the columns that the options list as ordinal.
+let listedAsOrdered (options: FitOptions) (names: string[]) : Set<int> =
+    match options.Ordered with
+    | Ordered.All -> Set.empty
+    | Ordered.Only listed -> Set.ofList (ColumnRange.places "to treat as ordered" names listed)
+
+/// A factor's words as ranks. R sorts levels by the alphabet unless told otherwise, so only another order is a statement.
+let private rankedByLevels (column: Column) : Column =
+    let levels = column.Coding.Levels
+
+    let isAlphabetical =
+        [ id; Answers.key; Answers.key >> String.filter Char.IsLetterOrDigit ]
+        |> List.exists (fun spell -> Array.map spell levels |> Array.pairwise |> Array.forall (fun (a, b) -> a <= b))
+
+    let note () =
+        Text.Format(
+            "Column '{0}' is a factor that is not marked as ordered. Its levels were numbered from 1 in their order: {1}.",
+            column.Name,
+            Text.List(Array.map Text.Quote levels)
+        )
+
+    if column.Coding.HasWords && not isAlphabetical then
+        Answers.rank levels column |> Result.map (Answers.withRanking (note ())) |> Result.defaultValue column
+    else
+        column
+
+/// The model and the data with numbers for words: dummies for predictors, and ranks for factors that are to be ordinal.
+let withoutWords (options: FitOptions) (model: Model) (data: Dataset) : Model * Dataset =
+    let mayChange (columns: Column[]) =
+        columns |> Array.exists (fun column -> column.Coding.HasWords || column.Coding.Reference.IsSome)
+        || model.Specification.Relations |> Array.exists (fun each -> each.Lhs.Contains '[' || each.Rhs.Contains '[')
+
+    match data.Content with
+    | DataContent.Rows columns when mayChange columns ->
+        let listed = listedAsOrdered options (Column.names columns)
+
+        let specification, widened =
+            Dummies.apply (options.Missing = Missing.Listwise) listed.Contains model.Specification columns
+
+        let rank (place: int) (column: Column) =
+            if options.Ordered.IsAll || listed.Contains place then rankedByLevels column else column
+
+        Model specification, Dataset.create (Array.mapi rank widened)
+    | _ -> model, data
+
 /// The data with a column for each product `a:b` of the model that they lack.
 let withProducts (specification: Specification) (data: Dataset) : Dataset =
     let names, latent = Array.ofList data.Names, TableBuilder.latentNames specification
@@ -30,6 +75,10 @@ let withProducts (specification: Specification) (data: Dataset) : Dataset =
         { Column.ofNumbers name (Array.map2 (*) first.Values second.Values) with
             NotNumeric = Option.orElse second.NotNumeric first.NotNumeric
             Notes = Array.append first.Notes second.Notes
+            Coding =
+                { Column.plainCoding with
+                    Contrast = Option.orElse second.Coding.Contrast first.Coding.Contrast
+                }
         }
 
     let products =
@@ -168,7 +217,7 @@ let standardize (isChosen: bool[]) (selection: Selection) : Selection =
             for row in rows do
                 values[row] <- (values[row] - mean) / deviation
 
-        { column with Values = values }
+        { column with Values = values; Labels = Map.empty }
 
     { selection with
         Columns = Array.map2 (fun chosen column -> if chosen then rescale column else column) isChosen selection.Columns

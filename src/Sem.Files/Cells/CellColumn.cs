@@ -121,16 +121,18 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         var isText = firstWord is not null && (Totals.Count > 0 || !Array.TrueForAll(texts, text => bool.TryParse(text, out _)));
         var values = Array.ConvertAll(texts, text => isText ? double.NaN : ValueOf(text));
         ApplyLabels(texts, values);
-        if (isText)
-        {
-            Builder.NotNumeric = WhyNotNumeric();
-            NoteDoubtfulNames(texts);
-            return Builder.Build(Array.ConvertAll(texts, numerals.ValueIfForgotten));
-        }
-
         if (Decimals.Doubt(fileHasPoint, fileHasComma) is { } doubt)
         {
             Builder.NotNumeric = $"{subject} {doubt}";
+        }
+
+        if (isText)
+        {
+            // The numbers among the words serve once those words are declared missing.
+            var amongWords = Totals.Count == 0 ? null : Builder.Snapshot(Array.ConvertAll(texts, NumeralValue), []);
+            Builder.NotNumeric = WhyNotNumeric();
+            NoteDoubtfulNames(texts);
+            return Builder.BuildWords(Array.ConvertAll(texts, numerals.ValueIfForgotten), amongWords);
         }
 
         var asNames = NamesIfTheyDiffer(texts, values);
@@ -187,13 +189,15 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
         }
     }
 
+    private double? NumeralValue(string text) => rules.Parse(text, out var value) != Spelling.NotANumber ? value : double.NaN;
+
     // In a column that serves as numbers, a text is a numeral, TRUE, FALSE or a spelling of missing.
     private double ValueOf(string text) =>
         rules.Parse(text, out var value) != Spelling.NotANumber ? value : bool.TryParse(text, out var truth) ? (truth ? 1 : 0) : double.NaN;
 
     private void ApplyLabels(string[] texts, double[] values)
     {
-        var noAnswers = new SortedDictionary<double, string>();
+        var noAnswers = new SortedSet<double>();
         foreach (var (text, value) in texts.Zip(values))
         {
             if (textLabels?.GetValueOrDefault(text) is { } label)
@@ -201,7 +205,8 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
                 Builder.Label(text, label);
                 if (!double.IsNaN(value) && NoAnswerLabels.Match(label))
                 {
-                    noAnswers[value] = label;
+                    noAnswers.Add(value);
+                    Builder.Label(value, label);
                 }
             }
         }
@@ -211,18 +216,8 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
             Builder.Label(value, label);
         }
 
-        foreach (var value in Builder.Held(NumberLabels?.Where(pair => NoAnswerLabels.Match(pair.Value)).Select(pair => pair.Key) ?? []))
-        {
-            noAnswers[value] = NumberLabels![value];
-        }
-
-        if (noAnswers.Count > 0)
-        {
-            var codes = Core.Text.List(noAnswers.Select(pair => $"{ColumnBuilder.Spell(pair.Key)} ({CellText.Quote(pair.Value)})"));
-            Builder.Notes.Add(
-                $"{subject} holds {codes}, labelled as no answer but not declared missing in the file, and so used as an answer. "
-                + $"Declare such codes missing in the file, or with {Core.Term.MissingCodes}.");
-        }
+        noAnswers.UnionWith(Builder.Held(NumberLabels?.Where(pair => NoAnswerLabels.Match(pair.Value)).Select(pair => pair.Key) ?? []));
+        Builder.NoAnswers = [.. noAnswers];
     }
 
     private string? OwnLabel(string text) =>
@@ -251,7 +246,7 @@ internal sealed class CellColumn(string name, CellRules rules) : IDisposable
 
         if (Totals.Count == 0)
         {
-            return $"{subject} holds text, such as {firstWordCell}, and the model needs numbers. Code it as numbers, or use it only to group.";
+            return $"{subject} holds text, such as {firstWordCell}, and the model needs numbers. State the order of its words with {Core.Term.Levels}.";
         }
 
         // A cell such as (1.5) or 12% holds a value, which declaring it missing would lose.

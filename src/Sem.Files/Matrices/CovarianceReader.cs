@@ -35,7 +35,23 @@ internal sealed class CovarianceReader
         }
 
         var given = givenNames?.Select(name => CellText.Compose(name.Trim()).ToString()).ToList();
-        var table = new MatrixTable(ReadLines(sample.WithRest(source), rules), given);
+
+        // A name such as t1-t3 is a range only where the matrix cannot be read without that. A reading changes its lines.
+        List<MatrixLine>? spare = given is not null && NewNames.WrittenOut(given).Length > given.Count ? [] : null;
+        var lines = ReadLines(sample.WithRest(source), rules, spare);
+        try
+        {
+            return Read(lines, rules, given, sampleSize, note);
+        }
+        catch (SemDataException) when (spare is not null)
+        {
+            return Read(spare, rules, [.. NewNames.WrittenOut(given!)], sampleSize, note);
+        }
+    }
+
+    private static SemData Read(List<MatrixLine> lines, CellRules rules, List<string>? given, int sampleSize, string? note)
+    {
+        var table = new MatrixTable(lines, given);
 
         // A row labelled M holds means if the other rows then make a matrix, and else a variable.
         var doubtful = table.StatisticLabels.Count <= MostDoubtfulLabels ? table.DoubtfulLabels : [];
@@ -57,7 +73,7 @@ internal sealed class CovarianceReader
         throw fault!;
     }
 
-    private static List<MatrixLine> ReadLines(IEnumerable<Row> source, CellRules rules)
+    private static List<MatrixLine> ReadLines(IEnumerable<Row> source, CellRules rules, List<MatrixLine>? spare)
     {
         var (lines, cells) = (new List<MatrixLine>(), 0L);
         foreach (var row in source)
@@ -67,6 +83,7 @@ internal sealed class CovarianceReader
             if (!isComment && new MatrixLine(row, rules) is { All.Count: > 0 } line)
             {
                 lines.Add(line);
+                spare?.Add(new(row, rules));
                 FileLimits.Require("numbers for a covariance matrix", MostCells, cells += line.All.Count);
                 FileLimits.Require("lines for a covariance matrix", MostLines, lines.Count);
             }

@@ -141,6 +141,7 @@ internal static class RReader
         var values = names.ConvertAll(name => NumberText.Parse(name, out var value) == Spelling.NotANumber ? double.NaN : value);
         if (!values.Contains(double.NaN) && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second))
         {
+            column.Builder.Levels = [.. levels.Texts.Take(FileLimits.Levels).OfType<string>().Select(name => CellText.Compose(name).ToString())];
             return row => column.AddString(Level(row), row + 1);
         }
 
@@ -149,7 +150,7 @@ internal static class RReader
             column.Label(index + 1, name ?? "NA");
         }
 
-        column.Builder.Notes.Add($"{subject} is an ordered factor. Its levels were numbered from 1 in their order: {Core.Text.List(names.Select(name => CellText.Quote(name)))}.");
+        column.Builder.Ranking = $"{subject} is an ordered factor. Its levels were numbered from 1 in their order: {Core.Text.List(names.Select(name => CellText.Quote(name)))}.";
         return row => column.Add(Level(row) is { Length: > 0 } level && !column.IsDeclaredMissing(level) ? code(row) : double.NaN, row + 1);
     }
 }

@@ -22,9 +22,9 @@ internal sealed class SpssReader
         var variables = reader.dictionary.Variables;
         var rules = new CellRules(options, "case") { GuessedEncoding = () => reader.decoder.Guess };
         using var columns = new ColumnSet(variables.ConvertAll(variable => reader.Decode(variable.Name)), rules);
-        if (reader.dictionary.Weight is { } weight)
+        if (reader.dictionary.Weight is { } weight && variables.Contains(weight))
         {
-            columns.Notes.Add($"The SPSS file weights its cases by {CellText.Quote(reader.Decode(weight.Name))}. The weights are not used.");
+            columns[variables.IndexOf(weight)].Builder.IsCaseWeight = true;
         }
 
         reader.ReadCases(columns);

@@ -159,7 +159,13 @@ internal sealed class TableLayout
 
     private List<string> CheckGivenNames(IReadOnlyList<string> givenNames)
     {
+        // A name such as t1-t3 is a range only where the names are too few without it.
         var names = givenNames.Select(name => name.Trim()).ToList();
+        if (names.Count < sample.Body.Max(row => Math.Min(row.Extent, sample.Width)))
+        {
+            names = [.. NewNames.WrittenOut(names)];
+        }
+
         for (; FirstRow < Rows.Count && IsAboveData(Rows[FirstRow]); FirstRow++)
         {
             var row = Rows[FirstRow];

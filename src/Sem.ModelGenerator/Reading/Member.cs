@@ -41,7 +41,7 @@ internal sealed class Member(ISymbol symbol, ITypeSymbol type, bool isReadable, 
     {
         { Symbol.IsStatic: true } => "it is static. An observed variable is an instance member, and a latent one has the type Latent.",
         _ when !isReadable => "it cannot be read. Give it a getter, and make it public if it is inherited.",
-        { IsNumber: true } or { ValueType.SpecialType: SpecialType.System_Boolean } or { ValueType.TypeKind: TypeKind.Enum, IsOrdinal: true } => null,
+        { IsNumber: true } or { ValueType.SpecialType: SpecialType.System_Boolean } or { ValueType.TypeKind: TypeKind.Enum, IsOrdinal: true } or { Kind: ColumnKind.Text, IsOrdinal: true } => null,
         { ValueType.TypeKind: TypeKind.Enum } => "it is an enum. Mark it [Ordinal] if its values are ordered categories, or give it a numeric type.",
         _ => $"its type is '{type.ToDisplayString()}'. Give it a numeric type, nullable if values may be missing.",
     };

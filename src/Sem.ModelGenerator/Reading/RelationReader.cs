@@ -148,7 +148,7 @@ internal sealed class RelationReader
                 return [];
             default:
                 return marking.Positional
-                    .Where(argument => IsOther(subject, scope.FindVariable(argument.Value as string, argument.Place), marking.Kind, argument.Place))
+                    .Where(argument => IsOther(subject, scope.FindVariable(argument.Value as string, argument.Place, marking.Kind == "RegressOn"), marking.Kind, argument.Place))
                     .Select(argument => ((string)argument.Value!, argument.Place));
         }
     }

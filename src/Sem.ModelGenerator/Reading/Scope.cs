@@ -41,7 +41,7 @@ internal sealed class Scope
     public Member this[string name] => byName[name];
 
     /// <summary>The variable of this name; null, with the reason reported, where there is none.</summary>
-    public Member? FindVariable(string? name, Location? place)
+    public Member? FindVariable(string? name, Location? place, bool isPredictor = false)
     {
         if (name is null || !byName.TryGetValue(name, out var member))
         {
@@ -50,7 +50,7 @@ internal sealed class Scope
             return null;
         }
 
-        if (!member.IsLatent && member.Objection is { } objection)
+        if (!member.IsLatent && !(isPredictor && member is { Kind: ColumnKind.Text, IsColumn: true }) && member.Objection is { } objection)
         {
             Problems.Report(Rules.NotNumeric, place, name, objection);
             return null;

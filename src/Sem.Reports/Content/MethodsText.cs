@@ -38,7 +38,7 @@ internal static class MethodsText
             yield return $"The groups, formed by {fit.Options.Group}, were {Setting.Groups(fit)}.";
         }
 
-        foreach (var sentence in DesignText.Sentences(fit))
+        foreach (var sentence in DesignText.Sentences(fit).Concat(Wording.Sentences(fit)))
         {
             yield return sentence;
         }

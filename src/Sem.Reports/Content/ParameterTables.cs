@@ -80,7 +80,7 @@ internal static class ParameterTables
                 table.Caption(kind.Key);
                 foreach (var parameter in kind)
                 {
-                    table.Add([Name(parameter), .. cells(parameter)]);
+                    table.Add([Name(parameter) + Wording.Between(fit, parameter), .. cells(parameter)]);
                 }
             }
         }

@@ -160,6 +160,7 @@ internal static class Setting
             facts.Add("Ordinal", OrdinalItems(fit) + (fit.Options.Theta ? $"; {Parametrization(fit)}" : ""));
         }
 
+        Wording.AddFacts(facts, fit);
         if (IsConditional(fit))
         {
             facts.Add("Given", $"the moments are conditional on {Show.List(fit.Conditioned)}");

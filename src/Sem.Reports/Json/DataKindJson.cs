@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace SemFunctional.Reports;
 
-/// <summary>The JSON fields that only incomplete or ordinal data have.</summary>
+/// <summary>The JSON fields that only incomplete or ordinal data have, or data with words.</summary>
 internal static class DataKindJson
 {
     public static void Write(Utf8JsonWriter json, SemFit fit)
@@ -20,6 +20,20 @@ internal static class DataKindJson
                 json.Map("coverage", fit.Variables.Zip(group.Coverage), row =>
                     json.Map(row.First, fit.Variables.Zip(row.Second), cell => json.Number(cell.First, cell.Second)));
             });
+        }
+
+        if (fit.ValueLabels.Count > 0)
+        {
+            json.Map("valueLabels", fit.ValueLabels, variable => json.Objects(variable.Key, variable.Value.OrderBy(label => label.Key), label =>
+            {
+                json.Number("value", label.Key);
+                json.WriteString("label", label.Value);
+            }));
+        }
+
+        if (fit.ReferenceLevels.Count > 0)
+        {
+            json.Map("referenceLevels", fit.ReferenceLevels, pair => json.WriteString(pair.Key, pair.Value));
         }
 
         if (fit.OrdinalItems.Count > 0)

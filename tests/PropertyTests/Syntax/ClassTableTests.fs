@@ -43,7 +43,7 @@ let private model: Specification =
                 {
                     Observed = [| "x3"; "x2"; "x1" |]
                     Latent = [| "f" |]
-                    Kernel = Unchecked.defaultof<IPathKernel>
+                    Kernel = None
                     Formulas = Some formulas
                     StandardizeLatents = false
                 }

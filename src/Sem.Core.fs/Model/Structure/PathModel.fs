@@ -86,8 +86,8 @@ module internal PathModel =
         let cells = Array.map (cellOf (variables |> Array.mapi (fun i name -> name, i) |> dict)) table.Rows
 
         let kernel =
-            match table.Compilation with
-            | Some compiled when TableRules.keepsConstants table.Rules -> compiled.Kernel
+            match Option.bind (fun (compiled: Compilation) -> compiled.Kernel) table.Compilation with
+            | Some compiled when TableRules.keepsConstants table.Rules -> compiled
             | _ -> interpret table cells
 
         {

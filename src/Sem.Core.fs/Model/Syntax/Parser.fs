@@ -229,7 +229,7 @@ let private addRelations (relations: ResizeArray<Relation>) (statement: Statemen
     if statement.Sees "-" then
         refuse
             statement.Current
-            "Terms are joined by '+'. Write a negative value as in + -1*x, and a name with a hyphen in backticks."
+            "Terms are joined by '+'. Write a negative value as in + -1*x, a name with a hyphen in backticks, and a range of three or more names, without values or labels, as in q1-q20."
     elif statement.Sees "," then
         refuse statement.Current "Unexpected comma. Terms are joined by '+', and numbers have a decimal point."
 
@@ -292,7 +292,7 @@ let parse (text: string) : Specification =
         | Some { Text = "==" } -> constraints.Add(equation false statement)
         | Some { Text = "<" | ">" as sign } -> inequalities.Add(inequality sign statement)
         | Some { Text = ":=" } -> definitions.Add(equation true statement)
-        | Some _ -> addRelations relations statement
+        | Some _ -> addRelations relations (NameRanges.expand statement)
 
     if relations.Count = 0 then
         Refuse.With(ErrorKind.Syntax, "The model is empty: it has no statement with =~, ~ or ~~ outside comments.")

@@ -74,7 +74,8 @@ type internal Compilation =
         /// The kernel's numbering of variables: these, then `Latent`.
         Observed: string[]
         Latent: string[]
-        Kernel: IPathKernel
+        /// None once dummies have taken the place of a variable.
+        Kernel: IPathKernel option
         Formulas: IFormulas option
         /// The kernel has its scale constants built in, so the class decides this option.
         StandardizeLatents: bool

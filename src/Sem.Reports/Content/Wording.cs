@@ -1,0 +1,72 @@
+using System.Globalization;
+
+namespace SemFunctional.Reports;
+
+/// <summary>The words behind the numbers: answers, and the reference levels of dummies.</summary>
+internal static class Wording
+{
+    private const int MostLabels = 12;
+
+    public static void AddFacts(Table facts, SemFit fit)
+    {
+        foreach (var (index, (variables, labels)) in Scales(fit).Index())
+        {
+            var listed = labels.Take(MostLabels).Select(label => Show.Equation(Number(label.Key), Line(label.Value)));
+            facts.Add(index == 0 ? "Answers" : "", $"{Show.List(variables)}: {string.Join("; ", listed)}{(labels.Count > MostLabels ? $"; {Show.Whole(labels.Count - MostLabels)} more" : "")}");
+        }
+
+        foreach (var (index, (column, level)) in fit.ReferenceLevels.Index())
+        {
+            facts.Add(index == 0 ? "Dummies" : "", $"{column}, with the reference level {Line(level)}");
+        }
+    }
+
+    /// <summary>For the methods of a paper.</summary>
+    public static IEnumerable<string> Sentences(SemFit fit) =>
+        fit.ReferenceLevels.Select(pair => $"The predictor {pair.Key} was dummy coded, with {Line(pair.Value)} as its reference level.");
+
+    /// <summary>The two answers that a threshold lies between, in brackets; empty for another parameter, or without words.</summary>
+    public static string Between(SemFit fit, ParameterEstimate parameter)
+    {
+        var items = parameter.Operator == ParameterOperator.Threshold ? fit.OrdinalItems : [];
+        var item = items.FirstOrDefault(each => each.Name == parameter.Lhs) ?? items.FirstOrDefault(each => each.Name.Equals(parameter.Lhs, StringComparison.OrdinalIgnoreCase));
+        if (item is null || !fit.ValueLabels.TryGetValue(item.Name, out var labels))
+        {
+            return "";
+        }
+
+        var number = int.Parse(parameter.Rhs.AsSpan(1), CultureInfo.InvariantCulture);
+        return $" [{Word(item.Categories[number - 1])} | {Word(item.Categories[number])}]";
+
+        string Word(double value) => labels.TryGetValue(value, out var word) ? Line(word) : Number(value);
+    }
+
+    /// <summary>Variables share a line where they have a label in common and none that differs.</summary>
+    private static List<(List<string> Variables, SortedDictionary<double, string> Labels)> Scales(SemFit fit)
+    {
+        var scales = new List<(List<string> Variables, SortedDictionary<double, string> Labels)>();
+        foreach (var name in fit.Variables.Where(fit.ValueLabels.ContainsKey))
+        {
+            var own = fit.ValueLabels[name];
+            var place = scales.FindIndex(scale =>
+                own.Keys.Any(scale.Labels.ContainsKey) && own.All(label => scale.Labels.GetValueOrDefault(label.Key, label.Value) == label.Value));
+            if (place < 0)
+            {
+                scales.Add(([], []));
+            }
+
+            var (variables, labels) = scales[place < 0 ? ^1 : place];
+            variables.Add(name);
+            foreach (var (value, word) in own)
+            {
+                labels[value] = word;
+            }
+        }
+
+        return scales;
+    }
+
+    private static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
+
+    private static string Line(string word) => word.ReplaceLineEndings(" ");
+}
