@@ -91,6 +91,8 @@ public partial class SemFit : SemHypothesis
 
     internal Core.Fit Inner { get; }
 
+    internal IReadOnlyList<string> Auxiliary => Inner.Auxiliary;
+
     internal bool HasCall => Results.Call is not null;
 
     internal bool HasFixedCovariates => Core.SolutionModule.fixedCovariates(Inner.Solution).Contains(true);

@@ -13,3 +13,12 @@ let jointCounts (variables: int) (patterns: (int[] * int)[]) : Matrix =
         Matrix.addOuter counts (float count) present
 
     counts
+
+/// The pairs among these variables that no row has, in words.
+let gaps (names: string[]) (counts: Matrix) : string list =
+    [
+        for i in 0 .. names.Length - 1 do
+            for j in i + 1 .. names.Length - 1 do
+                if counts[i, j] = 0.0 then
+                    Text.Format("'{0}' with '{1}'", names[i], names[j])
+    ]

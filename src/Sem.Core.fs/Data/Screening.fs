@@ -98,7 +98,7 @@ let requirePositiveDefinite (names: string[]) (label: string) (covariance: Matri
 
 let warnings (selection: Selection) : string list =
     [
-        for column in selection.Columns do
+        for column in Array.append selection.Columns selection.Auxiliary do
             yield! column.Notes
             yield! Option.toList (FarValues.warning selection column)
 

@@ -8,6 +8,8 @@ open System.Collections.Generic
 type internal Selection =
     {
         Columns: Column[]
+        /// Further columns that FIML uses to predict missing values.
+        Auxiliary: Column[]
         /// In order of first appearance. The label is empty where there are no groups.
         Groups: (string * int[])[]
         /// Rows left out for missing values.
@@ -132,6 +134,7 @@ module internal Selection =
 
         {
             Columns = columns
+            Auxiliary = [||]
             Groups = groups
             GroupNotes = group |> Option.fold (fun _ column -> column.Notes) [||]
             Conditioned = [||]

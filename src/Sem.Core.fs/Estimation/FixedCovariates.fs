@@ -21,9 +21,14 @@ module internal FixedCovariates =
         |> Array.map (fun v ->
             model.Table.Rules.FixedCovariates && Array.contains model.Variables[v] model.Table.Covariates)
 
+    /// The place in its continuous layout of each of the sample's moments.
+    let private known (sample: GroupSample) : int[] =
+        if sample.Layout.IsSome then [| 0 .. sample.Vector.Length - 1 |] else sample.Surrogate.Value.Places
+
     /// The places of their means, variances and covariances among the moments.
-    let moments (isFixed: bool[]) (layout: Layout) : int[] =
-        let own = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |]
+    let moments (isFixed: bool[]) (sample: GroupSample) : int[] =
+        let own, layout = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |], sample.Continuous.Value
+        let places = known sample
 
         [|
             if layout.HasMeans then
@@ -32,13 +37,13 @@ module internal FixedCovariates =
             for i in own do
                 for j in own do
                     if j <= i then
-                        layout.Offset + Vech.index i j
+                        System.Array.BinarySearch<int>(places, layout.Offset + Vech.index i j)
         |]
 
     /// A weight on each of those moments that holds it at the sample's, to about eight digits.
     let pins (isFixed: bool[]) (sample: GroupSample) : (int * float)[] =
         let units = sample.Units
-        moments isFixed sample.Layout.Value |> Array.map (fun k -> k, 1e8 / (units[k] * units[k]))
+        moments isFixed sample |> Array.map (fun k -> k, 1e8 / (units[k] * units[k]))
 
     /// The Cholesky factor of a weight matrix with the pins added. The matrix is overwritten.
     let pinnedRoot (pinned: (int * float)[]) (weight: Matrix) : Matrix =
@@ -53,8 +58,8 @@ module internal FixedCovariates =
     /// Takes from rows of influence what the covariates' own moments explain. With P the regression of all variables
     /// on the covariates, a row's (m, X) becomes (m − Pm, X − PXP′).
     let conditioning (isFixed: bool[]) (sample: GroupSample) : Matrix -> unit =
-        let layout, covariance = sample.Layout.Value, snd sample.Description.Value
-        let own, places = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |], moments isFixed layout
+        let layout, covariance = sample.Continuous.Value, snd sample.Description.Value
+        let own, places = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |], moments isFixed sample
         let across = Matrix.rows own covariance
 
         let slopes =
@@ -77,7 +82,7 @@ module internal FixedCovariates =
                         |> Layout.pack layout (Array.zeroCreate size)
             |]
 
-        let explained = Matrix.init images.Length layout.Count (fun k j -> images[k][j])
+        let explained = Matrix.init images.Length layout.Count (fun k j -> images[k][j]) |> Matrix.columns (known sample)
         fun block -> Products.addProduct block -1.0 (Matrix.columns places block) explained
 
 /// F plus a steep penalty on some moments, which holds the covariates of incomplete rows at their saturated estimates.

@@ -32,7 +32,7 @@ module internal Problem =
 
     /// The problem of matching stated moments, by a discrepancy without units. It answers questions about the model alone.
     let matching (estimator: Estimator) (targets: float[][]) (problem: Problem) : Problem =
-        let byLikelihood = estimator = Estimator.ML
+        let byLikelihood = estimator = Estimator.ML && problem.Samples[0].Layout.IsSome
 
         let given (sample: GroupSample) (target: float[]) : GroupSample =
             StatedSample.like sample (if byLikelihood then sample.Layout else None) target

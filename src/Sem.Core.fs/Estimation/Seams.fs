@@ -182,6 +182,12 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
 
     default _.Shape() = None
 
+    /// Where the moments are means and covariances, their layout. It has more places than they where some are unknown.
+    member this.Continuous: Layout option =
+        match this.Layout, this.Casewise with
+        | None, Some _ -> this.Surrogate |> Option.map _.Continuous
+        | layout, _ -> layout
+
 /// One thread's view of a group's sample moments s: at first the sample's own, then those of each bootstrap draw.
 and [<AbstractClass>] internal SampleMoments() =
     /// s, with divisor n.

@@ -32,6 +32,10 @@ type Fit internal (solution: Solution) =
     /// The places in `Parameters` of those that escape `GroupEqual`.
     member internal _.Exempt: int[] = Solution.exempt solution
 
+    /// The auxiliary variables, with ranges and dummies written out.
+    member internal _.Auxiliary: string[] =
+        solution.Intake.Selection |> Option.fold (fun _ selection -> Column.names selection.Auxiliary) [||]
+
     /// The estimator.
     member _.Estimator: Estimator = solution.Estimator
     /// The number of rows used, n.
@@ -152,8 +156,8 @@ module Fit =
                 Term.Ordered
             )
 
-        if not options.Auxiliary.IsEmpty then
-            refuse "Auxiliary variables are not supported."
+        if not options.Auxiliary.IsEmpty && options.Missing <> Missing.Fiml then
+            refuse "Auxiliary variables help to predict missing values, and go with FIML only."
 
         if options.Group.IsNone && not conventions.GroupLabels.IsEmpty then
             refuse "Groups can be chosen only with a column to group by."
@@ -306,6 +310,12 @@ module Fit =
                 let places, rows = Intake.select options data (fun _ -> None) variables none
                 let selected = places, Option.map (Intake.standardized options none categories) rows
                 let intake = Intake.create options data selected categories means
+
+                if intake.Samples[0].Layout.IsNone then
+                    Refuse.With(
+                        ErrorKind.Data,
+                        "Some variables are never observed together, which a σ(θ) of your own does not go with. State the model as text or as a class."
+                    )
 
                 Blueprint.ofFunction model (MomentModel.places [| 0 .. variables.Length - 1 |] means)
                 |> Solution.find options intake []

@@ -96,8 +96,11 @@ module internal Intake =
             let needsCovariates =
                 isFiml && options.Shaping.FixedCovariates && not options.Conventions.KeepIncompleteCovariates
 
+            let auxiliary = Auxiliary.columns options all columns
+            let isCovariate = Array.append isCovariate (Array.create auxiliary.Length false)
+
             let selection =
-                Selection.create columns group (options.Missing <> Missing.Listwise)
+                Selection.create (Array.append columns auxiliary) group (options.Missing <> Missing.Listwise)
                 |> Preparation.inGroups options.Conventions.GroupLabels group
                 |> (if needsCovariates then Preparation.completeIn isCovariate else id)
                 |> (if options.Shaping.ConditionalCovariates then Conditioning.select isCovariate else id)
@@ -105,7 +108,7 @@ module internal Intake =
 
             Screening.requireRows selection
             Screening.requireVariation selection
-            places, Some selection
+            places, Some(Auxiliary.separate columns.Length selection)
 
     /// The categories of each variable that the options declare ordinal. "All" leaves out the covariates.
     let private categoriesOf
@@ -194,6 +197,19 @@ module internal Intake =
         { intake with
             Warnings = lazy (intake.Warnings.Value @ List.collect hints (Option.toList intake.Selection))
         }
+
+    /// What to say after a model that is not identified, where some covariances are unknown.
+    let gapRemark (intake: Intake) : string =
+        let gaps (sample: GroupSample) =
+            Coverage.gaps intake.Variables (Coverage.jointCounts intake.Variables.Length sample.Patterns)
+
+        match intake.Samples |> Seq.filter (fun sample -> sample.Patterns.Length > 0) |> Seq.collect gaps |> List.ofSeq with
+        | [] -> ""
+        | pairs ->
+            Text.Format(
+                " The moments lack the covariances of variables that are never observed together: {0}.",
+                Text.List(List.distinct pairs)
+            )
 
     /// A file's own weights are never used unasked.
     let private unusedWeights (options: FitOptions) (columns: Column[]) : string list =

@@ -99,7 +99,11 @@ module internal Solution =
 
         Footprint.fit estimator (blueprint.Structure()) intake.Samples |> Limits.requireMemory "The fit"
 
-        Blueprint.requireIdentified blueprint estimator unconstrained
+        match Refusal.catch (fun () -> Blueprint.requireIdentified blueprint estimator unconstrained) with
+        | Error error when error.Kind = ErrorKind.NotIdentified ->
+            Refuse.With(error.Kind, "{0}{1}", error.Wording, Intake.gapRemark intake)
+        | outcome -> Refusal.unwrap outcome
+
         let minimum, problem = Blueprint.solve blueprint intake.Samples warm unconstrained
 
         if Double.IsNaN minimum.Value then

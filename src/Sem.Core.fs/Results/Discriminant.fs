@@ -38,7 +38,7 @@ module Htmt =
         Reportable.finite (between left right / sqrt (between left left * between right right))
 
     let private ofGroup (model: PathModel) (group: int) (sample: GroupSample) : Htmt list =
-        let correlations = Matrix.correlations (snd sample.Description.Value)
+        let correlations = Matrix.correlations (snd (sample.Describe sample.Vector).Value)
         let observed = Array.map (Array.get model.Variables) model.Order
 
         let factors =

@@ -155,7 +155,7 @@ module FitMeasures =
             "cn_01", critical 0.01
             "mfi", exp (-0.5 * (statistic - df) / count)
 
-            if solution.Intake.Samples[0].Layout.IsSome then
+            if solution.Intake.Samples[0].Continuous.IsSome then
                 "ecvi", (statistic + 2.0 * float (Solution.freeParameters solution)) / count
             else
                 "wrmr", sqrt (statistic / float solution.Implied[0].Length)

@@ -18,12 +18,12 @@ type GroupMoments internal (group: int, hasMeans: bool, sample: float[] * Matrix
     member _.SampleMeans: float list = means (fst sample)
     /// Empty where means are not modelled.
     member _.ImpliedMeans: float list = means (fst implied)
-    /// S as the estimator fits it: with divisor n for ML, and n − 1 for least squares.
+    /// S as the estimator fits it: with divisor n for ML, and n − 1 for least squares. NaN for a pair that no row has.
     member _.SampleCovariance: float list list = rows (snd sample)
     /// Σ(θ̂)
     member _.ImpliedCovariance: float list list = rows (snd implied)
 
-    /// The sample's correlations less the implied ones; NaN for a variable whose implied variance is not positive.
+    /// The sample's correlations less the implied ones; NaN for a pair that no row has, or a variable whose implied variance is not positive.
     member _.ResidualCorrelations: float list list =
         let correlation (matrix: Matrix) i j =
             matrix[i, j] / sqrt matrix[i, i] / sqrt matrix[j, j]
@@ -44,6 +44,15 @@ type GroupMoments internal (group: int, hasMeans: bool, sample: float[] * Matrix
 /// Sample and implied moments.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module GroupMoments =
+    /// A model implies the covariances that the data lack, too.
+    let private impliedIn (solution: Solution) (group: int) (sample: GroupSample) : (float[] * Matrix) option =
+        match sample.Layout, sample.Continuous, solution.Blueprint.Path with
+        | None, Some layout, Some model ->
+            let structure = PathStructure.create model
+            structure.Evaluate(structure.ThetaOf solution.Values) |> ignore
+            Some(Layout.means layout (structure.Implied group), Layout.covariance layout (structure.Implied group))
+        | _ -> sample.Describe solution.Implied[group]
+
     /// None where the moments are not means and covariances of variables.
     let internal ofSolution (solution: Solution) : GroupMoments[] option =
         let ofGroup (group: int) (sample: GroupSample) =
@@ -52,7 +61,7 @@ module GroupMoments =
             if solution.IsUnbiased then
                 Divisor.unbias sample sample.Vector target
 
-            (sample.Describe target, sample.Describe solution.Implied[group])
+            (sample.Describe target, impliedIn solution group sample)
             ||> Option.map2 (fun observed implied -> GroupMoments(group, sample.HasMeans, observed, implied))
 
         let groups = Array.mapi ofGroup solution.Intake.Samples
@@ -63,7 +72,7 @@ module GroupMoments =
     let internal srmr (group: GroupSample) (moments: GroupMoments) : float =
         let (sampleMeans, sample), (impliedMeans, implied) = moments.Sample, moments.Implied
 
-        let layout = { Variables = sample.Rows; HasMeans = group.Layout |> Option.exists _.HasMeans }
+        let layout = { Variables = sample.Rows; HasMeans = group.Continuous |> Option.exists _.HasMeans }
 
         let residuals =
             Array.map3
@@ -71,6 +80,7 @@ module GroupMoments =
                 (Layout.pack layout sampleMeans sample)
                 (Layout.pack layout impliedMeans implied)
                 (Layout.units layout sample)
+            |> Array.filter (System.Double.IsNaN >> not)
 
         sqrt (Products.inner residuals residuals / float residuals.Length)
 

@@ -14,7 +14,9 @@ let private ofGroup (thresholds: float[]) (sample: GroupSample) (moments: GroupM
     let pairs (offset: int) (entry: int -> int -> float) =
         [|
             for i in 0 .. observed.Rows - 1 do
-                for j in 0 .. i - offset -> entry i j
+                for j in 0 .. i - offset do
+                    if not (System.Double.IsNaN observed[i, j]) then
+                        entry i j
         |]
 
     let ofMeans (entry: int -> float) =
@@ -47,7 +49,7 @@ let private ofGroup (thresholds: float[]) (sample: GroupSample) (moments: GroupM
         "srmr_bentler", rootMeanSquare [ standard; thresholds; standardMeans ]
         "crmr", rootMeanSquare [ correlations; thresholds; standardMeans ]
 
-        if sample.Layout.IsSome then
+        if sample.Continuous.IsSome then
             "srmr_mplus",
             rootMeanSquare
                 [
@@ -91,7 +93,7 @@ let goodnessOfFit (solution: Solution) : (string * float) list =
             let row = Matrix.ofRow moments
 
             if Array.contains true isFixed then
-                for k in FixedCovariates.moments isFixed group.Sample.Layout.Value do
+                for k in FixedCovariates.moments isFixed group.Sample do
                     row[0, k] <- 0.0
 
             group.Whitener.Apply row

@@ -40,7 +40,7 @@ module internal Nesting =
     let private fingerprints (solution: Solution) : uint64[] option =
         solution.Intake.Selection
         |> Option.map (fun selection ->
-            let columns = selection.Columns |> Array.sortBy _.Name
+            let columns = Array.append selection.Columns selection.Auxiliary |> Array.sortBy _.Name
 
             let bits (value: float) =
                 if System.Double.IsNaN value then 1UL else System.BitConverter.DoubleToUInt64Bits value
@@ -90,6 +90,8 @@ module internal Nesting =
         elif differ conditioned then
             refuse
                 "they are conditional on different covariates. Keep a covariate in both, with its effects fixed at 0, as in 'y ~ 0*x'"
+        elif differ (_.Intake.Selection >> Option.map (_.Auxiliary >> Column.names >> Set.ofArray)) then
+            refuse "they have different auxiliary variables"
         elif differ (_.Intake.Samples >> Array.map _.Label) then
             refuse "they were fitted to different groups"
         elif differ (_.Intake.Samples >> Array.map _.Count) || differ fingerprints then

@@ -76,7 +76,7 @@ internal static class DataSections
         {
             document.Heading(Setting.InGroup("Residual correlations", fit, group.Group));
             var residuals = group.ResidualCorrelations;
-            var pairs = Pairs(residuals).OrderByDescending(pair => Math.Abs(pair.Value)).ToArray();
+            var pairs = Pairs(residuals).Where(pair => !double.IsNaN(pair.Value)).OrderByDescending(pair => Math.Abs(pair.Value)).ToArray();
             var isMatrix = inFull || fit.Variables.Count <= LargestMatrix;
             if (isMatrix)
             {
@@ -85,7 +85,7 @@ internal static class DataSections
             else
             {
                 var table = document.Table(Column.Words("Pair"), Column.Number("Residual"));
-                Array.ForEach(pairs[..MostPairs], pair => table.Add(Name(fit, pair), Show.Fixed(pair.Value)));
+                Array.ForEach(pairs[..Math.Min(MostPairs, pairs.Length)], pair => table.Add(Name(fit, pair), Show.Fixed(pair.Value)));
             }
 
             var largest = pairs is [var first, ..] ? $" The largest is {Show.Fixed(first.Value)}, for {Name(fit, first)}." : "";

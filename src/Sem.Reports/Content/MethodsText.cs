@@ -60,6 +60,11 @@ internal static class MethodsText
             yield return $"Each moment was estimated from the cases that have its variables (pairwise deletion; missing: {Setting.Incompleteness(fit)}), which assumes that values are missing completely at random.";
         }
 
+        if (fit.Auxiliary.Count > 0)
+        {
+            yield return $"We included {Show.List(fit.Auxiliary)} as auxiliary, in a saturated-correlates model.";
+        }
+
         if (Setting.IsOrdinal(fit))
         {
             yield return $"The ordinal items ({Setting.OrdinalItems(fit)}) were treated as normal responses cut at thresholds, in the {Setting.Parametrization(fit)}.";

@@ -171,6 +171,11 @@ internal static class Setting
             facts.Add("Missing", Incompleteness(fit) + (IsPairwise(fit) ? "; pairwise deletion" : ""));
         }
 
+        if (fit.Auxiliary.Count > 0)
+        {
+            facts.Add("Auxiliary", Show.List(fit.Auxiliary));
+        }
+
         if (fit.Groups.Count > 1)
         {
             facts.Add("Groups", $"by {fit.Options.Group}: {Groups(fit)}");

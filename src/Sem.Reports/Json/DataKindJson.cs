@@ -22,6 +22,11 @@ internal static class DataKindJson
             });
         }
 
+        if (fit.Auxiliary.Count > 0)
+        {
+            json.Array("auxiliary", fit.Auxiliary, json.WriteStringValue);
+        }
+
         if (fit.ValueLabels.Count > 0)
         {
             json.Map("valueLabels", fit.ValueLabels, variable => json.Objects(variable.Key, variable.Value.OrderBy(label => label.Key), label =>

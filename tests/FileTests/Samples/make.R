@@ -81,3 +81,25 @@ save(compiled, others, promise, frame, file = "workspace.RData", eval.promises =
 second <- tibble::tibble(a = c(7, 8))
 save(frame, second, file = "two.RData", compress = "xz")
 write_xpt(data.frame(a = 1), "sas.xpt")
+
+# One survey in every format. survey.csv has its numbers to 17 digits, and its answers as words.
+set.seed(1)
+scale <- c(Never = 1, Sometimes = 2, Often = 3, "Don't know" = 8)
+trait <- rnorm(80)
+codes <- replicate(4, replace(findInterval(trait + rnorm(80), c(-0.6, 0.6)) + 1, sample(80, 3), c(8, 8, NA)))
+words <- function(code) names(scale)[match(code, scale)]
+survey <- data.frame(q = codes, score = trait + rnorm(80) * 10^runif(80, -3, 0), region = sample(c("west", "east", "nörth"), 80, TRUE))
+names(survey)[1:4] <- paste0("q", 1:4)
+as <- function(convert) replace(survey, 1:4, lapply(survey[1:4], convert))
+write.csv(transform(as(words), score = sprintf("%.17g", score)), "survey.csv", row.names = FALSE, quote = FALSE)
+write_sav(as(function(code) labelled(code, scale)), "survey.sav")
+write_dta(as(function(code) labelled(code, scale)), "survey.dta")
+saveRDS(as(function(code) ordered(words(code), names(scale))), "survey.rds")
+factors <- transform(as(function(code) factor(words(code), names(scale))), region = factor(region, c("west", "nörth", "east")), sorted = factor(words(codes[, 1])))
+save(factors, file = "survey.RData")
+
+# Small files that claim much: a sequence is stored as its ends.
+tableOf <- function(columns, rows) structure(columns, names = rep("a", length(columns)), row.names = c(NA, -rows), class = "data.frame")
+saveRDS(tableOf(rep(list(1:2e9), 2000), 2000000000L), "long.rds", compress = "xz")
+saveRDS(tableOf(rep(list(1), 100001), 1L), "wide.rds", compress = "xz")
+saveRDS(data.frame(a = strrep("x", 16000001)), "essay.rds", compress = "bzip2")

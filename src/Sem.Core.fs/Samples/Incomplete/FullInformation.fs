@@ -13,7 +13,7 @@ type internal IncompleteMoments(sample: Saturated) =
     let mutable scored = all
 
     let moveTo (rows: PatternRows) (units: PatternRows) =
-        match Saturated.estimate rows sample.Moments with
+        match Saturated.estimate sample.Scope rows sample.Moments with
         | Ok draw ->
             current <- draw
             scored <- units
@@ -28,12 +28,12 @@ type internal IncompleteMoments(sample: Saturated) =
             if block.Capacity = scores.Value.Capacity then
                 scores.Value
             else
-                Matrix(block.Capacity, block.Columns)
+                Matrix(block.Capacity, sample.Moments.Length)
 
         PatternDerivatives(scored, current.Moments).Scores(first, source)
-        Products.multiply block source current.InverseRoot
+        Products.multiply block source current.Whitening
 
-    override _.Vector = current.Moments
+    override _.Vector = current.Vector
     override _.Rows = scored.Values.Rows
     override this.Rank = this.Rows - 1
 
@@ -50,11 +50,14 @@ type internal IncompleteMoments(sample: Saturated) =
     override this.Likelihood sample = Some(FullInformation(sample, this))
 
 /// FIML: F is 2/n times the log-likelihood ratio of the saturated model to σ, over what each row has.
+/// The moments of auxiliary variables are at their best for each σ, so the gradient in them is zero.
 /// V is the observed information of the saturated model at its own estimates, which is half F's Hessian there.
 and [<Sealed>] internal FullInformation(sample: GroupSample, moments: IncompleteMoments) =
     inherit Discrepancy(sample, moments)
 
     let expectation = Expectation moments.Current.Rows.Origin.Length
+    let scope = moments.Current.Scope
+    let joint = Array.zeroCreate<float> scope.Joint.Count
     let mutable whitener: Lazy<Whitener> = null
 
     member _.Rows: PatternRows = moments.Current.Rows
@@ -68,7 +71,12 @@ and [<Sealed>] internal FullInformation(sample: GroupSample, moments: Incomplete
         true
 
     override this.Evaluate implied =
-        expectation.Deviance(this.Rows, implied) - moments.Current.Deviance
+        match Saturated.extend moments.Current implied with
+        | Some extended -> expectation.Deviance(this.Rows, extended) - moments.Current.Deviance
+        | None -> nan
 
-    override _.Gradient target = expectation.Gradient target
+    override _.Gradient target =
+        expectation.Gradient joint
+        scope.Kept |> Array.iteri (fun k place -> target[k] <- joint[place])
+
     override _.Influence(first, block) = moments.Whitened(first, block)

@@ -15,37 +15,35 @@ let private pairs (names: string[]) (rows: PatternRows) : (string * int) list =
     ]
     |> List.sortBy snd
 
-/// The sample and its warnings.
-let create (selection: Selection) (label: string, members: int[]) : GroupSample * string list =
-    let names, place = selection.Columns |> Array.map _.Name, Selection.inGroup label
+/// The pairs of the model's variables that no row has, as a warning.
+let private gapWarnings (names: string[]) (place: string) (scope: Scope) (rows: PatternRows) : string list =
+    let counts = Coverage.jointCounts rows.Origin.Length (PatternRows.runs rows)
 
-    let rows =
-        PatternRows.ofColumns (selection.Columns |> Array.map _.Values) members
-        |> Option.foldBack PatternRows.reweigh (SampleDesign.weightsOf selection.Design members)
+    [
+        if scope.HasGaps then
+            Text.Format(
+                "Some variables are never observed together{0}: {1}. The data say nothing of their covariances, so the degrees of freedom are {2} fewer, the model is not tested there, and there are no robust fit indices.",
+                place,
+                Text.List(Coverage.gaps (Array.take scope.Own.Variables names) counts),
+                scope.Own.Count - scope.Places.Length
+            )
+    ]
 
-    Limits.requireMemory "The information of the saturated model" (4.0 * float rows.Layout.Count ** 2.0)
-    let coverage = pairs names rows
+/// The saturated model of one group, and its warnings.
+let private saturate (names: string[]) (label: string) (scope: Scope) (rows: PatternRows) : Saturated * string list =
+    let place, coverage = Selection.inGroup label, pairs names rows |> List.filter (fun (_, count) -> count > 0)
 
-    let below (limit: float) =
-        coverage |> List.takeWhile (fun (_, count) -> float count < limit) |> List.map fst
-
-    if not (below 1.0).IsEmpty then
-        Refuse.With(
-            ErrorKind.Data,
-            "Some variables are never observed together{0}: {1}. Their covariance is unknown, so the saturated model has no estimate and there is no test. Leave out one of each pair.",
-            place,
-            Text.List(below 1.0)
-        )
-
-    match Saturated.estimate rows (PatternRows.independence rows) with
+    match Saturated.estimate scope rows (PatternRows.independence rows) with
     | Ok saturated ->
-        let sample, rare = IncompleteSample(label, saturated), below (LowCoverage * float members.Length)
-        Screening.requirePositiveDefinite names label (snd sample.Description.Value)
+        Screening.requirePositiveDefinite names label (Layout.covariance rows.Layout saturated.Moments)
+        let rare = coverage |> List.takeWhile (fun (_, count) -> float count < LowCoverage * float rows.Values.Rows)
 
-        sample,
+        saturated,
         [
+            yield! gapWarnings names place scope rows
+
             if not rare.IsEmpty then
-                Text.Format("Fewer than 10% of the rows{0} have both variables of: {1}.", place, Text.List rare)
+                Text.Format("Fewer than 10% of the rows{0} have both variables of: {1}.", place, Text.List(List.map fst rare))
         ]
     | Error last ->
         let involved =
@@ -69,3 +67,30 @@ let create (selection: Selection) (label: string, members: int[]) : GroupSample 
             cause,
             String.concat "" rarest
         )
+
+/// The way to make each group's sample and its warnings. All groups share one kind, which knows the gaps of each.
+let create (selection: Selection) : string * int[] -> GroupSample * string list =
+    let columns = Array.append selection.Columns selection.Auxiliary
+    let names, joint = Column.names columns, { Variables = columns.Length; HasMeans = true }
+    Limits.requireMemory "The information of the saturated model" (4.0 * float joint.Count ** 2.0)
+
+    let read (members: int[]) =
+        let rows =
+            PatternRows.ofColumns (columns |> Array.map _.Values) members
+            |> Option.foldBack PatternRows.reweigh (SampleDesign.weightsOf selection.Design members)
+
+        Scope.create selection.Columns.Length rows, rows
+
+    let groups = selection.Groups |> Array.map (snd >> read)
+    let hasGaps = groups |> Array.exists (fun (scope, _) -> scope.HasGaps)
+    let kind = if hasGaps then Incomplete.withGaps names (Array.map fst groups) else Incomplete.kind
+
+    fun (label, members) ->
+        let scope, rows =
+            selection.Groups
+            |> Array.tryFindIndex (snd >> LanguagePrimitives.PhysicalEquality members)
+            |> Option.map (Array.get groups)
+            |> Option.defaultWith (fun () -> read members)
+
+        let saturated, warnings = saturate names label scope rows
+        IncompleteSample(kind, label, saturated, not hasGaps), warnings

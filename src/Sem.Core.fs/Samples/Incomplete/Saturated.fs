@@ -5,12 +5,18 @@ namespace SemFunctional.Core
 type internal Saturated =
     {
         Rows: PatternRows
+        Scope: Scope
+        /// Of all the rows' variables. The covariance of a pair that no row has is arbitrary.
         Moments: float[]
+        /// Those that the scope keeps.
+        Vector: float[]
         /// As `Expectation.Deviance`.
         Deviance: float
-        /// U and U⁻¹, where U′U = H is the observed information in one row.
+        /// U and U⁻¹, where U′U = H is the observed information on `Vector` in one row.
         Root: Matrix
         InverseRoot: Matrix
+        /// Takes rows of scores for `Moments` to their influence on `Vector`, whitened by U.
+        Whitening: Matrix
     }
 
 module internal Saturated =
@@ -22,8 +28,8 @@ module internal Saturated =
     let private CycleLimit = 2000
 
     /// EM, accelerated by squared extrapolation (Varadhan and Roland 2008). Returns the last moments, and whether they
-    /// are a fixed point.
-    let expectationMaximization (rows: PatternRows) (start: float[]) : float[] * bool =
+    /// are a fixed point. `maximize` is the M-step, from the current moments and the expected ones.
+    let private iterate (maximize: float[] -> float[] -> float[]) (rows: PatternRows) (start: float[]) : float[] * bool =
         let expectation, size = Expectation rows.Origin.Length, rows.Origin.Length
         let units = Layout.units rows.Layout (Layout.covariance rows.Layout start)
         // About a zero origin, means far from zero lose no digits.
@@ -34,7 +40,7 @@ module internal Saturated =
 
         let step (moments: float[]) =
             let deviance = expectation.Deviance(centred, moments)
-            deviance, (if System.Double.IsNaN deviance then moments else expectation.Moments centred)
+            deviance, (if System.Double.IsNaN deviance then moments else maximize moments (expectation.Moments centred))
 
         let norm (change: float[]) =
             let standard = Array.map2 (/) change units
@@ -63,6 +69,35 @@ module internal Saturated =
         let moments, converged = cycle CycleLimit (shift -1.0 start)
         shift 1.0 moments, converged
 
+    /// The maximum over all means and covariances.
+    let expectationMaximization (rows: PatternRows) (start: float[]) : float[] * bool =
+        iterate (fun _ expected -> expected) rows start
+
+    /// The joint moments of greatest likelihood that have these as the sample's. The regression of the auxiliary variables
+    /// on the model's is free, so this is the fit of Graham's (2003) saturated correlates. None where there is no maximum.
+    let extend (saturated: Saturated) (moments: float[]) : float[] option =
+        let scope = saturated.Scope
+
+        let keepOwn (current: float[]) (expected: float[]) =
+            match Completion.withMargin scope.Joint [| 0 .. scope.Own.Variables - 1 |] current expected with
+            | Some joint ->
+                for place in scope.Kept do
+                    joint[place] <- current[place]
+
+                joint
+            | None -> Array.create current.Length nan
+
+        let profile (start: float[]) =
+            match iterate keepOwn saturated.Rows start with
+            | joint, true -> Some joint
+            | _ -> None
+
+        if scope.IsWhole then
+            Some moments
+        else
+            Completion.find scope saturated.Moments moments
+            |> Option.bind (if scope.Nuisance.Length = 0 then Some else profile)
+
     let logLikelihood (saturated: Saturated) : float =
         let rows = saturated.Rows
         let absent = rows.Patterns |> Array.sumBy (fun pattern -> pattern.Share * float pattern.Absent.Length)
@@ -72,23 +107,26 @@ module internal Saturated =
         * (saturated.Deviance + (float rows.Origin.Length - absent) * log (2.0 * System.Math.PI))
 
     /// The estimates, or the last moments tried where the likelihood has no regular maximum.
-    let estimate (rows: PatternRows) (start: float[]) : Result<Saturated, float[]> =
+    let estimate (scope: Scope) (rows: PatternRows) (start: float[]) : Result<Saturated, float[]> =
         let moments, converged = expectationMaximization rows start
         let deviance = if converged then Expectation(rows.Origin.Length).Deviance(rows, moments) else nan
 
         if System.Double.IsNaN deviance then
             Error moments
         else
-            let root = PatternDerivatives(rows, moments).Information true
+            match Scope.reduce scope (PatternDerivatives(rows, moments).Information true) with
+            | Some(root, project) when Cholesky.factor root ->
+                let inverse = Matrix.transpose (Cholesky.lowerInverse root)
 
-            if Cholesky.factor root then
                 Ok
                     {
                         Rows = rows
+                        Scope = scope
                         Moments = moments
+                        Vector = Scope.restrict scope moments
                         Deviance = deviance
                         Root = root
-                        InverseRoot = Matrix.transpose (Cholesky.lowerInverse root)
+                        InverseRoot = inverse
+                        Whitening = project inverse
                     }
-            else
-                Error moments
+            | _ -> Error moments

@@ -41,13 +41,16 @@ let private nudge (length: float) (implied: float[]) (rows: PatternRows) (moment
     PatternRows.withValues rows.Origin values rows
 
 /// One transform leaves the saturated estimates only near σ. Repeating it makes them σ, so that T = 0.
+/// `implied` has the joint moments.
 let underNull (recolour: Recolouring) (sample: Saturated) (implied: float[]) : Saturated =
     let units = Layout.units sample.Rows.Layout (Layout.covariance sample.Rows.Layout implied)
+
+    let known = Array.append sample.Scope.Kept sample.Scope.Nuisance
 
     let measure (rows: PatternRows) =
         match Saturated.expectationMaximization rows implied with
         | moments, true ->
-            rows, moments, Array.max (Array.map3 (fun a b unit -> abs (a - b) / unit) moments implied units)
+            rows, moments, known |> Array.map (fun k -> abs (moments[k] - implied[k]) / units[k]) |> Array.max
         | moments, false -> rows, moments, infinity
 
     let rec refine (rounds: int) (length: float) (rows: PatternRows, moments: float[], distance: float as held) =
@@ -63,7 +66,7 @@ let underNull (recolour: Recolouring) (sample: Saturated) (implied: float[]) : S
 
     let rows, _, distance = refine 200 1.0 (measure (transform recolour sample implied))
 
-    match Saturated.estimate rows implied with
+    match Saturated.estimate sample.Scope rows implied with
     | Ok population when distance < 1e-4 -> population
     | _ ->
         Refuse.With(
