@@ -40,6 +40,7 @@ public class MutationTests
         ["dta 119"] = File.ReadAllBytes(PathOf("Samples/stata15.dta")),
         ["rds"] = File.ReadAllBytes(PathOf("Samples/plain.rds")),
         ["RData"] = CompressionTests.Gunzip(File.ReadAllBytes(PathOf("Samples/workspace.RData"))),
+        ["factors"] = CompressionTests.Gunzip(File.ReadAllBytes(PathOf("Samples/survey.RData"))),
         ["xls"] = Xls.Of(OldWorkbookTests.Cells),
         ["xlsx"] = Xlsx.Of(Sheet, Sheet),
     };
@@ -71,6 +72,7 @@ public class MutationTests
             {
                 var data = seed % 5 == 0 != isMatrix ? DataFile.ReadCovariance(new MemoryStream(bytes), 50, options) : DataFile.Read(new MemoryStream(bytes), options);
                 Assert.True(data.RowCount > 0);
+                Assert.True(!data.HasRows || data.WithMissing([], ["2", "NA", "Never", "Refused"]).RowCount == data.RowCount);
             });
             Assert.True(error is null or SemException, $"Seed {seed}: {error}");
             _ = error is null ? results++ : refusals++;

@@ -1,3 +1,4 @@
+using SemFunctional;
 using SemFunctional.Files;
 using static FileTests.Support;
 
@@ -43,6 +44,10 @@ public class OldWorkbookTests
         Assert.All(Enumerable.Range(1, records.Length - 1), length => Refusal(() => Read(Xls.Container("Workbook", records[..length]))).Mentions("cut off"));
         Assert.All(Enumerable.Range(4, 2040 + records.Length), length => Refusal(() => Read(file[..length])).Mentions("cut off"));
     }
+
+    [Fact]
+    public void Sheets_are_limited() =>
+        Assert.Throws<SemLimitException>(() => Read(Xls.Of([.. Enumerable.Repeat(Array.Empty<object?[]>(), 1001)]))).Message.Mentions("sheets", "1,000");
 
     [Fact]
     public void A_circle_of_sectors_and_other_documents_are_refused()

@@ -68,5 +68,11 @@ public class RTests
         Assert.Throws<SemLimitException>(() => Read(file)).Message.Mentions("nesting", "400");
     }
 
+    [Theory]
+    [InlineData("long.rds", "memory")]
+    [InlineData("wide.rds", "100,000")]
+    [InlineData("essay.rds", "16,000,000")]
+    public void Rows_columns_and_cells_are_limited(string file, string limit) => Assert.Throws<SemLimitException>(() => Read(Sample(file))).Message.Mentions(limit);
+
     private static byte[] Sample(string file) => File.ReadAllBytes(PathOf($"Samples/{file}"));
 }

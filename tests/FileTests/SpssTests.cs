@@ -40,7 +40,18 @@ public class SpssTests
         var data = Read(new SavWriter(bigEndian, compression).Write(declaredCases, Cases));
         data.Has("X", 3, 0.25, NA, NA);
         data.HasTexts("TOWN", "Москва", "Новосибирск", null, "Москва");
-        Assert.Single(data.Notes("X")).Mentions("weights", "'X'");
+    }
+
+    [Fact]
+    public void The_files_weights_are_named_until_they_are_used()
+    {
+        var data = Read(new SavWriter(bigEndian: false, compression: 0).Write(8, [.. Enumerable.Range(1, 8).Select(row => (1.5 + row, "msk"))]));
+        var (model, told) = (SemModel.Parse("X ~~ X; X ~ 1"), (string warning) => warning.Contains("weights its cases by 'X'", StringComparison.Ordinal));
+        var (plain, weighted) = (model.Fit(data), model.Fit(data, new() { Weights = "x" }));
+        Assert.Single(plain.Warnings, warning => told(warning)).Mentions("not used", "FitOptions.Weights");
+        Assert.Equal(6, plain.Parameters[1].Value, 1e-8);
+        Assert.DoesNotContain(weighted.Warnings, warning => told(warning));
+        Assert.Equal(6 + (5.25 / 6), weighted.Parameters[1].Value, 1e-8);
     }
 
     [Fact]

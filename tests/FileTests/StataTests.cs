@@ -82,5 +82,15 @@ public class StataTests
         Refusal(() => Read([.. new byte[12], 0xC2, 0xEA, 0x81, 0x60, 0xB3, 0x14, 0x11, 0xCF, .. new byte[1000]])).Mentions("SAS file");
     }
 
+    [Fact]
+    public void Columns_and_cells_are_limited()
+    {
+        var (wide, essay) = (Sample(15), Sample(15));
+        BitConverter.GetBytes(100_001).CopyTo(wide, wide.AsSpan().IndexOf("<K>"u8) + 3);
+        Assert.Throws<SemLimitException>(() => Read(wide)).Message.Mentions("columns", "100,000");
+        BitConverter.GetBytes(16_000_001).CopyTo(essay, essay.AsSpan().IndexOf("GSO"u8) + 16);
+        Assert.Throws<SemLimitException>(() => DataFile.Read(new MemoryStream([.. essay, .. new byte[16_000_001]]))).Message.Mentions("16,000,000");
+    }
+
     private static byte[] Sample(int version) => File.ReadAllBytes(PathOf($"Samples/stata{version}.dta"));
 }

@@ -24,6 +24,11 @@ public sealed class RowScorer<TRow, TScores>
     {
         ArgumentNullException.ThrowIfNull(access);
         var model = scorer.Plan.Model;
+        if (Array.Find(model.Variables, variable => variable.Levels.Length > 0) is { } worded)
+        {
+            throw new SemModelException($"'{worded.Name}' was coded from words or levels, which a scorer of single rows does not read. Score the rows as data, with Score of the fit.");
+        }
+
         (_scorer, _groups, _schema, _access) = (scorer, scorer.Groups, schema, access);
         (_variables, _factors) = (model.Variables.Length, model.Factors.Length);
         _groupColumn = model.GroupedBy is { } name ? schema.PlaceOf(name.Value) : -1;

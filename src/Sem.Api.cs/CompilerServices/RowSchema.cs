@@ -13,6 +13,7 @@ internal sealed class RowSchema<TRow>(RowColumn<TRow>[] columns, string[] observ
         {
             Group = options.Group is { } name ? ColumnOf(name) : group,
             Ordered = [.. ordinals.Union(options.Ordered.Select(ColumnOf))],
+            Auxiliary = [.. options.Auxiliary.Select(ColumnOf)],
         };
     }
 
@@ -35,7 +36,7 @@ internal sealed class RowSchema<TRow>(RowColumn<TRow>[] columns, string[] observ
     public SemData ReadFor(FitOptions options, IEnumerable<TRow> rows, CancellationToken cancellationToken)
     {
         bool IsGroup(RowColumn<TRow> column) => column.Name.Equals(options.Group, StringComparison.OrdinalIgnoreCase);
-        var isUnknown = options.Group is not null && !columns.Any(IsGroup);
+        var isUnknown = (options.Group is not null && !columns.Any(IsGroup)) || options.Auxiliary.Count > 0 || options.Ordered.Except(observed).Any();
         return Read(rows, columns.Where(column => isUnknown || IsGroup(column) || observed.Contains(column.Name)), cancellationToken);
     }
 

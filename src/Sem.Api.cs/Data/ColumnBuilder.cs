@@ -126,7 +126,7 @@ internal sealed class ColumnBuilder(string name) : IDisposable
 
         notes = Ranking is null ? notes : notes.Append(Ranking);
         notes = NoAnswers.Length == 0 ? notes : notes.Append(Core.ColumnModule.noAnswerNote(name, labels!, NoAnswers));
-        var coding = new Core.Coding(hasWords, amongWords.ToOption(), Levels, NoAnswers, Ranking.ToOption(), null, null, IsCaseWeight);
+        var coding = new Core.Coding(hasWords, amongWords.ToOption(), hasWords ? Levels : [], NoAnswers, Ranking.ToOption(), null, null, IsCaseWeight);
         return new(name, values, shown, NotNumeric.ToOption(), [.. notes], asNames.ToOption(), coding);
     }
 

@@ -9,7 +9,7 @@ public partial class SemFit : SemHypothesis
         Inner = inner;
         Results = new(inner);
         Options = Results.Call is null
-            ? options with { Ordered = [.. options.Ordered], GroupLabels = [.. options.GroupLabels], GroupPartial = [.. options.GroupPartial] }
+            ? options with { Ordered = [.. options.Ordered], Auxiliary = [.. options.Auxiliary], GroupLabels = [.. options.GroupLabels], GroupPartial = [.. options.GroupPartial] }
             : FitOptions.FromCore(inner.Solution.Settings);
     }
 

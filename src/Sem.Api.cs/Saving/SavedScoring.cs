@@ -13,7 +13,7 @@ internal sealed record SavedScoring(SavedVariable[] Variables, string[] Factors,
         SavedLink[] Links(Core.Link[] links) => Array.ConvertAll(links, link => new SavedLink(link.Source, link.Target, link.Value));
 
         return new(
-            Array.ConvertAll(model.Variables, variable => new SavedVariable(variable.Name, variable.Categories is [] ? null : variable.Categories)),
+            Array.ConvertAll(model.Variables, variable => new SavedVariable(variable.Name, variable.Categories is [] ? null : variable.Categories, variable.Levels is [] ? null : variable.Levels)),
             model.Factors,
             model.GroupedBy?.Value,
             model.IsAdmissible,
@@ -28,7 +28,7 @@ internal sealed record SavedScoring(SavedVariable[] Variables, string[] Factors,
         Core.Link[] Links(SavedLink[] links) => Array.ConvertAll(links, link => new Core.Link(Place(link.To), Place(link.From), link.Value));
 
         var model = new Core.ScoringModel(
-            Array.ConvertAll(Variables, variable => new Core.ScoredVariable(variable.Name, variable.Categories ?? [])),
+            Array.ConvertAll(Variables, variable => new Core.ScoredVariable(variable.Name, variable.Categories ?? [], Array.ConvertAll(variable.Levels ?? [], level => level ?? throw SavedFormat.Damaged("a level is null")))),
             Factors,
             GroupedBy.ToOption(),
             Array.ConvertAll(Groups, group =>
@@ -39,7 +39,7 @@ internal sealed record SavedScoring(SavedVariable[] Variables, string[] Factors,
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record SavedVariable(string Name, double[]? Categories);
+internal sealed record SavedVariable(string Name, double[]? Categories, string[]? Levels);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record SavedGroup(string Label, SavedLink[] Loadings, SavedLink[] Regressions, SavedLink[] Covariances, double[] Means, double[][] Thresholds);

@@ -63,13 +63,13 @@ internal sealed class PredictCommand
         }
 
         var (model, path) = (SavedModel.Load(parsed.GetRequiredValue(_file)), parsed.GetRequiredValue(_data));
-        var data = path == "-" ? DataFile.Read(terminal.OpenInput(), options) : DataFile.Read(path, options);
+        var data = _reading.Recode(parsed, path == "-" ? DataFile.Read(terminal.OpenInput(), options) : DataFile.Read(path, options));
         var scores = outcomes is null
             ? model.Score(data, method, terminal.Cancellation)
             : model.Predict(data, outcomes is ["all"] ? null : outcomes, terminal.Cancellation);
         Write(
             [
-                .. (parsed.List(_keep) ?? []).Select(Kept),
+                .. Interop.Guarded(() => Core.ColumnRange.expand([.. data.ColumnNames], parsed.List(_keep) ?? [])).Select(Kept),
                 .. scores.Columns.Select(column => Numbers(column.Name, column.Values)),
                 .. scores.Columns.Where(_ => parsed.GetValue(_errors)).Select(column => Numbers($"{column.Name}_se", column.StandardErrors)),
             ],

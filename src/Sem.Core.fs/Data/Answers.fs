@@ -109,9 +109,21 @@ module internal Answers =
                     Notes = otherNotes column
                     Coding =
                         { Column.plainCoding with
+                            Levels = levels
                             Reference = column.Coding.Reference |> Option.filter ranks.ContainsKey |> Option.map (fun code -> ranks[code])
                         }
                 }
+
+    /// What to say of such an answer.
+    let strayFault (levels: string[]) (column: Column) (stray: Answer) : string =
+        Text.Format(
+            "Column '{0}' has {1} in row {2}, which is not among the levels {3}. Correct the cell, or declare it missing with {4}.",
+            column.Name,
+            Text.Quote stray.Shown,
+            stray.FirstRow + 1,
+            Text.List(Array.map Text.Quote levels),
+            Term.MissingCodes
+        )
 
     /// Why a column with words is not numbers, given the first of them.
     let private wordFault (column: Column) (word: Answer) : string =

@@ -29,6 +29,7 @@ and [<NoEquality; NoComparison>] internal Coding =
         /// Where numbers stand among the words, the column of those numbers alone.
         Numbers: Column option
         /// The words in the order that the source gives them, as an R factor does.
+        /// Of numbers, the levels that they are the ranks of; of a dummy, all the levels of its source.
         Levels: string[]
         /// The values that are labelled as no answer, and that one of the notes names.
         NoAnswers: float[]

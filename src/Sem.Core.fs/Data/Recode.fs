@@ -18,21 +18,11 @@ module Recode =
         |> Array.mapi (fun place column -> if listed.IsEmpty || places.Contains place then recode column else column)
         |> Dataset.create
 
-    let private strayFault (levels: string[]) (column: Column) (stray: Answer) : string =
-        Text.Format(
-            "Column '{0}' has {1} in row {2}, which is not among the levels {3}. Correct the cell, add the level, or declare it missing with {4}.",
-            column.Name,
-            Text.Quote stray.Shown,
-            stray.FirstRow + 1,
-            Text.List(Array.map Text.Quote levels),
-            Term.MissingCodes
-        )
-
     let private rankListed (levels: string[]) (column: Column) : Column =
         match column.NotNumeric, Answers.rank levels column with
         | Some fault, _ when not column.Coding.HasWords -> Refuse.With(ErrorKind.Data, "{0}", fault)
         | _, Ok ranked -> ranked
-        | _, Error stray -> Refuse.With(ErrorKind.Data, "{0}", strayFault levels column stray)
+        | _, Error stray -> Refuse.With(ErrorKind.Data, "{0}", Answers.strayFault levels column stray)
 
     /// Whether the column has words, and most of its rows hold one of the levels.
     let private suits (levels: string[]) (column: Column) : bool =
@@ -47,7 +37,7 @@ module Recode =
             match Answers.rank levels column with
             | Ok ranked -> ranked
             | Error stray ->
-                let fault = strayFault levels column stray
+                let fault = Answers.strayFault levels column stray
                 { Answers.withRanking fault column with NotNumeric = Some fault }
         else
             column

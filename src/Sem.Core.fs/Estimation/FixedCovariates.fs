@@ -21,14 +21,10 @@ module internal FixedCovariates =
         |> Array.map (fun v ->
             model.Table.Rules.FixedCovariates && Array.contains model.Variables[v] model.Table.Covariates)
 
-    /// The place in its continuous layout of each of the sample's moments.
-    let private known (sample: GroupSample) : int[] =
-        if sample.Layout.IsSome then [| 0 .. sample.Vector.Length - 1 |] else sample.Surrogate.Value.Places
-
     /// The places of their means, variances and covariances among the moments.
     let moments (isFixed: bool[]) (sample: GroupSample) : int[] =
         let own, layout = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |], sample.Continuous.Value
-        let places = known sample
+        let places = sample.Places
 
         [|
             if layout.HasMeans then
@@ -82,7 +78,7 @@ module internal FixedCovariates =
                         |> Layout.pack layout (Array.zeroCreate size)
             |]
 
-        let explained = Matrix.init images.Length layout.Count (fun k j -> images[k][j]) |> Matrix.columns (known sample)
+        let explained = Matrix.init images.Length layout.Count (fun k j -> images[k][j]) |> Matrix.columns sample.Places
         fun block -> Products.addProduct block -1.0 (Matrix.columns places block) explained
 
 /// F plus a steep penalty on some moments, which holds the covariates of incomplete rows at their saturated estimates.

@@ -6,7 +6,7 @@ open System
 let private nameOf (column: Column) (level: Answer) : string =
     Text.Format("{0}[{1}]", column.Name, level.Shown)
 
-let private dummy (column: Column) (level: Answer) : Column =
+let private dummy (column: Column) (levels: Answer[]) (level: Answer) : Column =
     let indicator (value: float) =
         if Double.IsNaN value then nan
         elif value = level.Code then 1.0
@@ -14,6 +14,7 @@ let private dummy (column: Column) (level: Answer) : Column =
 
     { Column.ofNumbers (nameOf column level) (Array.map indicator column.Values) with
         Notes = column.Notes
+        Coding = { Column.plainCoding with Levels = levels |> Array.map _.Shown }
     }
 
 /// A column of words alone, or one with a stated reference. Words among numbers are more likely mistakes.
@@ -80,9 +81,8 @@ let ofColumn (isUsable: int -> bool) (column: Column) : Column[] =
     [|
         for level in levels do
             if level.Code <> reference.Code then
-                { dummy column level with
-                    Coding = { Column.plainCoding with Contrast = Some(column.Name, reference.Shown) }
-                }
+                let plain = dummy column levels level
+                { plain with Coding = { plain.Coding with Contrast = Some(column.Name, reference.Shown) } }
     |]
 
 /// The variables behind a name: itself, or the two of a product.
@@ -91,18 +91,25 @@ let private partsOf (names: string[]) (name: string) : string list =
     | Some(left, right) when (Selection.tryFind names name).IsNone -> [ left; right ]
     | _ -> [ name ]
 
-/// The dummy that a name such as `school[B]` spells out, unless the data have a column of that name.
-let private spelledOut (columns: Column[]) (names: string[]) (name: string) : Column option =
-    match name.IndexOf '[' with
-    | bracket when bracket > 0 && name.EndsWith ']' && (Selection.tryFind names name).IsNone ->
-        let source, shown = name.Substring(0, bracket), name.Substring(bracket + 1, name.Length - bracket - 2)
+/// The column and the level in a name such as `school[B]`, unless the data have a column of that name.
+let sourceOf (columns: Column[]) (name: string) : (Column * string) option =
+    let names = Column.names columns
 
-        Selection.tryFind names source
-        |> Option.bind (fun place ->
-            Answers.distinct columns[place]
-            |> Array.tryFind (fun level -> level.Shown = shown)
-            |> Option.map (dummy columns[place]))
-    | _ -> None
+    if name.EndsWith ']' && (Selection.tryFind names name).IsNone then
+        seq { 1 .. name.Length - 2 }
+        |> Seq.filter (fun i -> name[i] = '[')
+        |> Seq.tryPick (fun i ->
+            Selection.tryFind names (name.Substring(0, i))
+            |> Option.map (fun place -> columns[place], name.Substring(i + 1, name.Length - i - 2)))
+    else
+        None
+
+/// The dummy that a model spells out.
+let private spelledOut (columns: Column[]) (name: string) : Column option =
+    sourceOf columns name
+    |> Option.bind (fun (column, shown) ->
+        let levels = Answers.distinct column
+        levels |> Array.tryFind (fun level -> level.Shown = shown) |> Option.map (dummy column levels))
 
 /// The relation once for each dummy, or pair of dummies in a product, that its predictor stands for.
 let private expand (names: string[]) (coded: Map<string, Column[]>) (relation: Relation) : Relation[] =
@@ -181,7 +188,7 @@ let apply
             ]
 
     let added =
-        Seq.append (Seq.concat coded.Values) (Array.choose (spelledOut columns names) all)
+        Seq.append (Seq.concat coded.Values) (Array.choose (spelledOut columns) all)
         |> Seq.distinctBy _.Name
         |> Array.ofSeq
 

@@ -10,16 +10,25 @@ let columnsOf (data: Dataset) : Column[] =
     | DataContent.Summary _ ->
         Refuse.With(ErrorKind.Data, "Scores and predictions need rows, and these data are a covariance matrix.")
 
-/// A variable's column of numbers. A product `a:b` that the data lack is formed.
-let rec column (all: Column[]) (variable: ScoredVariable) : Column =
+/// A variable's column of numbers. A product `a:b` or a dummy `a[b]` that the data lack is formed.
+let rec column (all: Column[]) (variables: ScoredVariable[]) (variable: ScoredVariable) : Column =
     let names = all |> Array.map _.Name
+
+    let part (name: string) =
+        Selection.tryFind (variables |> Array.map _.Name) name
+        |> Option.fold (fun _ place -> variables[place]) { variable with Name = name; Levels = [||] }
+        |> column all variables
+
+    let source = Dummies.sourceOf all variable.Name |> Option.filter (fun (_, level) -> Array.contains level variable.Levels)
 
     match Selection.tryFind names variable.Name, Specification.factorsOf variable.Name with
     | Some place, _ ->
-        all[place].NotNumeric |> Option.iter (fun cause -> Refuse.With(ErrorKind.Data, "{0}", cause))
-        all[place]
+        let found = ScoredWords.ranks variable.Levels all[place]
+        found.NotNumeric |> Option.iter (fun cause -> Refuse.With(ErrorKind.Data, "{0}", cause))
+        found
+    | None, _ when source.IsSome -> ScoredWords.dummy variable.Name variable.Levels source.Value
     | None, Some(left, right) ->
-        let first, second = column all { variable with Name = left }, column all { variable with Name = right }
+        let first, second = part left, part right
 
         { Column.ofNumbers variable.Name (Array.map2 (*) first.Values second.Values) with
             Notes = Array.append first.Notes second.Notes

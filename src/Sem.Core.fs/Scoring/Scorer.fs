@@ -109,7 +109,7 @@ module internal Scorer =
                 ))
 
         let targets =
-            match outcomes |> Seq.map find |> Seq.distinct |> Array.ofSeq with
+            match ColumnRange.expand names outcomes |> Seq.map find |> Seq.distinct |> Array.ofSeq with
             | [||] -> ScoringModel.outcomes model
             | chosen -> chosen
 

@@ -8,6 +8,8 @@ type internal ScoredVariable =
         Name: string
         /// An ordinal item's values, ascending. Empty for a continuous variable.
         Categories: float[]
+        /// The words that its values are the ranks of, or for a dummy all the levels of its column. Often empty.
+        Levels: string[]
     }
 
 /// A loading, a regression or a covariance that is not zero. Variables are numbered observed first, then latent.
@@ -131,9 +133,15 @@ module internal ScoringModel =
                 "Scores need the variables' means, and the model was fitted to covariances alone. Give the means too, and model them."
             )
 
+        let variable (place: int) (name: string) (values: float[]) =
+            {
+                Name = name
+                Categories = values
+                Levels = intake.Selection |> Option.fold (fun _ rows -> rows.Columns[place].Coding.Levels) [||]
+            }
+
         {
-            Variables =
-                Array.map2 (fun name values -> { Name = name; Categories = values }) intake.Variables intake.Categories
+            Variables = Array.mapi2 variable intake.Variables intake.Categories
             Factors = point.Model.Table.Latent
             GroupedBy = solution.Settings.Group
             Groups = Array.mapi (groupOf solution point) intake.Samples

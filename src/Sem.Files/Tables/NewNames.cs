@@ -1,11 +1,8 @@
-using Microsoft.FSharp.Core;
-
 namespace SemFunctional.Files;
 
 /// <summary>The names that a user gives to a file's columns.</summary>
 internal static class NewNames
 {
     /// <summary>The names, with ranges such as x1-x9 written out.</summary>
-    public static string[] WrittenOut(IEnumerable<string> names) =>
-        Core.Refusal.@catch(FuncConvert.FromFunc(() => Core.ColumnRange.ofNewNames(names))).OrThrow();
+    public static string[] WrittenOut(IEnumerable<string> names) => Interop.Guarded(() => Core.ColumnRange.ofNewNames(names));
 }

@@ -61,5 +61,6 @@ internal static class ScoresEmitter
     private static string Value(Column column) => $"row.{Literal.Identifier(column.Member)}";
 
     private static string Number(Column column) =>
-        column.Kind == ColumnKind.Truth ? $"((bool?){Value(column)} switch {{ true => 1, false => 0, null => (double?)null }})" : $"(double?){Value(column)}";
+        column.Kind == ColumnKind.Text ? $"({Value(column)} is null ? (double?)null : throw new global::System.NotSupportedException(\"A string cannot be scored by row. Score the rows as data.\"))"
+        : column.Kind == ColumnKind.Truth ? $"((bool?){Value(column)} switch {{ true => 1, false => 0, null => (double?)null }})" : $"(double?){Value(column)}";
 }

@@ -61,3 +61,13 @@ internal readonly partial record struct States(
     double Illiteracy,
     long Population,
     int Area);
+
+[SemModel]
+internal sealed partial record Worded([Ordinal] Answer? A2, [Ordinal] string? A3, [Ordinal] Answer? A4, string Town)
+{
+    [Factor(nameof(A2), nameof(A3), nameof(A4)), RegressOn(nameof(Town))]
+    public static partial Latent Agree { get; }
+}
+
+[SemModel]
+internal sealed partial record Helped([RegressOn(nameof(N2))] double N1, double N2, [SemColumn("N3")] double Helper);

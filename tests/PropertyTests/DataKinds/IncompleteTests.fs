@@ -182,7 +182,10 @@ let private split (shared: int) =
 
 [<Fact>]
 let ``a pair that is never or seldom observed together is named`` () =
-    assertRefusal [ "never observed together"; "'x2' with 'x5'" ] (split 0)
+    Assert.Contains(
+        (ok (split 0)).Warnings,
+        fun warning -> warning.Contains "never observed together" && warning.Contains "'x2' with 'x5'"
+    )
 
     Assert.Contains(
         (ok (split 30)).Warnings,

@@ -6,7 +6,9 @@ module private Recentring =
     let losses (sample: GroupSample) (masses: float[]) (totals: Matrix) : Matrix =
         let sampling, n, result = sample.Sampling.Value, float sample.Count, Matrix(totals.Rows, totals.Columns)
 
-        for layout in Option.toList sample.Layout do
+        for layout in Option.toList sample.Continuous do
+            let places = sample.Places
+
             let sums =
                 if layout.HasMeans then
                     totals
@@ -17,7 +19,10 @@ module private Recentring =
             for unit in 0 .. totals.Rows - 1 do
                 for i in 0 .. layout.Variables - 1 do
                     for j in 0..i do
-                        result[unit, layout.Offset + Vech.index i j] <- sums[unit, i] * sums[unit, j] / (n - masses[unit])
+                        let place = System.Array.BinarySearch<int>(places, layout.Offset + Vech.index i j)
+
+                        if place >= 0 then
+                            result[unit, place] <- sums[unit, i] * sums[unit, j] / (n - masses[unit])
 
         result
 
