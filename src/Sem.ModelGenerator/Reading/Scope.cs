@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SemFunctional.Generator.Diagnostics;
+using SemFunctional.Generator.Model;
 
 namespace SemFunctional.Generator.Reading;
 
