@@ -46,12 +46,14 @@ public class SpssTests
     public void The_files_weights_are_named_until_they_are_used()
     {
         var data = Read(new SavWriter(bigEndian: false, compression: 0).Write(8, [.. Enumerable.Range(1, 8).Select(row => (1.5 + row, "msk"))]));
-        var (model, told) = (SemModel.Parse("X ~~ X; X ~ 1"), (string warning) => warning.Contains("weights its cases by 'X'", StringComparison.Ordinal));
+        var model = SemModel.Parse("X ~~ X; X ~ 1");
         var (plain, weighted) = (model.Fit(data), model.Fit(data, new() { Weights = "x" }));
-        Assert.Single(plain.Warnings, warning => told(warning)).Mentions("not used", "FitOptions.Weights");
+        Assert.Single(plain.Warnings, Tells).Mentions("not used", "FitOptions.Weights");
         Assert.Equal(6, plain.Parameters[1].Value, 1e-8);
-        Assert.DoesNotContain(weighted.Warnings, warning => told(warning));
+        Assert.DoesNotContain(weighted.Warnings, Tells);
         Assert.Equal(6 + (5.25 / 6), weighted.Parameters[1].Value, 1e-8);
+
+        static bool Tells(string warning) => warning.Contains("weights its cases by 'X'", StringComparison.Ordinal);
     }
 
     [Fact]

@@ -65,11 +65,17 @@ internal static class ParameterTables
     };
 
     private static void AddTables(Document document, SemFit fit, string heading, Column[] columns, Func<ParameterEstimate, string[]> cells) =>
-        AddTables(document, fit.Parameters, fit.Groups.Count > 1 ? group => Setting.GroupName(fit, group) : null, heading, columns, cells);
+        AddTables(document, fit.Parameters, fit.Groups.Count > 1 ? group => Setting.GroupName(fit, group) : null, heading, columns, cells, parameter => Wording.Between(fit, parameter));
 
     /// <summary><paramref name="groupName"/> is null where there is one group.</summary>
     public static void AddTables(
-        Document document, IReadOnlyList<ParameterEstimate> parameters, Func<int, string>? groupName, string heading, Column[] columns, Func<ParameterEstimate, string[]> cells)
+        Document document,
+        IReadOnlyList<ParameterEstimate> parameters,
+        Func<int, string>? groupName,
+        string heading,
+        Column[] columns,
+        Func<ParameterEstimate, string[]> cells,
+        Func<ParameterEstimate, string>? remark = null)
     {
         foreach (var group in parameters.GroupBy(parameter => groupName is not null && parameter.Operator == ParameterOperator.Definition ? AllGroups : parameter.Group))
         {
@@ -80,7 +86,7 @@ internal static class ParameterTables
                 table.Caption(kind.Key);
                 foreach (var parameter in kind)
                 {
-                    table.Add([Name(parameter) + Wording.Between(fit, parameter), .. cells(parameter)]);
+                    table.Add([Name(parameter) + remark?.Invoke(parameter), .. cells(parameter)]);
                 }
             }
         }

@@ -7,9 +7,9 @@ open PropertyTests
 open PropertyTests.DataKinds.Samples
 
 let private columns = normal 11 300 |> Array.map (Array.map (fun x -> exp (0.3 * x))) |> withHoles 11
-let private auxiliary = FitOptions.withAuxiliary [ "x1"; "x6" ] fiml
-let private model, restricted = "f =~ x2 + x3 + x4 + x5", "f =~ x2 + x3 + a*x4 + a*x5"
-let private correlates = "\nx1 + x6 ~~ x2 + x3 + x4 + x5; x1 ~~ x6"
+let private auxiliary = FitOptions.withAuxiliary [ "x5"; "x6" ] fiml
+let private model, restricted = "f =~ x1 + x2 + x3 + x4", "f =~ x1 + a*x2 + a*x3 + x4"
+let private correlates = "\nx5 + x6 ~~ x1 + x2 + x3 + x4; x5 ~~ x6"
 
 let private pValue (name: string) (hypothesis: Hypothesis) : float =
     (PValueMethod.parse name |> Result.bind (fun method -> Hypothesis.test method hypothesis) |> ok).PValue
@@ -22,7 +22,7 @@ let private estimates (result: Fit) : float list =
         for parameter, first, second in
             List.zip3 result.Parameters normal.Estimates sandwich.Estimates
             |> List.sortBy (fun (each, _, _) -> each.Lhs, each.Operator, each.Rhs) do
-            if not (List.exists (fun name -> name = parameter.Lhs || name = parameter.Rhs) [ "x1"; "x6" ]) then
+            if not (List.exists (fun name -> name = parameter.Lhs || name = parameter.Rhs) [ "x5"; "x6" ]) then
                 parameter.Value
                 yield! List.choose (Option.map (fun (error: Uncertainty) -> error.StandardError)) [ first; second ]
     ]
@@ -32,7 +32,7 @@ let ``estimates, errors, tests and indices are those of the saturated correlates
     let short, long = fit auxiliary model columns, fit fiml (model + correlates) columns
     let baseline = fit fiml ("x2 ~~ x2" + correlates) columns
     let indices = ok (FitIndices.ofFit short)
-    Assert.Equal<string list>([ "x2"; "x3"; "x4"; "x5" ], short.Variables)
+    Assert.Equal<string list>([ "x1"; "x2"; "x3"; "x4" ], short.Variables)
     Assert.Equal((long.SampleSize, long.DegreesOfFreedom), (short.SampleSize, short.DegreesOfFreedom))
     assertAllClose 1e-5 (estimates long) (estimates short)
     assertAllClose 1e-6 (long.Statistic :: spectrum long) (short.Statistic :: spectrum short)
@@ -87,8 +87,8 @@ let ``auxiliary variables that cannot serve are refused`` () =
     let using (names: string list) (options: FitOptions) =
         tryFit (FitOptions.withAuxiliary names options) model
 
-    assertRefusal [ "FIML only" ] (using [ "x1" ] FitOptions.defaults columns)
+    assertRefusal [ "FIML only" ] (using [ "x5" ] FitOptions.defaults columns)
     assertRefusal [ "no column 'x9'"; "auxiliary" ] (using [ "x9" ] fiml columns)
     assertRefusal [ "all in the model" ] (using [ "x2-x4" ] fiml columns)
-    assertRefusal [ "collinear"; "x1, x7" ] (using [ "x1"; "x7" ] fiml (Array.append columns [| columns[0] |]))
+    assertRefusal [ "collinear"; "x1, x7" ] (using [ "x7" ] fiml (Array.append columns [| columns[0] |]))
     assertClose 1e-12 (fit auxiliary model columns).Statistic (ok (using [ "x1-x6" ] fiml columns)).Statistic
