@@ -48,6 +48,7 @@ public sealed class WordTests : IDisposable
         Assert.Equal(0, Tool.Run(["fit", _scratch.Write("model.lav", "f =~ q1-q3; f ~ school"), _data, "--levels", Levels, "--na", "refused", "--save", saved]).ExitCode);
         var (stated, known) = (Tool.Run(["predict", saved, _data, "--na", "refused", "--levels", Levels]), Tool.Run(["predict", saved, _data, "--na", "refused"]));
         Assert.Equal((0, 302, stated.Output), (known.ExitCode, known.Output.TrimEnd().Split('\n').Length, known.Output));
+        Assert.All(["3 = often", "school, with the reference level Grant-White"], part => Assert.Contains(part, Tool.Run(["report", saved]).Output));
     }
 
     [Fact]

@@ -22,6 +22,10 @@ public sealed class SavedModel
 
     internal string? ClassName => _document.Class;
 
+    /// <summary>The variables that are ranks of stated levels, or dummies, each with all those levels.</summary>
+    internal IEnumerable<(string Name, string[] Levels)> Levels =>
+        (_document.Scoring?.Variables ?? []).Where(variable => variable.Levels is not null).Select(variable => (variable.Name, variable.Levels!));
+
     /// <summary>Why the model only reports.</summary>
     internal string? CannotScore => _document.CannotScore;
 

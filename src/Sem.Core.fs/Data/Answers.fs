@@ -110,7 +110,10 @@ module internal Answers =
                     Coding =
                         { Column.plainCoding with
                             Levels = levels
-                            Reference = column.Coding.Reference |> Option.filter ranks.ContainsKey |> Option.map (fun code -> ranks[code])
+                            Reference =
+                                column.Coding.Reference
+                                |> Option.filter ranks.ContainsKey
+                                |> Option.map (fun code -> ranks[code])
                         }
                 }
 
@@ -146,7 +149,8 @@ module internal Answers =
         let named (reading: Column) =
             HashSet(distinct reading |> Seq.filter (find >> Option.isSome) |> Seq.map _.Code)
 
-        let readings = [ for reading in column :: Option.toList column.AsNames -> reading.Values, named reading ]
+        let readings =
+            [ for reading in column :: Option.toList column.AsNames -> reading.Values, named reading ]
 
         let isLost (row: int) =
             readings |> List.exists (fun (values, lost) -> lost.Contains values[row])
@@ -195,4 +199,8 @@ module internal Answers =
         else
             let held = HashSet(Seq.map (Array.get column.Values) rows) |> Seq.filter column.Labels.ContainsKey
             let labels = [ for value in Seq.sort held -> value, column.Labels[value] ]
-            if labels |> List.forall (fun (value, label) -> numberOf label = value) then [] else labels
+
+            if labels |> List.forall (fun (value, label) -> numberOf label = value) then
+                []
+            else
+                labels

@@ -57,7 +57,10 @@ let private ends (item: string) : (string * string) list =
 let ofNewNames (items: seq<string>) : string[] =
     [|
         for item in items do
-            yield! ends item |> List.tryPick (fun (first, last) -> numbered first last) |> Option.defaultValue [| item |]
+            yield!
+                ends item
+                |> List.tryPick (fun (first, last) -> numbered first last)
+                |> Option.defaultValue [| item |]
     |]
 
 let private between (names: string[]) (item: string) (first: int, last: int) : string[] =
@@ -111,6 +114,12 @@ let places (purpose: string) (names: string[]) (items: seq<string>) : int list =
                 | [ first, last ] when (Selection.tryFind names last).IsSome -> first
                 | _ -> name
 
-            Refuse.With(ErrorKind.Data, "The data have no column '{0}' {1}.{2}", absent, purpose, Selection.hint names absent))
+            Refuse.With(
+                ErrorKind.Data,
+                "The data have no column '{0}' {1}.{2}",
+                absent,
+                purpose,
+                Selection.hint names absent
+            ))
 
     expand names items |> List.map find |> List.distinct

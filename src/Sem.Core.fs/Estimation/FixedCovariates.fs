@@ -23,7 +23,9 @@ module internal FixedCovariates =
 
     /// The places of their means, variances and covariances among the moments.
     let moments (isFixed: bool[]) (sample: GroupSample) : int[] =
-        let own, layout = Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |], sample.Continuous.Value
+        let own, layout =
+            Array.filter (Array.get isFixed) [| 0 .. isFixed.Length - 1 |], sample.Continuous.Value
+
         let places = sample.Places
 
         [|
@@ -78,7 +80,9 @@ module internal FixedCovariates =
                         |> Layout.pack layout (Array.zeroCreate size)
             |]
 
-        let explained = Matrix.init images.Length layout.Count (fun k j -> images[k][j]) |> Matrix.columns sample.Places
+        let explained =
+            Matrix.init images.Length layout.Count (fun k j -> images[k][j]) |> Matrix.columns sample.Places
+
         fun block -> Products.addProduct block -1.0 (Matrix.columns places block) explained
 
 /// F plus a steep penalty on some moments, which holds the covariates of incomplete rows at their saturated estimates.

@@ -190,7 +190,10 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
 
     /// The place in that layout of each of the moments, ascending.
     member this.Places: int[] =
-        if this.Layout.IsSome then [| 0 .. this.Vector.Length - 1 |] else this.Surrogate.Value.Places
+        if this.Layout.IsSome then
+            [| 0 .. this.Vector.Length - 1 |]
+        else
+            this.Surrogate.Value.Places
 
 /// One thread's view of a group's sample moments s: at first the sample's own, then those of each bootstrap draw.
 and [<AbstractClass>] internal SampleMoments() =

@@ -22,7 +22,8 @@ let isNominal (column: Column) : bool =
     column.Coding.Reference.IsSome
     || column.Coding.HasWords
        && column.Coding.Numbers.IsNone
-       && column.Labels.Values |> Seq.forall (fun word -> Double.IsNaN(Answers.numberOf (word.Replace(',', '.'))))
+       && column.Labels.Values
+          |> Seq.forall (fun word -> Double.IsNaN(Answers.numberOf (word.Replace(',', '.'))))
 
 /// The levels in the usable rows: in the source's order, else words by the alphabet and numbers by size.
 let private levelsOf (isUsable: int -> bool) (column: Column) : Answer[] =
@@ -44,7 +45,10 @@ let ofColumn (isUsable: int -> bool) (column: Column) : Column[] =
         Refuse.With(ErrorKind.Data, "Column '{0}' cannot be coded as dummies: {1}", column.Name, cause)
 
     let spelledAlike =
-        levels |> Array.groupBy (_.Shown >> Answers.key) |> Array.map snd |> Array.tryFind (fun same -> same.Length > 1)
+        levels
+        |> Array.groupBy (_.Shown >> Answers.key)
+        |> Array.map snd
+        |> Array.tryFind (fun same -> same.Length > 1)
 
     let reference =
         match column.Coding.Reference, spelledAlike with
@@ -82,7 +86,10 @@ let ofColumn (isUsable: int -> bool) (column: Column) : Column[] =
         for level in levels do
             if level.Code <> reference.Code then
                 let plain = dummy column levels level
-                { plain with Coding = { plain.Coding with Contrast = Some(column.Name, reference.Shown) } }
+
+                { plain with
+                    Coding = { plain.Coding with Contrast = Some(column.Name, reference.Shown) }
+                }
     |]
 
 /// The variables behind a name: itself, or the two of a product.
@@ -114,7 +121,8 @@ let private spelledOut (columns: Column[]) (name: string) : Column option =
 /// The relation once for each dummy, or pair of dummies in a product, that its predictor stands for.
 let private expand (names: string[]) (coded: Map<string, Column[]>) (relation: Relation) : Relation[] =
     let standsFor (part: string) =
-        coded.TryFind part |> Option.fold (fun _ dummies -> Array.map (fun (each: Column) -> each.Name) dummies) [| part |]
+        coded.TryFind part
+        |> Option.fold (fun _ dummies -> Array.map (fun (each: Column) -> each.Name) dummies) [| part |]
 
     let terms =
         partsOf names relation.Rhs
@@ -166,10 +174,14 @@ let apply
             | _ -> [ each.Lhs; each.Rhs ])
 
     let all = Array.distinct (Array.append predictors others)
-    let used = all |> Array.choose (fun name -> Selection.tryFind names name |> Option.map (fun place -> name, place))
+
+    let used =
+        all
+        |> Array.choose (fun name -> Selection.tryFind names name |> Option.map (fun place -> name, place))
 
     let isUsable (row: int) =
-        not dropsIncomplete || used |> Array.forall (fun (_, place) -> not (Double.IsNaN columns[place].Values[row]))
+        not dropsIncomplete
+        || used |> Array.forall (fun (_, place) -> not (Double.IsNaN columns[place].Values[row]))
 
     let coded =
         Map
@@ -194,7 +206,11 @@ let apply
 
     for column in added do
         if Array.contains column.Name names then
-            Refuse.With(ErrorKind.Data, "The data have a column '{0}', which is the name of a dummy. Rename it.", column.Name)
+            Refuse.With(
+                ErrorKind.Data,
+                "The data have a column '{0}', which is the name of a dummy. Rename it.",
+                column.Name
+            )
 
     let rewrite =
         Array.collect (fun (each: Relation) ->

@@ -203,7 +203,12 @@ module internal Intake =
         let gaps (sample: GroupSample) =
             Coverage.gaps intake.Variables (Coverage.jointCounts intake.Variables.Length sample.Patterns)
 
-        match intake.Samples |> Seq.filter (fun sample -> sample.Patterns.Length > 0) |> Seq.collect gaps |> List.ofSeq with
+        match
+            intake.Samples
+            |> Seq.filter (fun sample -> sample.Patterns.Length > 0)
+            |> Seq.collect gaps
+            |> List.ofSeq
+        with
         | [] -> ""
         | pairs ->
             Text.Format(
@@ -272,7 +277,13 @@ module internal Intake =
                 | DataContent.Summary summary -> lazy (Screening.summaryWarnings summary)
                 | DataContent.Rows columns ->
                     let weights = unusedWeights options columns
-                    lazy (weights @ Screening.warnings selection.Value @ DesignIntake.warnings selection.Value samples @ List.concat notes @ unheld)
+
+                    lazy
+                        (weights
+                         @ Screening.warnings selection.Value
+                         @ DesignIntake.warnings selection.Value samples
+                         @ List.concat notes
+                         @ unheld)
         }
 
     /// Moments as the caller states them, reordered by `places`.

@@ -25,7 +25,9 @@ let private rankedByLevels (column: Column) : Column =
         )
 
     if column.Coding.HasWords && not isAlphabetical then
-        Answers.rank levels column |> Result.map (Answers.withRanking (note ())) |> Result.defaultValue column
+        Answers.rank levels column
+        |> Result.map (Answers.withRanking (note ()))
+        |> Result.defaultValue column
     else
         column
 
@@ -33,7 +35,8 @@ let private rankedByLevels (column: Column) : Column =
 let withoutWords (options: FitOptions) (model: Model) (data: Dataset) : Model * Dataset =
     let mayChange (columns: Column[]) =
         columns |> Array.exists (fun column -> column.Coding.HasWords || column.Coding.Reference.IsSome)
-        || model.Specification.Relations |> Array.exists (fun each -> each.Lhs.Contains '[' || each.Rhs.Contains '[')
+        || model.Specification.Relations
+           |> Array.exists (fun each -> each.Lhs.Contains '[' || each.Rhs.Contains '[')
 
     match data.Content with
     | DataContent.Rows columns when mayChange columns ->

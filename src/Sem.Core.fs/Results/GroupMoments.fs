@@ -72,7 +72,11 @@ module GroupMoments =
     let internal srmr (group: GroupSample) (moments: GroupMoments) : float =
         let (sampleMeans, sample), (impliedMeans, implied) = moments.Sample, moments.Implied
 
-        let layout = { Variables = sample.Rows; HasMeans = group.Continuous |> Option.exists _.HasMeans }
+        let layout =
+            {
+                Variables = sample.Rows
+                HasMeans = group.Continuous |> Option.exists _.HasMeans
+            }
 
         let residuals =
             Array.map3

@@ -75,8 +75,7 @@ let rootMeanSquares (solution: Solution) : (string * float) list =
             |]
 
         [
-            for name, value in ofGroup thresholds sample moments ->
-                name, sample.Mass / float solution.Count * value
+            for name, value in ofGroup thresholds sample moments -> name, sample.Mass / float solution.Count * value
         ]
 
     GroupMoments.ofSolution solution

@@ -19,7 +19,9 @@ let rec column (all: Column[]) (variables: ScoredVariable[]) (variable: ScoredVa
         |> Option.fold (fun _ place -> variables[place]) { variable with Name = name; Levels = [||] }
         |> column all variables
 
-    let source = Dummies.sourceOf all variable.Name |> Option.filter (fun (_, level) -> Array.contains level variable.Levels)
+    let source =
+        Dummies.sourceOf all variable.Name
+        |> Option.filter (fun (_, level) -> Array.contains level variable.Levels)
 
     match Selection.tryFind names variable.Name, Specification.factorsOf variable.Name with
     | Some place, _ ->

@@ -54,7 +54,11 @@ module Scores =
     let internal ofRows (cancellation: CancellationToken) (data: Dataset) (scorer: Scorer) : ScoreTable =
         let plan, all, rows = scorer.Plan, ScoredRows.columnsOf data, data.RowCount
         let reads, count = Array.append plan.Numbers plan.Items, plan.Targets.Length
-        let columns = reads |> Array.map (fun variable -> ScoredRows.column all plan.Model.Variables plan.Model.Variables[variable])
+
+        let columns =
+            reads
+            |> Array.map (fun variable -> ScoredRows.column all plan.Model.Variables plan.Model.Variables[variable])
+
         let groups, groupNotes = ScoredRows.groups scorer all rows
         Limits.requireMemory "The table of scores" (2.0 * float rows * float count)
 

@@ -21,6 +21,23 @@ internal static class Wording
         }
     }
 
+    /// <summary>The same, as far as a saved model knows them.</summary>
+    public static void AddFacts(Table facts, SavedModel model)
+    {
+        var bySource = model.Levels.ToLookup(variable =>
+            Array.Find(variable.Levels, level => variable.Name.EndsWith($"[{level}]", StringComparison.Ordinal)) is { } own ? variable.Name[..^(own.Length + 2)] : "");
+        foreach (var scale in bySource[""].GroupBy(variable => string.Join("; ", variable.Levels.Select((level, index) => Show.Equation(Number(index + 1), Line(level))))))
+        {
+            facts.Add("Answers", $"{Show.List(scale.Select(variable => variable.Name))}: {scale.Key}");
+        }
+
+        foreach (var dummies in bySource.Where(source => source.Key.Length > 0))
+        {
+            var others = dummies.First().Levels.Where(level => !dummies.Any(dummy => dummy.Name == $"{dummies.Key}[{level}]"));
+            facts.Add("Dummies", $"{dummies.Key}, with the reference level {Line(string.Join(" or ", others))}");
+        }
+    }
+
     /// <summary>For the methods of a paper.</summary>
     public static IEnumerable<string> Sentences(SemFit fit) =>
         fit.ReferenceLevels.Select(pair => $"The predictor {pair.Key} was dummy coded, with {Line(pair.Value)} as its reference level.");

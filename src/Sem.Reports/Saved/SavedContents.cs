@@ -58,6 +58,7 @@ internal static class SavedContents
             facts.Add("Ordinal items", Show.List(fit.OrdinalItems.Select(item => item.Name)));
         }
 
+        Wording.AddFacts(facts, model);
         facts.Add("Free parameters", Show.Whole(fit.FreeParameters));
         facts.Add("Saved by", $"SemFunctional {model.SavedBy}" + (model.ClassName is { } name ? $", from the class {name}" : ""));
         document.Note("These results were saved with the model. Other tests, residuals and modification indices need the rows.");

@@ -43,13 +43,18 @@ let ``estimates, errors, tests and indices are those of the saturated correlates
     for name in [ "all_score"; "browne" ] do
         assertClose 1e-5 (pValue name (ok (Hypothesis.ofFit long))) (pValue name (ok (Hypothesis.ofFit short)))
 
-    let largest (result: Fit) = (ok (ModificationIndices.ofFit result)).Head.Index
+    let largest (result: Fit) =
+        (ok (ModificationIndices.ofFit result)).Head.Index
+
     assertClose 1e-5 (largest long) (largest short)
 
 [<Fact>]
 let ``a nested test is that of the saturated correlates, and needs the same auxiliary variables`` () =
     let compare (options: FitOptions) (added: string) =
-        Hypothesis.nested (Some Restriction.Null) (fit options (restricted + added) columns) (fit options (model + added) columns)
+        Hypothesis.nested
+            (Some Restriction.Null)
+            (fit options (restricted + added) columns)
+            (fit options (model + added) columns)
         |> ok
         |> fun pair -> pair.Statistic :: ok (Hypothesis.eigenvalues pair)
 
@@ -60,7 +65,8 @@ let ``a nested test is that of the saturated correlates, and needs the same auxi
 
 [<Fact>]
 let ``with weights and clusters too, the fit is that of the saturated correlates`` () =
-    let design = [| Array.init 300 (fun row -> 0.5 + float (row % 3)); Array.init 300 (fun row -> float (row / 4)) |]
+    let design =
+        [| Array.init 300 (fun row -> 0.5 + float (row % 3)); Array.init 300 (fun row -> float (row / 4)) |]
 
     let surveyed (options: FitOptions) (syntax: string) =
         fit (options |> FitOptions.withWeights "x7" |> FitOptions.withCluster "x8") syntax (Array.append columns design)
@@ -73,7 +79,12 @@ let ``where the model's variables are complete, auxiliary ones change nothing`` 
     let whole = normal 5 200
     whole[5] <- (withHoles 5 whole)[5]
     let helped, plain = fit auxiliary model whole, fit fiml model whole
-    assertAllClose 1e-6 (plain.Statistic :: spectrum plain @ values plain) (helped.Statistic :: spectrum helped @ values helped)
+
+    assertAllClose
+        1e-6
+        (plain.Statistic :: spectrum plain @ values plain)
+        (helped.Statistic :: spectrum helped @ values helped)
+
     assertClose 1e-6 (pValue "loo" (ok (Hypothesis.ofFit plain))) (pValue "loo" (ok (Hypothesis.ofFit helped)))
 
 [<Fact>]

@@ -9,8 +9,11 @@ open PropertyTests.DataKinds.Samples
 
 /// Even rows lack x2, and odd ones x5 and x6.
 let cohorts (columns: float[][]) : float[][] =
-    let isLacking (j: int) (row: int) = if row % 2 = 0 then j = 1 else j = 4 || j = 5
-    columns |> Array.mapi (fun j -> Array.mapi (fun row value -> if isLacking j row then nan else value))
+    let isLacking (j: int) (row: int) =
+        if row % 2 = 0 then j = 1 else j = 4 || j = 5
+
+    columns
+    |> Array.mapi (fun j -> Array.mapi (fun row value -> if isLacking j row then nan else value))
 
 let private columns = normal 7 500 |> cohorts
 
@@ -79,7 +82,9 @@ let ``the transformed rows fit with T = 0, and can be drawn from`` () =
 [<Fact>]
 let ``gaps in a ring, which no order of regressions fills, are filled`` () =
     let ring =
-        normal 3 1200 |> Array.take 4 |> Array.mapi (fun j -> Array.mapi (fun row x -> if (row + j) % 4 < 2 then x else nan))
+        normal 3 1200
+        |> Array.take 4
+        |> Array.mapi (fun j -> Array.mapi (fun row x -> if (row + j) % 4 < 2 then x else nan))
 
     let result = fit fiml "x1 ~~ x2 + x4; x3 ~~ x2 + x4" ring
     Assert.Equal(0, result.DegreesOfFreedom)

@@ -56,7 +56,10 @@ let ``an answer that is no level is named with its row, unless it is declared mi
     assertRefusal [ "'q2'"; "'refused' in row 240" ] (Recode.levels [ "q2-q4" ] scale data)
     let unnamed = ok (Recode.levels [] scale data)
     assertRefusal [ "'q1'"; "'refused' in row 240" ] (tryOn unnamed FitOptions.defaults "f =~ q1-q4")
-    let declared = Recode.missing [ "q1-q4" ] [ "Refused" ] unnamed |> Result.bind (Recode.levels [] scale) |> ok
+
+    let declared =
+        Recode.missing [ "q1-q4" ] [ "Refused" ] unnamed |> Result.bind (Recode.levels [] scale) |> ok
+
     let result = ok (tryOn declared FitOptions.defaults "f =~ q1-q4")
     Assert.Equal(239, result.SampleSize)
     Assert.DoesNotContain(result.Warnings, fun warning -> warning.Contains "refused")
@@ -83,11 +86,17 @@ let ``a text predictor gives the fit of its dummies, against the first level or 
 let ``only the levels of usable rows get a dummy, and doubtful levels are refused`` () =
     let on (labels: string[]) =
         let data =
-            Dataset.ofColumns [ "y", Array.updateAt 0 nan age ] |> Result.bind (Dataset.withText "town" labels) |> ok
+            Dataset.ofColumns [ "y", Array.updateAt 0 nan age ]
+            |> Result.bind (Dataset.withText "town" labels)
+            |> ok
 
         tryOn data FitOptions.defaults "y ~ town"
 
-    Assert.Equal<(string * string) list>([ "town", "bergen" ], (ok (on (Array.updateAt 0 "Alta" towns))).ReferenceLevels)
+    Assert.Equal<(string * string) list>(
+        [ "town", "bergen" ],
+        (ok (on (Array.updateAt 0 "Alta" towns))).ReferenceLevels
+    )
+
     assertRefusal [ "'oslo'"; "letter case" ] (on (Array.updateAt 1 "oslo" towns))
     assertRefusal [ "239 different values" ] (on (Array.init 240 (fun row -> $"id{row}")))
     assertRefusal [ "holds text" ] (on (Array.init 240 (fun row -> $"{row % 5}")))
@@ -100,8 +109,14 @@ let ``new rows are scored with the words of the fit, and a new level is refused`
         |> Result.map (fun table -> snd table.Values.Head)
 
     assertAllClose 1e-9 (ok (scores numbers "Oslo + Voss" numbers)) (ok (scores words "town" (wordsWith None)))
-    assertRefusal [ "'Alta' in row 3" ] (scores words "town" (ok (Dataset.withText "town" (Array.updateAt 2 "Alta" towns) numbers)))
-    assertRefusal [ "not those of the fit" ] (scores words "town" (ok (Recode.levels [] (List.rev scale) (wordsWith None))))
+
+    assertRefusal
+        [ "'Alta' in row 3" ]
+        (scores words "town" (ok (Dataset.withText "town" (Array.updateAt 2 "Alta" towns) numbers)))
+
+    assertRefusal
+        [ "not those of the fit" ]
+        (scores words "town" (ok (Recode.levels [] (List.rev scale) (wordsWith None))))
 
 [<Theory>]
 [<InlineData("q1 q10 q2 note q3", "q1-q3", "q1 q2 q3")>]
@@ -109,7 +124,9 @@ let ``new rows are scored with the words of the fit, and a new level is refused`
 [<InlineData("A4 A5 C1 C2 E1", "A5-C2", "A5 C1 C2")>]
 [<InlineData("t1 t2 t3 t1-t3", "t1-t3", "t1-t3")>]
 [<InlineData("q-1 q-2 q-3", "q-1-q-3", "q-1 q-2 q-3")>]
-let ``a range runs by its numbers, else in the order of the data, and a name goes first`` (names: string, item: string, expected: string) =
+let ``a range runs by its numbers, else in the order of the data, and a name goes first``
+    (names: string, item: string, expected: string)
+    =
     Assert.Equal(expected, String.concat " " (ColumnRange.expand (names.Split ' ') [ item ]))
 
 [<Theory>]

@@ -7,7 +7,8 @@ type internal CoveredStructure(inner: MomentStructure, places: int[][]) =
     let implied = places |> Array.map (fun own -> Array.zeroCreate<float> own.Length)
 
     let whole =
-        Array.init places.Length (fun group -> lazy (Matrix((inner.Sharing.Uses group).Length, (inner.Implied group).Length)))
+        Array.init places.Length (fun group ->
+            lazy (Matrix((inner.Sharing.Uses group).Length, (inner.Implied group).Length)))
 
     let gather (group: int) =
         let all, own = inner.Implied group, implied[group]

@@ -45,7 +45,8 @@ type internal IncompleteMoments(sample: Saturated) =
         let draw = PatternRows.resample random sample.Rows
         moveTo draw draw
 
-    override _.Reweigh weights = moveTo (PatternRows.reweigh weights sample.Rows) all
+    override _.Reweigh weights =
+        moveTo (PatternRows.reweigh weights sample.Rows) all
 
     override this.Likelihood sample = Some(FullInformation(sample, this))
 

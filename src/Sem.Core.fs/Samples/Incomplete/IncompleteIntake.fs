@@ -31,19 +31,26 @@ let private gapWarnings (names: string[]) (place: string) (scope: Scope) (rows: 
 
 /// The saturated model of one group, and its warnings.
 let private saturate (names: string[]) (label: string) (scope: Scope) (rows: PatternRows) : Saturated * string list =
-    let place, coverage = Selection.inGroup label, pairs names rows |> List.filter (fun (_, count) -> count > 0)
+    let place, coverage =
+        Selection.inGroup label, pairs names rows |> List.filter (fun (_, count) -> count > 0)
 
     match Saturated.estimate scope rows (PatternRows.independence rows) with
     | Ok saturated ->
         Screening.requirePositiveDefinite names label (Layout.covariance rows.Layout saturated.Moments)
-        let rare = coverage |> List.takeWhile (fun (_, count) -> float count < LowCoverage * float rows.Values.Rows)
+
+        let rare =
+            coverage |> List.takeWhile (fun (_, count) -> float count < LowCoverage * float rows.Values.Rows)
 
         saturated,
         [
             yield! gapWarnings names place scope rows
 
             if not rare.IsEmpty then
-                Text.Format("Fewer than 10% of the rows{0} have both variables of: {1}.", place, Text.List(List.map fst rare))
+                Text.Format(
+                    "Fewer than 10% of the rows{0} have both variables of: {1}.",
+                    place,
+                    Text.List(List.map fst rare)
+                )
         ]
     | Error last ->
         let involved =

@@ -42,7 +42,8 @@ type internal IncompleteSample(kind: DataKind, label: string, saturated: Saturat
                 "The likelihood of the incomplete rows has no regular maximum at the fitted means and covariances."
             ))
 
-    let extend (moments: float[]) = defined (Saturated.extend saturated moments)
+    let extend (moments: float[]) =
+        defined (Saturated.extend saturated moments)
 
     override _.Layout = if hasLayout then Some layout else None
     override _.HasMeans = true
@@ -82,7 +83,10 @@ type internal IncompleteSample(kind: DataKind, label: string, saturated: Saturat
             let derivatives = PatternDerivatives(units, joint)
 
             let projection =
-                lazy (defined (Scope.projection scope (lazy (PatternDerivatives(saturated.Rows, joint).Information true))))
+                lazy
+                    (defined (
+                        Scope.projection scope (lazy (PatternDerivatives(saturated.Rows, joint).Information true))
+                    ))
 
             let projected (first: int) (block: Matrix) =
                 let source = Matrix(block.Capacity, joint.Length)
@@ -96,7 +100,9 @@ type internal IncompleteSample(kind: DataKind, label: string, saturated: Saturat
 
     /// H⁻¹ times each row's score at σ, with H the expected information there. The saturated estimates play no part.
     override this.Votes implied =
-        let derivatives, scores = PatternDerivatives(units, extend implied), Matrix(this.Count, scope.Joint.Count)
+        let derivatives, scores =
+            PatternDerivatives(units, extend implied), Matrix(this.Count, scope.Joint.Count)
+
         let information, project = defined (Scope.reduce scope (derivatives.Information false))
         let upper = Cholesky.tryFactor information |> Option.defaultWith Objective.singular
         derivatives.Scores(0, scores)

@@ -29,7 +29,11 @@ module internal Saturated =
 
     /// EM, accelerated by squared extrapolation (Varadhan and Roland 2008). Returns the last moments, and whether they
     /// are a fixed point. `maximize` is the M-step, from the current moments and the expected ones.
-    let private iterate (maximize: float[] -> float[] -> float[]) (rows: PatternRows) (start: float[]) : float[] * bool =
+    let private iterate
+        (maximize: float[] -> float[] -> float[])
+        (rows: PatternRows)
+        (start: float[])
+        : float[] * bool =
         let expectation, size = Expectation rows.Origin.Length, rows.Origin.Length
         let units = Layout.units rows.Layout (Layout.covariance rows.Layout start)
         // About a zero origin, means far from zero lose no digits.
@@ -40,7 +44,12 @@ module internal Saturated =
 
         let step (moments: float[]) =
             let deviance = expectation.Deviance(centred, moments)
-            deviance, (if System.Double.IsNaN deviance then moments else maximize moments (expectation.Moments centred))
+
+            deviance,
+            (if System.Double.IsNaN deviance then
+                 moments
+             else
+                 maximize moments (expectation.Moments centred))
 
         let norm (change: float[]) =
             let standard = Array.map2 (/) change units

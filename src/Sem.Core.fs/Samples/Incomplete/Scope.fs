@@ -78,7 +78,8 @@ module internal Scope =
     /// P = (I, −H_kn H_nn⁻¹)′ for the joint information H. It takes from a joint score what the nuisance explains, and
     /// P′HP is the information on the sample's moments. None where H_nn is not positive definite.
     let projection (scope: Scope) (information: Lazy<Matrix>) : Matrix option =
-        let result = Matrix.init scope.Joint.Count scope.Kept.Length (fun i k -> if scope.Kept[k] = i then 1.0 else 0.0)
+        let result =
+            Matrix.init scope.Joint.Count scope.Kept.Length (fun i k -> if scope.Kept[k] = i then 1.0 else 0.0)
 
         if scope.Nuisance.Length = 0 then
             Some result

@@ -46,7 +46,9 @@ type internal Remainder() =
 /// none for ULS, and the votes' precisions for DWLS and WLS, and where some covariances are unknown.
 [<Sealed>]
 type internal Judge(estimator: Estimator, sample: GroupSample, target: float[]) =
-    let isNormal, units = (estimator = Estimator.ML || estimator = Estimator.GLS) && sample.Layout.IsSome, sample.Units
+    let isNormal, units =
+        (estimator = Estimator.ML || estimator = Estimator.GLS) && sample.Layout.IsSome, sample.Units
+
     let isWeighted, scales = not isNormal && estimator <> Estimator.ULS, Array.create target.Length 1.0
 
     let discrepancy: Discrepancy =

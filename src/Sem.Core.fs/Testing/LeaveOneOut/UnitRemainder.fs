@@ -14,7 +14,9 @@ module private Recentring =
                     totals
                 else
                     let columns, means = sample.Columns.Value(), fst sample.Description.Value
-                    Matrix.init sample.Count layout.Variables (fun i j -> columns[j][i] - means[j]) |> Sampling.totals sampling
+
+                    Matrix.init sample.Count layout.Variables (fun i j -> columns[j][i] - means[j])
+                    |> Sampling.totals sampling
 
             for unit in 0 .. totals.Rows - 1 do
                 for i in 0 .. layout.Variables - 1 do
@@ -30,7 +32,10 @@ module private Recentring =
 [<Sealed>]
 type internal UnitRemainder(estimator: Estimator, sample: GroupSample, fitted: float[]) =
     inherit Remainder()
-    let sampling, votes, n, size = sample.Sampling.Value, sample.Votes fitted, float sample.Count, fitted.Length
+
+    let sampling, votes, n, size =
+        sample.Sampling.Value, sample.Votes fitted, float sample.Count, fitted.Length
+
     let masses, departures = Sampling.masses sampling, votes.Departures
     let totals, scale = Sampling.totals sampling departures, sqrt sampling.Mass / n
 
@@ -58,7 +63,11 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, fitted: f
     /// Where the weight is estimated, each unit's weighted sum of squared deviations.
     let squares =
         if judge.IsWeighted && votes.Variances.IsNone then
-            Some(Sampling.totals sampling (Matrix.init sample.Count size (fun i j -> pown (departures[i, j] - mean[0, j]) 2)))
+            Some(
+                Sampling.totals
+                    sampling
+                    (Matrix.init sample.Count size (fun i j -> pown (departures[i, j] - mean[0, j]) 2))
+            )
         else
             None
 
