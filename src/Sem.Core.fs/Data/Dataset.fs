@@ -112,6 +112,12 @@ module internal Column =
         | true, label -> label
         | _ -> Text.Format("{0}", value)
 
+    /// A value for a message, with its label where it has one.
+    let describe (column: Column) (value: float) : string =
+        match column.Labels.TryGetValue value with
+        | true, label -> Text.Format("{0} ({1})", value, Text.Quote label)
+        | _ -> Text.Format("{0}", value)
+
     /// The warning about these values, which the labels call no answer.
     let noAnswerNote (name: string) (labels: IReadOnlyDictionary<float, string>) (values: float[]) : string =
         Text.Format(

@@ -91,7 +91,7 @@ let private codes (label: string) (rows: int[]) (column: Column) (categories: fl
         Refuse.With(
             ErrorKind.Data,
             "Category {0} of '{1}' is empty{2}, so its threshold cannot be estimated there. Merge it with a neighbouring category in all groups.",
-            categories[Array.IndexOf(seen, false)],
+            Column.describe column categories[Array.IndexOf(seen, false)],
             column.Name,
             Selection.inGroup label
         )
