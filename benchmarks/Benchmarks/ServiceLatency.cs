@@ -57,7 +57,7 @@ internal static class ServiceLatency
         // The probes begin as the bootstraps arrive, which is when a starved pool is slowest.
         using var leave = CancellationTokenSource.CreateLinkedTokenSource(limit);
         var (began, used) = (Stopwatch.GetTimestamp(), service.TotalProcessorTime);
-        var running = Enumerable.Range(0, Bootstraps).Select(_ => Select(1_000_000, leave.Token)).ToArray();
+        var running = Enumerable.Range(0, Bootstraps).Select(_ => Select(Math.Min(50_000 * Environment.ProcessorCount, 1_000_000), leave.Token)).ToArray();
         var (loaded, smallLoaded) = (await Times(Probes, Trivial), await Times(SmallJobs, () => Select(10, limit)));
         service.Refresh();
         var cores = (service.TotalProcessorTime - used) / Stopwatch.GetElapsedTime(began);

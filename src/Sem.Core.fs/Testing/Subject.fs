@@ -114,7 +114,8 @@ module internal Subject =
 
         let full = subject.Nested |> Option.fold (fun _ (nesting, _) -> nesting.Full.Statistic) 0.0
 
-        let spectral (dense: bool) (part: Evidence -> Lazy<'T>) =
+        // Inline, since a generic Lazy makes the trimmer warn.
+        let inline spectral (dense: bool) (part: Evidence -> Lazy<'T>) =
             lazy
                 (Limits.requireMemory "The test" (footprint subject dense)
                  (part (fresh ())).Value)
