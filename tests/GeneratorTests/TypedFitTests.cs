@@ -86,6 +86,21 @@ public sealed partial class TypedFitTests
     }
 
     [Fact]
+    public void Ordinal_members_go_with_pairwise_deletion_theta_and_conditioning()
+    {
+        var data = Files.Data("likert");
+        var options = new FitOptions { Missing = MissingData.Pairwise, ConditionalCovariates = true };
+        var text = SemModel.Parse("Agree =~ A2 + A3 + A4 + A5; Agree ~ age; A2 ~~ 2*A2");
+        var theta = options with { Theta = true, Group = "gender" };
+
+        var (expected, actual) = (text.TestInvariance(data, theta with { AllOrdered = true }), Agreement.Model.TestInvariance(data, theta));
+
+        Assert.Equal(5, actual.Steps.Count);
+        Assert.All(expected.Steps.Zip(actual.Steps), pair => Assert.Equal(pair.First.Fit.Statistic, pair.Second.Fit.Statistic, 1e-6));
+        Assert.Contains("FitOptions.Theta", Assert.Throws<SemModelException>(() => Agreement.Model.Fit(data, options)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_exponential_growth_curve_gives_back_its_population()
     {
         var curve = Enumerable.Range(0, 4).Select(time => 1 - Math.Exp(-0.7 * time)).ToArray();

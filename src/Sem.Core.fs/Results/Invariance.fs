@@ -74,6 +74,30 @@ module Invariance =
             2
             "Nor can the one loading of an item with two categories, since its residual variance makes up for any difference: {0}. The scalar level tests their thresholds, loadings and intercepts together."
 
+    /// The options of one level. They leave out the exemptions that only later levels have a use for.
+    let private atLevel (model: Model) (equal: GroupEqual) (options: FitOptions) : FitOptions =
+        let locations = GroupEqual.Intercepts ||| GroupEqual.Thresholds
+        let isTheta, observed = options.Shaping.IsTheta, model.ObservedVariables
+
+        let isPremature (text: string) =
+            let lacks (kind: GroupEqual) = equal &&& kind = GroupEqual.None
+
+            (text.Contains "=~" && lacks GroupEqual.Loadings)
+            || (text.Contains '|' && lacks (if isTheta then GroupEqual.Thresholds else locations))
+            || (observed |> List.exists (fun name -> TableRules.names name Operator.Intercept "" text)
+                && lacks (if isTheta then GroupEqual.Intercepts else locations))
+            || (observed |> List.exists (fun name -> TableRules.names name Operator.Covariance name text)
+                && lacks GroupEqual.Residuals)
+
+        { options with
+            GroupEqual = equal
+            Shaping =
+                { options.Shaping with
+                    SeparatesThresholds = isTheta
+                    GroupPartial = List.filter (isPremature >> not) options.Shaping.GroupPartial
+                }
+        }
+
     /// Fits the configural, metric, scalar and strict models in the groups of `options`. In the theta parametrization,
     /// equal thresholds come before the metric level.
     /// What the options hold equal is equal at every level, and a parameter with labels of its own follows those.
@@ -95,8 +119,7 @@ module Invariance =
                 Refuse.With(ErrorKind.Model, "Measurement invariance is about factors, and the model has none (=~).")
 
             let estimate (equal: GroupEqual) =
-                let rules = { options.Shaping with SeparatesThresholds = options.Shaping.IsTheta }
-                Fit.estimate { options with GroupEqual = equal; Shaping = rules } data model
+                Fit.estimate (atLevel model equal options) data model
 
             let configural = Refusal.unwrap (estimate options.GroupEqual)
 

@@ -44,6 +44,8 @@ internal static class DataKindJson
         if (fit.OrdinalItems.Count > 0)
         {
             json.Map("ordered", fit.OrdinalItems, item => json.Array(item.Name, item.Categories, value => json.Number(value)));
+            json.WriteString("parameterization", fit.Options.Theta ? "theta" : "delta");
+            json.Array("conditionalOn", fit.Conditioned, json.WriteStringValue);
         }
     }
 }

@@ -53,6 +53,13 @@ internal sealed partial record TwoTraits(
 }
 
 [SemModel]
+internal sealed partial record Agreement([Ordinal, Variance(Fixed = 2)] int? A2, [Ordinal] int? A3, [Ordinal] int? A4, [Ordinal] int? A5, double Age, int Gender)
+{
+    [Factor(nameof(A2), nameof(A3), nameof(A4), nameof(A5)), RegressOn(nameof(Age))]
+    public static partial Latent Agree { get; }
+}
+
+[SemModel]
 internal readonly partial record struct States(
     [RegressOn(nameof(Illiteracy), nameof(Population), nameof(Area))] double Murder,
     [SemColumn("Life.Exp"), RegressOn(nameof(Murder), nameof(Graduates))] double LifeExpectancy,

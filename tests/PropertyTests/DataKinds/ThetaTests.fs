@@ -148,7 +148,9 @@ let ``each kind of difference is found at its own level, and exempting it mends 
     for level, exempt, change in cases do
         let data = groups (thresholdsOf "555555") change
         Assert.Equal(Some level, firstRejected (ladder id data))
-        Assert.Equal(None, firstRejected (ladder (FitOptions.withGroupPartial exempt) data))
+        let partial = ladder (FitOptions.withGroupPartial exempt) data
+        Assert.Equal(None, firstRejected partial)
+        Assert.Empty(partial.Steps |> List.collect _.Fit.Warnings)
 
 [<Fact>]
 let ``the scalar and strict levels are the models that equal thresholds and loadings give in a fit`` () =

@@ -38,9 +38,7 @@ type internal OrdinalMoments(sample: OrdinalEstimates, source: OrdinalSource) =
 
     override _.Influence(first, block) =
         block.Rows <- min block.Capacity (count - first)
-
-        for j in 0 .. current.Length - 1 do
-            Estimate.write current[j] (1.0 / sqrt (float count)) first block j
+        Estimate.fill current (1.0 / sqrt (float count)) first block
 
     override _.Redraw random =
         moveTo (source.Draw random) (Array.get source.Shift)

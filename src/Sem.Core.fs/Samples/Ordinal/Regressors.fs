@@ -25,19 +25,39 @@ module internal Estimate =
             Cells = Some cells
         }
 
-    /// Writes scale · influence into one column of a block, for the rows from `first` on.
-    let write (estimate: Estimate) (scale: float) (first: int) (block: Matrix) (column: int) : unit =
+    /// Writes scale · influence into some rows of one column of a block, whose row 0 is the sample's row `first`.
+    let private write
+        (estimate: Estimate)
+        (scale: float)
+        (first: int)
+        (block: Matrix)
+        (column: int)
+        (low: int)
+        (high: int)
+        : unit =
         Jit.optimize ()
-        let stride, count = block.Stride, block.Rows
+        let stride = block.Stride
         let data = block.Data
 
         match estimate.Cells with
         | Some { Values = values; First = left; Width = width; Second = right } ->
-            for i in 0 .. count - 1 do
+            for i in low .. high - 1 do
                 data[i * stride + column] <- scale * values[left[first + i] * width + right[first + i]]
         | None ->
-            for i in 0 .. count - 1 do
+            for i in low .. high - 1 do
                 data[i * stride + column] <- scale * estimate.Influence(first + i)
+
+    /// So many rows of a block stay in the nearest cache while their columns are written in turn.
+    [<Literal>]
+    let private Strip = 32
+
+    /// Fills the block's rows with scale · influence, a column for each estimate, for the rows from `first` on.
+    let fill (estimates: Estimate[]) (scale: float) (first: int) (block: Matrix) : unit =
+        Jit.optimize ()
+
+        for low in 0..Strip .. block.Rows - 1 do
+            for column in 0 .. estimates.Length - 1 do
+                write estimates[column] scale first block column low (min block.Rows (low + Strip))
 
 /// What the moments of one group share: the rows' weights, and the covariates that the moments are conditional on.
 [<NoEquality; NoComparison>]
