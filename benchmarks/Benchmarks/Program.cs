@@ -21,6 +21,7 @@ var commands = new Dictionary<string, Action>
     ["kernels"] = KernelSpeed.Run,
     ["generated"] = GeneratedSpeed.Run,
     ["service"] = ServiceLatency.Run,
+    ["scoring"] = ScoringSpeed.Run,
     ["calls"] = CallAgreement.Run,
 };
 

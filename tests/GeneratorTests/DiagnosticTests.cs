@@ -46,6 +46,10 @@ public sealed class DiagnosticTests
         (11, Model($"{Factor}, Variance(FixedByGroup = [1, 2]), Intercept(«FixedByGroup = [0, 1, 2]»)")),
         (11, Model($"{Factor}, «Variance(Formula = \"G\")»", "static double G(double rate) => Math.Log(rate - 1);", Rate)),
         (11, Model(Factor, onClass: """«NamedParameter("rate")»""")),
+        (11, Model(Factor, """[GroupBy(«Order = ["1", "2"]»)] public int Site;""")),
+        (11, Model(Factor, """[GroupBy(«Order = ["a", "a"]»)] public string? Site;""")),
+        (11, Model($"""{Factor}, Variance(FixedByGroup = [1, 2, 3])""", "[GroupBy(«Order = [true, false]»)] public bool Site;")),
+        (11, Model(Factor, "public static partial Latent Level { get; } public static partial Latent Slope { get; }", """GrowthCurve("A", "B", "C", «Times = [0, 1]»)""")),
         (12, Model($"{Factor}, Variance(«Formula = \"Absent\"»)")),
         (12, Model($"{Factor}, Variance(«Formula = \"G\"»)", "double G() => 1;")),
         (12, Model(Factor, "[Constraint] static double «Sum»(double a) => a;")),
@@ -58,11 +62,15 @@ public sealed class DiagnosticTests
         (16, Model(Factor, "[«Threshold(1)»] public int E;")),
         (16, Model(Factor, onClass: "«Variance(Fixed = 1)»")),
         (16, Model(Factor, "[«GroupBy»] public DateTime When;")),
+        (16, Model(Factor, onClass: """GrowthCurve("A", "B", "C", Level = "Start", «Slope = "Gian"»)""", members: "public static partial Latent Start { get; } public static partial Latent Gain { get; }")),
         (17, "[SemModel] public partial class «M» { public double A; }"),
         (18, Model($"""{Factor}, Loading("A", Label = "a"), Loading(«"B"», Label = "a", Fixed = 2)""")),
         (19, Model(Factor, onClass: """NamedParameter(«"rate"», Start = 1)""")),
-        (20, Model("""Factor("A", "B")""", "[GroupBy] public int Site;", type: "«M»")),
+        (20, Model("""Factor("A", "B")""", "[GroupBy(Order = [1, 2])] public int Site;", type: "«M»")),
         (21, Model(Factor) + """[Variance(Of = "A", Fixed = 1)] public class «N» : M;"""),
+        (22, Model(Factor, "[«GroupBy»] public DayOfWeek Day;")),
+        (23, Model(Factor, "public double[]? Scores;", type: "«M»")),
+        (23, Model(Factor, "public static int CreateScorer() => 1;", type: "«M»")),
     ];
 
     public static TheoryData<int> Indices => [.. Enumerable.Range(0, Mistakes.Length)];
@@ -77,6 +85,12 @@ public sealed class DiagnosticTests
         $"namespace @for.Inner {{ public partial interface IOuter {{ public static partial class Holder {{ {Model(Factor)} }} }} }}",
         $"namespace One {{ {Model(Factor)} {Model(Factor, type: "Ab")} {Model(Factor, type: "AB")} }} namespace Two {{ {Model(Factor)} }}",
         """public record Row<T>(T A, T B); [SemModel, RegressOn("A", Of = "B")] public partial record M() : Row<int?>(1, 2);""",
+        "public class Scores { public int Total; } public class FactorScores; " + Model(Factor, "public Scores Mine = new() { Total = 1 };"),
+        Model(Factor, "static Scores.Kind Use() => Scores.Kind.One; static FactorScores Mine(SemFit<Estimates> fit) => CreateScorer(fit).Score(new M());") + " namespace Scores { enum Kind { One } }",
+        Model(Factor, type: "Scores"),
+        Model(Factor, name: "Scores"),
+        Model(Factor, name: "Clone"),
+        Model(Factor, "[GroupBy(Order = ['a', 'b'])] public char? Site;"),
     ];
 
     [Theory]

@@ -1,0 +1,109 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using SemFunctional;
+using SemFunctional.Files;
+
+namespace ToolTests;
+
+public sealed class PredictTests : IDisposable
+{
+    private const string Pupils = "data/holzinger-swineford.csv";
+    private readonly Scratch _scratch = new();
+
+    private string Saved => Path.Combine(_scratch.Folder, "model.json");
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Another_process_gives_the_scores_of_the_fit_to_the_last_bit()
+    {
+        Assert.Equal(0, Tool.Run(["fit", "models/abilities.lav", Pupils, "--group", "school", "--save", Saved]).ExitCode);
+        var data = DataFile.Read(Tool.Reference(Pupils));
+        var expected = SemModel.Parse(File.ReadAllText(Tool.Reference("models/abilities.lav"))).Fit(data, new() { Group = "school" }).Score(data);
+
+        var outcome = Tool.Start(["predict", Saved, Tool.Reference(Pupils)]);
+        Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
+        Assert.StartsWith("visual,textual,speed\n", outcome.Output, StringComparison.Ordinal);
+        Assert.Equal(Enumerable.Range(0, 301).SelectMany(row => expected.Columns.Select(column => column.Values[row])), Numbers(outcome.Output));
+    }
+
+    [Fact]
+    public void Each_row_of_the_data_has_a_line_with_what_was_asked_for()
+    {
+        Tool.Run(["fit", _scratch.Write("model.lav", "f =~ x1 + x2 + x3; x4 ~ f"), Pupils, "--save", Saved]);
+        const string Rows = "name,x1,x2,x3\n\"Doe, J\",5,6,2\nRoe,NA,NA,NA\n";
+        var outcome = Tool.Run(["predict", Saved, "-", "--outcomes", "all", "--se", "--keep", "name"], Rows);
+
+        Assert.Matches("^name,x4,x4_se\n\"Doe, J\",3.0\\d+,1.0\\d+\nRoe,NA,NA\n$", outcome.Output);
+        Assert.Contains("Every variable is missing in 1 of the rows", outcome.Error);
+        Assert.Contains("no column 'x4'", Refusal(["predict", Saved, "-"], Rows));
+        Assert.Contains("does not go with --outcomes", Refusal(["predict", Saved, Pupils, "--outcomes", "x4", "--method", "bartlett"]));
+        Assert.Contains("two columns named 'x4'", Refusal(["predict", Saved, Pupils, "--outcomes", "x4", "--keep", "x4"]));
+        Assert.Contains("not a saved model", Refusal(["predict", Pupils, Saved]));
+    }
+
+    [Fact]
+    public void A_saved_model_reports_what_the_fit_reported()
+    {
+        var fitted = Tool.Run(["fit", "models/abilities.lav", Pupils, "--bootstrap", "20", "--bootstrap-se", "40", "--json", "--save", Saved]).Json;
+        var page = Path.Combine(_scratch.Folder, "report.html");
+        var loaded = Tool.Run(["report", Saved, "--json", "--html", page]).Json;
+
+        Assert.Contains("reportedSe", loaded["parameters"]![1]!.AsObject().Select(field => field.Key));
+        IsPartOf(loaded, fitted);
+        Assert.Contains("<svg", File.ReadAllText(page));
+        Assert.Contains("bootstrap of 40 draws", Tool.Run(["report", Saved]).Output);
+
+        static void IsPartOf(JsonNode? part, JsonNode? whole)
+        {
+            switch (part)
+            {
+                case JsonObject fields:
+                    Assert.All(fields, field => IsPartOf(field.Value, whole![field.Key]));
+                    break;
+                case JsonArray items:
+                    Assert.Equal(whole!.AsArray().Count, items.Count);
+                    Assert.All(items, (item, index) => IsPartOf(item, whole[index]));
+                    break;
+                default:
+                    Assert.Equal(whole?.ToJsonString(), part?.ToJsonString());
+                    break;
+            }
+        }
+    }
+
+    [Fact]
+    public void Saving_overwrites_no_input_and_no_other_output()
+    {
+        var model = _scratch.Write("model.lav", "f =~ x1 + x2 + x3");
+        Assert.Contains("It is the input", Refusal(["fit", model, Pupils, "--save", model]));
+        Assert.Contains("same path", Refusal(["fit", model, Pupils, "--save", Saved, "--html", Saved]));
+        Assert.Equal([model], Directory.GetFiles(_scratch.Folder));
+        Assert.Equal("f =~ x1 + x2 + x3", File.ReadAllText(model));
+    }
+
+    /// <summary>These files are never written again: every later release must open them.</summary>
+    [Theory]
+    [InlineData("groups", "data/holzinger-swineford-missing.csv", "bartlett")]
+    [InlineData("words", "scores/words.csv", "regression")]
+    public void A_model_that_was_saved_in_version_1_still_scores_and_reports(string name, string data, string method)
+    {
+        var model = Tool.Reference($"scores/version-1-{name}.json");
+        var expected = Numbers(File.ReadAllText(Path.ChangeExtension(model, ".csv")));
+        var scores = Numbers(Tool.Run(["predict", model, Tool.Reference(data), "--method", method, "--se"]).Output);
+
+        Assert.NotEmpty(expected);
+        Assert.Equal(expected, scores.Take(expected.Length), (one, other) => one.Equals(other) || Math.Abs(one - other) < 1e-10);
+        Assert.Equal((double)JsonNode.Parse(File.ReadAllText(model))!["summary"]!["statistic"]!, (double)Tool.Run(["report", model, "--json"]).Json["statistic"]!);
+    }
+
+    private static double[] Numbers(string csv) =>
+        [.. csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',')).Select(cell => cell == "NA" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))];
+
+    private static string Refusal(string[] arguments, string input = "")
+    {
+        var outcome = Tool.Run(arguments, input);
+        Assert.Equal((1, ""), (outcome.ExitCode, outcome.Output));
+        return outcome.Error;
+    }
+}
