@@ -57,6 +57,25 @@ public class SemDataTests
     }
 
     [Fact]
+    public void Numbers_that_are_stored_as_text_are_numbers_and_still_group_by_their_spelling()
+    {
+        using var table = new DataTable();
+        table.Columns.AddRange([new("text", typeof(string)), new("mixed", typeof(object)), new("stray", typeof(string)), new("comma", typeof(string))]);
+        table.Rows.Add("1.10", 2L, "1", "1,5");
+        table.Rows.Add("1.1", " -3e2 ", "n/a", "2");
+        table.Rows.Add("", "NA", "3", DBNull.Value);
+        using var reader = table.CreateDataReader();
+        var data = SemData.FromDataReader(reader);
+
+        data.Has("text", 1.1, 1.1, NA);
+        data.HasTexts("text", "1.10", "1.1", "");
+        data.Has("mixed", 2, -300, NA);
+        Refusal(() => data.GetNumbers("stray")).Mentions("'n/a' in row 2");
+        data.WithMissing(["stray"], ["n/a"]).Has("stray", 1, NA, 3);
+        Refusal(() => data.GetNumbers("comma")).Mentions("'1,5' in row 1");
+    }
+
+    [Fact]
     public void A_covariance_matrix_has_a_size_but_no_rows()
     {
         var data = SemData.FromCovariance(["a", "b"], new double[,] { { 2, 1 }, { 1, 3 } }, 40, [0, 1]);

@@ -99,6 +99,33 @@ public sealed partial class RowScorerTests
     }
 
     [Fact]
+    public void Members_may_be_weights_and_clusters_and_scoring_needs_neither()
+    {
+        Weighed[] rows = [.. Children.Select((child, row) => new Weighed(child.X1, child.X2, (double?)child.X3, 1 + (row % 3), row / 4))];
+        var fit = Weighed.Fit(rows, new() { Weights = nameof(Weighed.Weight), Cluster = nameof(Weighed.Class) });
+        var repeated = Weighed.Fit(rows.SelectMany(row => Enumerable.Repeat(row, row.Weight)));
+        Assert.Equal(repeated.Score(Data)["F"].Values, fit.Score(Data)["F"].Values, (one, other) => Math.Abs(one - other) < 1e-6);
+    }
+
+    [Fact]
+    public void Labels_that_have_changed_their_numbers_are_refused()
+    {
+        var data = Files.Data("bfi-150");
+        SemData Labelled<T>(int shift)
+            where T : Enum
+        {
+            using var table = new System.Data.DataTable();
+            table.Columns.AddRange([new("A2", typeof(T)), new("A3", typeof(double)), new("A4", typeof(double))]);
+            data.GetNumbers("A2").Zip(data.GetNumbers("A3"), data.GetNumbers("A4")).ToList().ForEach(row => table.Rows.Add((int)row.First + shift, row.Second, row.Third));
+            return SemData.FromDataTable(table);
+        }
+
+        var saved = SavedModel.FromJson(SemModel.Parse("f =~ A2 + A3 + A4").Fit(Labelled<Answer>(0)).ToSavedModel().ToJson());
+        Assert.Equal(saved.Score(data)["f"].Values, saved.Score(Labelled<Answer>(0))["f"].Values);
+        Assert.Contains("'Sometimes' stands for 3, and it stood for 4", Assert.Throws<SemDataException>(() => saved.Score(Labelled<FromZero>(-1))).Message);
+    }
+
+    [Fact]
     public void One_attribute_states_a_growth_curve()
     {
         var data = Files.Data("growth");
@@ -112,7 +139,7 @@ public sealed partial class RowScorerTests
             1e-6);
     }
 
-    private static long Allocated<TRow, TScores>(RowScorer<TRow, TScores> scorer, TRow[] rows)
+    internal static long Allocated<TRow, TScores>(RowScorer<TRow, TScores> scorer, TRow[] rows)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
         foreach (var row in rows)
@@ -129,6 +156,18 @@ public sealed partial class RowScorerTests
     {
         [Factor(nameof(X1), nameof(X2), nameof(X3))]
         public static partial Latent Visual { get; }
+    }
+
+    private enum FromZero
+    {
+        Sometimes = 3,
+    }
+
+    [SemModel]
+    private sealed partial record Weighed(double? X1, double X2, double? X3, [SemColumn("w")] int Weight, int Class)
+    {
+        [Factor(nameof(X1), nameof(X2), nameof(X3))]
+        public static partial Latent F { get; }
     }
 
     [SemModel]

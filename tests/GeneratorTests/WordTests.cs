@@ -31,7 +31,10 @@ public sealed class WordTests
             Assert.Contains("Town[b], Town[c]", Assert.Throws<InvalidOperationException>(() => fit.Estimates.Agree.OnTown).Message);
         }
 
-        Assert.Throws<SemModelException>(() => Worded.CreateScorer(fit));
+        var (scorer, row) = (Worded.CreateScorer(SavedModel.FromJson(fit.ToSavedModel().ToJson())), Rows(towns).First());
+        Assert.Equal(fit.Score(Worded.ToData(Rows(towns)))["Agree"].Values, Rows(towns).Select(each => scorer.Score(each).Agree));
+        Assert.Equal(0, RowScorerTests.Allocated(scorer, [.. Rows(towns)]));
+        Assert.Contains("'z'", Assert.Throws<SemDataException>(() => scorer.Score(row with { Town = "z" })).Message);
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace SemFunctional;
 
 /// <summary>
 /// Scores the rows of a class model one at a time. Get one from the class's <c>CreateScorer</c>, and keep it.
-/// It allocates only when it first meets a group or a pattern of missing values. Safe to share between threads.
+/// It allocates only when it first meets a group, a word or a pattern of missing values. Safe to share between threads.
 /// </summary>
 /// <typeparam name="TRow">One row of data.</typeparam>
 /// <typeparam name="TScores">The class's generated <c>Scores</c>.</typeparam>
@@ -16,6 +16,8 @@ public sealed class RowScorer<TRow, TScores>
     private readonly RowSchema<TRow> _schema;
     private readonly RowAccess<TRow, TScores> _access;
     private readonly ConcurrentDictionary<double, int> _groupOfNumber = new();
+    private readonly VariableReader<TRow, TScores>[] _readers;
+    private readonly bool _hasDummies;
     private readonly int _variables;
     private readonly int _factors;
     private readonly int _groupColumn;
@@ -24,14 +26,14 @@ public sealed class RowScorer<TRow, TScores>
     {
         ArgumentNullException.ThrowIfNull(access);
         var model = scorer.Plan.Model;
-        if (Array.Find(model.Variables, variable => variable.Levels.Length > 0) is { } worded)
-        {
-            throw new SemModelException($"'{worded.Name}' was coded from words or levels, which a scorer of single rows does not read. Score the rows as data, with Score of the fit.");
-        }
-
         (_scorer, _groups, _schema, _access) = (scorer, scorer.Groups, schema, access);
         (_variables, _factors) = (model.Variables.Length, model.Factors.Length);
-        _groupColumn = model.GroupedBy is { } name ? schema.PlaceOf(name.Value) : -1;
+        _groupColumn = model.GroupedBy is { } name
+            ? schema.PlaceOf(name.Value) ?? throw new SemModelException($"The fit has groups by '{name.Value}', and the class has no such member. Add one, or score data that have the column.")
+            : -1;
+        var readers = model.Variables.Select((_, place) => new VariableReader<TRow, TScores>(model, place, schema, access)).ToArray();
+        _hasDummies = Array.Exists(model.Variables, variable => schema.PlaceOf(variable.Name) is null);
+        _readers = _hasDummies ? readers : Array.FindAll(readers, reader => reader.IsCoded);
         Warnings = [.. scorer.Warnings];
     }
 
@@ -72,9 +74,19 @@ public sealed class RowScorer<TRow, TScores>
             throw new ArgumentNullException(nameof(row));
         }
 
-        _access.ReadVariables(row, values);
+        // Dummies renumber the variables that the generated code knows.
+        if (!_hasDummies)
+        {
+            _access.ReadVariables(row, values);
+        }
+
         try
         {
+            foreach (var reader in _readers)
+            {
+                values[reader.Place] = reader.Read(row);
+            }
+
             if ((_groupColumn < 0 ? 0 : GroupOf(row)) is >= 0 and var group)
             {
                 _groups[group].Score(values, scores, errors);

@@ -49,13 +49,13 @@ public sealed class CompiledModel<TRow, TEstimates>
         }
 
         var model = saved.Scorers.Model;
-        RequireSame("observed variables", Model.ObservedVariables, [.. model.Variables.Select(variable => variable.Name)]);
+        RequireSame("observed variables", Model.ObservedVariables, [.. model.Variables.Select(variable => schema.SourceOf(variable.Name)).Distinct()]);
         RequireSame("factors", Model.LatentVariables, model.Factors);
         return new(saved.Scorers.OfFactors(method), schema, access);
 
         void RequireSame(string what, IReadOnlyList<string> now, string[] then)
         {
-            if (!now.Select(Core.Composition.apply).SequenceEqual(then.Select(Core.Composition.apply), StringComparer.OrdinalIgnoreCase))
+            if (!now.SequenceEqual(then))
             {
                 throw new SemModelException(
                     $"The class '{own}' has changed since the model was saved. Its {what} were {string.Join(", ", then)}, and are now {string.Join(", ", now)}. Fit and save it again.");

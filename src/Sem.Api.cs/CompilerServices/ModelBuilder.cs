@@ -33,10 +33,10 @@ public sealed class ModelBuilder<TRow>
 
     /// <summary>A numeric member of a row.</summary>
     public void NumberColumn(string member, string name, Func<TRow, double?> read) =>
-        columns.Add(new(member, name, rows => Core.ColumnModule.ofNumbers(name, Array.ConvertAll(rows, row => read(row) ?? double.NaN))));
+        columns.Add(new(member, name, IsNumber: true, rows => Core.ColumnModule.ofNumbers(name, Array.ConvertAll(rows, row => read(row) ?? double.NaN))));
 
     /// <summary>A member that is text, an enum or a truth value.</summary>
-    public void CategoryColumn(string member, string name, Func<TRow, object?> read) => columns.Add(new(member, name, rows =>
+    public void CategoryColumn(string member, string name, Func<TRow, object?> read) => columns.Add(new(member, name, IsNumber: false, rows =>
     {
         var column = new ObjectColumn(name);
         Array.ForEach(rows, row => column.Add(read(row)));

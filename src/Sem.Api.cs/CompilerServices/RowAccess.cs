@@ -8,7 +8,7 @@ namespace SemFunctional.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class RowAccess<TRow, TScores>
 {
-    /// <summary>Writes the observed variables in the kernel's numbering, with NaN for a missing value.</summary>
+    /// <summary>Writes the observed variables in the kernel's numbering, with NaN for a missing value and for a string.</summary>
     public abstract void ReadVariables(in TRow row, Span<double> values);
 
     /// <summary>The value of a column, by its place among all: a string as text, and anything else as a number.</summary>

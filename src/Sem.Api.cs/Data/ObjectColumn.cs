@@ -9,6 +9,10 @@ internal sealed class ObjectColumn(string name) : IDisposable
     private readonly ColumnBuilder builder = new(name);
     private string? fault;
     private bool hasNumbers;
+    private bool hasNumerals;
+
+    /// <summary>Whether text that spells a number is that number, as where a database stores numbers as text.</summary>
+    public bool ReadsNumerals { get; init; }
 
     public void Add(object? value)
     {
@@ -35,10 +39,11 @@ internal sealed class ObjectColumn(string name) : IDisposable
     {
         if (fault is null)
         {
-            return builder.Build();
+            // To group by, 1.1 and 1.10 stay apart.
+            return builder.Texts.Count == 0 ? builder.Build() : builder.Build(Numerals(), asNames: builder.Snapshot(null, [], hasWords: true));
         }
 
-        var amongWords = hasNumbers ? builder.Snapshot([.. builder.Texts.Select(_ => (double?)double.NaN)], []) : null;
+        var amongWords = hasNumbers || hasNumerals ? builder.Snapshot(Numerals(), []) : null;
         builder.NotNumeric = fault;
         return builder.BuildWords(null, amongWords);
     }
@@ -60,9 +65,20 @@ internal sealed class ObjectColumn(string name) : IDisposable
         _ => null,
     };
 
+    /// <summary>A finite number with a decimal point; NaN for a spelling of missing, and null for anything else.</summary>
+    private double? Numeral(string text) =>
+        !ReadsNumerals ? null
+        : text.AsSpan().Trim() is "" or "NA" or "NaN" ? double.NaN
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+        : null;
+
+    private double?[] Numerals() => [.. builder.Texts.Select(text => (double?)(Numeral(text) ?? double.NaN))];
+
     private void AddText(string text)
     {
-        fault ??= $"Column '{name}' has '{text}' in row {builder.Count + 1}, and the model needs finite numbers. "
+        var numeral = Numeral(text);
+        hasNumerals |= numeral is not (null or double.NaN);
+        fault ??= numeral is not null ? null : $"Column '{name}' has '{text}' in row {builder.Count + 1}, and the model needs finite numbers. "
             + $"Give the column a numeric type, with DBNull where a value is missing, or state the order of its words with {Core.Term.Levels}.";
         builder.AddText(Core.Composition.apply(text));
     }

@@ -69,12 +69,13 @@ public sealed class SemData
     /// <summary>Reads the rest of the reader's current result, and leaves the reader open.</summary>
     /// <remarks>
     /// Every numeric type is a number, a <see cref="bool"/> is 0 or 1, an enum is its number labelled with its name, and
-    /// <see cref="DBNull"/> is missing. A column of anything else is text: it serves to group by, as a predictor, or with <see cref="WithLevels"/>.
+    /// <see cref="DBNull"/> is missing. Text that spells numbers with a decimal point is those numbers, and among them
+    /// empty text, <c>NA</c> and <c>NaN</c> are missing. A column of anything else is text: it serves to group by, as a predictor, or with <see cref="WithLevels"/>.
     /// </remarks>
     public static SemData FromDataReader(IDataReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
-        var columns = Enumerable.Range(0, reader.FieldCount).Select(index => new ObjectColumn(reader.GetName(index))).ToArray();
+        var columns = Enumerable.Range(0, reader.FieldCount).Select(index => new ObjectColumn(reader.GetName(index)) { ReadsNumerals = true }).ToArray();
         try
         {
             while (reader.Read())
@@ -100,7 +101,7 @@ public sealed class SemData
         var rows = table.Rows.Cast<DataRow>().Where(row => row.RowState != DataRowState.Deleted).ToArray();
         return Create([.. table.Columns.Cast<DataColumn>().Select(source =>
         {
-            using var column = new ObjectColumn(source.ColumnName);
+            using var column = new ObjectColumn(source.ColumnName) { ReadsNumerals = true };
             foreach (var row in rows)
             {
                 // A table stores an enum as its underlying number.

@@ -13,7 +13,7 @@ internal sealed record SavedScoring(SavedVariable[] Variables, string[] Factors,
         SavedLink[] Links(Core.Link[] links) => Array.ConvertAll(links, link => new SavedLink(link.Source, link.Target, link.Value));
 
         return new(
-            Array.ConvertAll(model.Variables, variable => new SavedVariable(variable.Name, variable.Categories is [] ? null : variable.Categories, variable.Levels is [] ? null : variable.Levels)),
+            Array.ConvertAll(model.Variables, SavedVariable.Of),
             model.Factors,
             model.GroupedBy?.Value,
             model.IsAdmissible,
@@ -28,7 +28,7 @@ internal sealed record SavedScoring(SavedVariable[] Variables, string[] Factors,
         Core.Link[] Links(SavedLink[] links) => Array.ConvertAll(links, link => new Core.Link(Place(link.To), Place(link.From), link.Value));
 
         var model = new Core.ScoringModel(
-            Array.ConvertAll(Variables, variable => new Core.ScoredVariable(variable.Name, variable.Categories ?? [], Array.ConvertAll(variable.Levels ?? [], level => level ?? throw SavedFormat.Damaged("a level is null")))),
+            Array.ConvertAll(Variables, variable => variable.ToCore()),
             Factors,
             GroupedBy.ToOption(),
             Array.ConvertAll(Groups, group =>
@@ -39,7 +39,18 @@ internal sealed record SavedScoring(SavedVariable[] Variables, string[] Factors,
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record SavedVariable(string Name, double[]? Categories, string[]? Levels);
+internal sealed record SavedVariable(string Name, double[]? Categories, string[]? Levels, SavedLabel[]? Labels)
+{
+    public static SavedVariable Of(Core.ScoredVariable variable) => new(
+        variable.Name, OrNull(variable.Categories), OrNull(variable.Levels), OrNull(Array.ConvertAll(variable.Labels, label => new SavedLabel(label.Item1, label.Item2))));
+
+    public Core.ScoredVariable ToCore() => new(Name, Categories ?? [], Levels ?? [], Array.ConvertAll(Labels ?? [], label => Tuple.Create(label.Value, label.Label)));
+
+    private static T[]? OrNull<T>(T[] items) => items is [] ? null : items;
+}
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record SavedLabel(double Value, string Label);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record SavedGroup(string Label, SavedLink[] Loadings, SavedLink[] Regressions, SavedLink[] Covariances, double[] Means, double[][] Thresholds);

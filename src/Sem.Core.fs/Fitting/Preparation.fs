@@ -101,8 +101,12 @@ let private choose (labels: string list) (namesOf: 'Group -> string list) (group
         |> Option.defaultWith (fun () ->
             Refuse.With(
                 ErrorKind.Data,
-                "There is no group '{0}'. The groups are {1}.",
+                "There is no group '{0}'.{1} The groups are {2}.",
                 label,
+                (if label.Length > 2 then
+                     Spelling.suggest (groups |> Array.map (namesOf >> List.head)) label
+                 else
+                     ""),
                 Text.List(groups |> Array.map (namesOf >> List.head))
             ))
 

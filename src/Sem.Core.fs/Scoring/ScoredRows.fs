@@ -16,7 +16,7 @@ let rec column (all: Column[]) (variables: ScoredVariable[]) (variable: ScoredVa
 
     let part (name: string) =
         Selection.tryFind (variables |> Array.map _.Name) name
-        |> Option.fold (fun _ place -> variables[place]) { variable with Name = name; Levels = [||] }
+        |> Option.fold (fun _ place -> variables[place]) { variable with Name = name; Levels = [||]; Labels = [||] }
         |> column all variables
 
     let source =
@@ -27,6 +27,7 @@ let rec column (all: Column[]) (variables: ScoredVariable[]) (variable: ScoredVa
     | Some place, _ ->
         let found = ScoredWords.ranks variable.Levels all[place]
         found.NotNumeric |> Option.iter (fun cause -> Refuse.With(ErrorKind.Data, "{0}", cause))
+        ScoredWords.requireLabels variable.Labels found
         found
     | None, _ when source.IsSome -> ScoredWords.dummy variable.Name variable.Levels source.Value
     | None, Some(left, right) ->

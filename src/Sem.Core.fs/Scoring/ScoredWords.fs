@@ -34,6 +34,23 @@ let ranks (levels: string[]) (column: Column) : Column =
             column
         | Error stray -> refuse levels column stray
 
+/// Refuses a column whose labels stand for other numbers than they did in the fit, as after a level was dropped.
+let requireLabels (fitted: (float * string)[]) (column: Column) : unit =
+    let numbers = fitted |> Array.groupBy (snd >> Answers.key) |> Map.ofArray
+
+    for KeyValue(value, label) in column.Labels do
+        match numbers.TryFind(Answers.key label) with
+        | Some known when not (Array.exists (fst >> (=) value) known) && Array.contains value column.Values ->
+            Refuse.With(
+                ErrorKind.Data,
+                "In '{0}', {1} stands for {2}, and it stood for {3} when the model was fitted. Number the answers as they were then.",
+                column.Name,
+                Text.Quote label,
+                value,
+                fst known[0]
+            )
+        | _ -> ()
+
 /// The dummy of one level. A level that the fit did not see must not pass for the reference.
 let dummy (name: string) (levels: string[]) (column: Column, level: string) : Column =
     match Answers.rank levels column with

@@ -10,6 +10,8 @@ type internal ScoredVariable =
         Categories: float[]
         /// The words that its values are the ranks of, or for a dummy all the levels of its column. Often empty.
         Levels: string[]
+        /// The value labels of the rows that were fitted, where there are no levels. Often empty.
+        Labels: (float * string)[]
     }
 
 /// A loading, a regression or a covariance that is not zero. Variables are numbered observed first, then latent.
@@ -117,6 +119,12 @@ module internal ScoringModel =
             Thresholds = (ItemRows.ofGroup model group).Thresholds |> Array.map (Array.map (Array.get solution.Values))
         }
 
+    let private labelsOf (selection: Selection) (column: Column) : (float * string)[] =
+        if column.Coding.Levels.Length > 0 then
+            [||]
+        else
+            Answers.labelsIn (Seq.collect snd selection.Groups) column |> Array.ofList
+
     let ofFit (fit: Fit) : ScoringModel =
         let solution = Reportable.converged "scores or predictions" fit
         let point, intake = PathPoint.atEstimates "scores or predictions" solution, solution.Intake
@@ -138,6 +146,7 @@ module internal ScoringModel =
                 Name = name
                 Categories = values
                 Levels = intake.Selection |> Option.fold (fun _ rows -> rows.Columns[place].Coding.Levels) [||]
+                Labels = intake.Selection |> Option.fold (fun _ rows -> labelsOf rows rows.Columns[place]) [||]
             }
 
         {

@@ -41,15 +41,12 @@ internal static class ScoresEmitter
     {
         var observed = model.Variables.Where(variable => !variable.IsLatent).Select(variable => model.Columns.First(column => column.Member == variable.Member)).ToList();
         code.Block($"public override void ReadVariables(in {model.Type.RowType} row, {CodeWriter.Span} values)", () =>
-            code.Lines(observed.Select((column, index) => $"values[{index}] = {Number(column)} ?? double.NaN;")));
+            code.Lines(observed.Select((column, index) => $"values[{index}] = {(column.Kind == ColumnKind.Text ? "" : $"{Number(column)} ?? ")}double.NaN;")));
 
         code.Member();
         code.Line($"public override (string? Text, double? Number) ReadColumn(in {model.Type.RowType} row, int column) => column switch");
         code.Line("{");
-        code.Lines(model.Columns
-            .Select((column, index) => (column, index))
-            .Where(pair => !observed.Contains(pair.column))
-            .Select(pair => $"    {pair.index} => {(pair.column.Kind == ColumnKind.Text ? $"({Value(pair.column)}, null)" : $"(null, {Number(pair.column)})")},"));
+        code.Lines(model.Columns.Select((column, index) => $"    {index} => {(column.Kind == ColumnKind.Text ? $"({Value(column)}, null)" : $"(null, {Number(column)})")},"));
         code.Line("    _ => (null, null),");
         code.Line("};");
 
@@ -61,6 +58,5 @@ internal static class ScoresEmitter
     private static string Value(Column column) => $"row.{Literal.Identifier(column.Member)}";
 
     private static string Number(Column column) =>
-        column.Kind == ColumnKind.Text ? $"({Value(column)} is null ? (double?)null : throw new global::System.NotSupportedException(\"A string cannot be scored by row. Score the rows as data.\"))"
-        : column.Kind == ColumnKind.Truth ? $"((bool?){Value(column)} switch {{ true => 1, false => 0, null => (double?)null }})" : $"(double?){Value(column)}";
+        column.Kind == ColumnKind.Truth ? $"((bool?){Value(column)} switch {{ true => 1, false => 0, null => (double?)null }})" : $"(double?){Value(column)}";
 }
