@@ -21,7 +21,7 @@ internal static partial class ScoringSpeed
         var scores = new BigFive.Scores[Rows];
         var (allocated, sum) = (0L, 0.0);
 
-        double Score() => Bench.ElapsedSeconds(() =>
+        double Score() => Bench.ProcessorSeconds(() =>
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             for (var row = 0; row < rows.Length; row++)
@@ -32,7 +32,7 @@ internal static partial class ScoringSpeed
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         });
 
-        double Read() => Bench.ElapsedSeconds(() => sum += Sum(MemoryMarshal.Cast<BigFive, Vector<double>>(rows)));
+        double Read() => Bench.ProcessorSeconds(() => sum += Sum(MemoryMarshal.Cast<BigFive, Vector<double>>(rows)));
 
         _ = (Score(), Read(), Score());
         var seconds = Bench.Medians(Rounds, Score, Read);

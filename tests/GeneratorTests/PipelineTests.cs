@@ -11,7 +11,7 @@ public sealed class PipelineTests
         namespace Study;
 
         [SemModel, NamedParameter("rate", Start = 0.5)]
-        public partial record Curve(double T1, [SemColumn("t.2")] int? T2, [Ordinal] int T3, [GroupBy] string Site)
+        public partial record Curve(double T1, [SemColumn("t.2")] int? T2, [Ordinal] int T3, [GroupBy(Order = ["north", "south"])] string Site)
         {
             [Factor(nameof(T1), nameof(T2), nameof(T3))]
             [Loading(nameof(T2), Formula = nameof(Decay), Arguments = [1.5])]

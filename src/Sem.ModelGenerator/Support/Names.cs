@@ -24,20 +24,24 @@ internal static class Names
         return nearest is null ? advice : $"Did you mean '{nearest}'?";
     }
 
+    /// <summary>The fewest letters to add, drop, replace or swap with a neighbour.</summary>
     private static int EditDistance(string left, string right)
     {
-        var costs = Enumerable.Range(0, right.Length + 1).ToArray();
-        foreach (var letter in left)
+        var costs = new int[left.Length + 1, right.Length + 1];
+        for (var i = 0; i <= left.Length; i++)
         {
-            var diagonal = costs[0]++;
-            for (var j = 1; j <= right.Length; j++)
+            for (var j = 0; j <= right.Length; j++)
             {
-                var substitution = diagonal + (letter == right[j - 1] ? 0 : 1);
-                diagonal = costs[j];
-                costs[j] = Math.Min(substitution, 1 + Math.Min(costs[j], costs[j - 1]));
+                costs[i, j] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(costs[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1), 1 + Math.Min(costs[i - 1, j], costs[i, j - 1]));
+                if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
+                {
+                    costs[i, j] = Math.Min(costs[i, j], costs[i - 2, j - 2] + 1);
+                }
             }
         }
 
-        return costs[right.Length];
+        return costs[left.Length, right.Length];
     }
 }
