@@ -45,14 +45,14 @@ public sealed class PredictTests : IDisposable
     [Fact]
     public void A_saved_model_reports_what_the_fit_reported()
     {
-        var fitted = Tool.Run(["fit", "models/abilities.lav", Pupils, "--bootstrap", "20", "--bootstrap-se", "40", "--json", "--save", Saved]).Json;
+        var fitted = Tool.Run(["fit", "models/abilities.lav", Pupils, "--bootstrap", "20", "--bootstrap-se", "40", "--cluster", "id", "--json", "--save", Saved]).Json;
         var page = Path.Combine(_scratch.Folder, "report.html");
         var loaded = Tool.Run(["report", Saved, "--json", "--html", page]).Json;
 
         Assert.Contains("reportedSe", loaded["parameters"]![1]!.AsObject().Select(field => field.Key));
         IsPartOf(loaded, fitted);
         Assert.Contains("<svg", File.ReadAllText(page));
-        Assert.Contains("bootstrap of 40 draws", Tool.Run(["report", Saved]).Output);
+        Assert.Matches("(?s)clusters by 'id'.*bootstrap of 40 draws", Tool.Run(["report", Saved]).Output);
 
         static void IsPartOf(JsonNode? part, JsonNode? whole)
         {

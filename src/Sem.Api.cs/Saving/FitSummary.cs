@@ -28,13 +28,14 @@ public sealed class FitSummary
         string? errorsDescription,
         IReadOnlyList<RSquared> rSquared,
         IReadOnlyList<Reliability> reliability,
-        IReadOnlyList<string> warnings)
+        IReadOnlyList<string> warnings,
+        IReadOnlyList<string> settings)
     {
         (Estimator, Missing, SampleSize, DroppedRows, Variables, Groups, OrdinalItems) = (estimator, missing, sampleSize, droppedRows, variables, groups, ordinalItems);
         (Statistic, DegreesOfFreedom, FreeParameters, Admissible) = (statistic, degreesOfFreedom, freeParameters, admissible);
         (Recommendation, Tests, ScaledStatistic, FitIndices) = (recommendation, tests, scaledStatistic, fitIndices);
         (Parameters, ReportedErrors, ErrorsDescription) = (parameters, reportedErrors, errorsDescription);
-        (RSquared, Reliability, Warnings) = (rSquared, reliability, warnings);
+        (RSquared, Reliability, Warnings, Settings) = (rSquared, reliability, warnings, settings);
     }
 
     /// <summary>The estimator that was used.</summary>
@@ -100,6 +101,9 @@ public sealed class FitSummary
     /// <summary>What you should know about the data, the solution and the test, and which results could not be computed.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>In words, the options without which the results would be misread, such as the sampling design.</summary>
+    public IReadOnlyList<string> Settings { get; }
+
     /// <summary>The statistic, such as <c>T = 38.125, df = 35</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"T = {Statistic:F3}, df = {DegreesOfFreedom}");
 
@@ -144,6 +148,25 @@ public sealed class FitSummary
             errors?.Description,
             parts.Try("R²", results.RSquared) ?? [],
             parts.Try("The reliability", results.Reliability) ?? [],
-            [.. warnings.Concat(parts.Failures).Distinct()]);
+            [.. warnings.Concat(parts.Failures).Distinct()],
+            [.. Describe(fit).OfType<string>()]);
+    }
+
+    private static IEnumerable<string?> Describe(SemFit fit)
+    {
+        var (options, inForce) = (fit.Options, fit.Inner.Solution.Settings.Shaping);
+        return
+        [
+            options.Group is { } group ? $"groups by '{group}'" : null,
+            options.GroupEqual == GroupEqual.None ? null : $"held equal across groups: {options.GroupEqual}",
+            options.Weights is { } weights ? $"sampling weights from '{weights}'" : null,
+            options.Cluster is { } cluster ? $"clusters by '{cluster}'" : null,
+            options.Strata is { } strata ? $"strata by '{strata}'" : null,
+            options.Auxiliary.Count == 0 ? null : $"auxiliary variables {string.Join(", ", options.Auxiliary)}",
+            fit.OrdinalItems.Count == 0 ? null : $"{(inForce.IsTheta ? "theta" : "delta")} parametrization",
+            inForce.ConditionalCovariates ? "conditioned on the covariates" : null,
+            fit.HasFixedCovariates ? "fixed covariates" : null,
+            fit.Inner.Solution.Settings.Conventions.StandardizeObserved ? "standardized observed variables" : null,
+        ];
     }
 }

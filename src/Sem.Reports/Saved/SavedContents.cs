@@ -59,6 +59,11 @@ internal static class SavedContents
         }
 
         Wording.AddFacts(facts, model);
+        if (fit.Settings.Count > 0)
+        {
+            facts.Add("Settings", string.Join("; ", fit.Settings));
+        }
+
         facts.Add("Free parameters", Show.Whole(fit.FreeParameters));
         facts.Add("Saved by", $"SemFunctional {model.SavedBy}" + (model.ClassName is { } name ? $", from the class {name}" : ""));
         document.Note("These results were saved with the model. Other tests, residuals and modification indices need the rows.");
