@@ -111,6 +111,35 @@ public sealed class FactorScoreTests
     }
 
     [Fact]
+    public void A_group_goes_by_its_label_and_never_by_the_code_of_a_word()
+    {
+        var fit = SemModel.Parse("f =~ x1 + x2 + x3").Fit(Pupils, new() { Group = "sex" });
+        SemData Rows(params string[] groups)
+        {
+            using var table = new System.Data.DataTable();
+            table.Columns.AddRange([new("sex"), new("x1"), new("x2"), new("x3")]);
+            Array.ForEach(groups, group => table.Rows.Add(group, "5", "7", "2"));
+            return SemData.FromDataTable(table);
+        }
+
+        Assert.Equal(fit.Score(SemData.FromMatrix(new double[,] { { 2, 5, 7, 2 }, { 1, 5, 7, 2 } }, "sex", "x1", "x2", "x3"))["f"].Values, fit.Score(Rows("2", "1"))["f"].Values);
+        Assert.Contains("Row 2: 'sex' is '3'", Assert.Throws<SemDataException>(() => fit.Score(Rows("2", "3"))).Message);
+        Assert.Contains("Row 1: 'sex' is 'boy'", Assert.Throws<SemDataException>(() => fit.Score(Rows("boy", "girl").WithLevels(["sex"], ["girl", "boy"]))).Message);
+    }
+
+    [Fact]
+    public void A_continuous_outcome_of_a_factor_with_ordinal_items_is_predicted_from_its_mode()
+    {
+        var fit = SemModel.Parse("f =~ A2 + A3 + A4; N1 ~ f").Fit(Answers, new() { Ordered = ["A2", "A3", "A4"] });
+        double Value(string rhs) => fit.Parameters.Single(row => row.Lhs == "N1" && row.Rhs == rhs).Value;
+        var rows = SemData.FromColumns(("A2", [1, 6]), ("A3", [2, 5]), ("A4", [3, double.NaN]), ("N1", [double.NaN, double.NaN]));
+        var (mode, predicted) = (fit.Score(rows)["f"], fit.Predict(rows)["N1"]);
+
+        Assert.All([0, 1], row => Assert.Equal(Value("") + (Value("f") * mode.Values[row]), predicted.Values[row], 1e-9));
+        Assert.Equal(double.Hypot(Value("f") * mode.StandardErrors[0], Math.Sqrt(Value("N1"))), predicted.StandardErrors[0], 1e-8);
+    }
+
+    [Fact]
     public void Scores_do_not_depend_on_whether_means_are_modelled()
     {
         var model = SemModel.Parse("visual =~ x1 + x2 + x3; visual ~ ageyr; x4 ~ visual");

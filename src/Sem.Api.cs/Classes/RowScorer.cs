@@ -108,8 +108,6 @@ public sealed class RowScorer<TRow, TScores>
     {
         ({ } text, _) => _scorer.GroupOf(text),
         (_, null or double.NaN) => -1,
-        (_, { } number) => _groupOfNumber.TryGetValue(number, out var group) ? group : _groupOfNumber[number] = Find(_schema.Read(_groupColumn, row)),
+        (_, { } number) => _groupOfNumber.TryGetValue(number, out var group) ? group : _groupOfNumber[number] = _scorer.GroupOf(_schema.Read(_groupColumn, row), 0),
     };
-
-    private int Find(Core.Column column) => _scorer.GroupOf(column, column.Values[0]);
 }

@@ -57,10 +57,11 @@ let groups (scorer: Scorer) (all: Column[]) (rows: int) : int[] * string[] =
     | None -> Array.zeroCreate rows, [||]
     | Some name ->
         let labelled, places = Selection.groupColumn all name, Dictionary<float, int>()
+        let source = all[(Selection.tryFind (Column.names all) name).Value]
 
         let placeOf (row: int) (code: float) =
             if not (places.ContainsKey code) then
-                places[code] <- if Double.IsNaN code then -1 else inRow row (fun () -> scorer.GroupOf(labelled, code))
+                places[code] <- inRow row (fun () -> scorer.GroupOf(source, row))
 
             places[code]
 

@@ -51,14 +51,19 @@ type internal Scorer(plan: ScorePlan) =
 
         place
 
-    /// The place of the group that a column's code stands for: the one with its label, or else the one of its number.
-    member this.GroupOf(column: Column, code: float) : int =
-        let number = Text.Format("{0}", code)
+    /// The place of a row's group, or −1 where that is missing. A value goes by its name or label. Where the fit knows
+    /// no such label, it goes by its number, unless that is only the code or the rank of a word.
+    member this.GroupOf(column: Column, row: int) : int =
+        let named = defaultArg column.AsNames column
+        let label, number = Column.textOf named named.Values[row], Text.Format("{0}", column.Values[row])
+        let isNumber = column.AsNames.IsNone && column.NotNumeric.IsNone && column.Coding.Levels.Length = 0
 
-        match column.Labels.TryGetValue code with
-        | true, label when column.NotNumeric.IsSome || places.ContainsKey label || not (places.ContainsKey number) ->
+        if Double.IsNaN named.Values[row] then
+            -1
+        elif isNumber && not (places.ContainsKey label) && places.ContainsKey number then
+            places[number]
+        else
             this.GroupOf label
-        | _ -> this.GroupOf number
 
 module internal Scorer =
     let private create (model: ScoringModel) (method: ScoreMethod) (targets: int[]) (reads: int[]) : Scorer =
