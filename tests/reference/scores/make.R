@@ -33,10 +33,10 @@ cases <- list(
   `ordinal-correlated` = case(paste(traits, "; N1 ~~ N2"), "bfi-150", items, "regression"),
   binary = case(traits, "bfi-binary", items, "regression"),
   `ordinal-groups` = case(traits, "likert", paste(items, ', group = "gender", group.equal = "loadings"'), "regression"),
-  `ordinal-theta` = case(traits, "bfi-150", paste(items, ', parameterization = "theta"'), "regression"),
+  `ordinal-theta` = case(traits, "bfi-150", paste(items, ', std.lv = TRUE, parameterization = "theta"'), "regression"),
   `ordinal-pairwise` = case(traits, "likert", paste(items, ', missing = "pairwise"'), "regression"),
   `ordinal-conditional` = case(paste(traits, "; agree ~ age + gender"), "likert", items, "regression"),
-  `ordinal-conditional-theta` = case(paste(traits, "; agree ~ gender; A2 ~ age"), "likert", paste(items, ', parameterization = "theta"'), "regression"),
+  `ordinal-conditional-theta` = case(paste(traits, "; agree ~ gender; A2 ~ age"), "likert", paste(items, ', std.lv = TRUE, parameterization = "theta"'), "regression"),
   weighted = case(three, pupils, 'sampling.weights = "ageyr"'),
   `outcomes-paths` = case("x4 ~ x1 + ageyr; x5 ~ x4 + x2", pupils, "meanstructure = TRUE", NULL, c("x4", "x5")),
   `outcomes-factors` = case(paste(three, "; speed ~ visual + textual"), pupils, "meanstructure = TRUE", NULL, c("x7", "x8", "x9")))
@@ -47,7 +47,8 @@ object <- function(fields, indent) sprintf("{\n%s\n%s}", paste0(indent, " ", quo
 
 describe <- function(case) {
   data <- read.csv(sprintf("data/%s.csv", case$data))
-  fit <- suppressWarnings(eval(parse(text = case$text)))
+  # With std.lv the two parametrizations are one model with the same factors. lavaan's modes are right only in delta.
+  fit <- suppressWarnings(eval(parse(text = sub('"theta"', '"delta"', case$text))))
   used <- unlist(lavInspect(fit, "case.idx"))
   rows <- sort(used)[unique(round(seq(1, length(used), length.out = min(kept, length(used)))))]
   # Groups come as a list, and errors that all rows share as one row.
