@@ -85,6 +85,19 @@ public sealed class FactorScoreTests
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_covariate_may_have_a_direct_effect_on_an_item(bool theta)
+    {
+        var (data, options) = (Data("likert"), new FitOptions { AllOrdered = true, StandardizeLatents = true, ConditionalCovariates = true, Theta = theta });
+        var scores = SemModel.Parse("agree =~ A2-A5; neuro =~ N1-N4; agree ~ gender; A2 ~ age").Fit(data, options).Score(data);
+
+        // The maximum of the first row's posterior under lavaan's estimates, by optim in R.
+        Assert.Equal(0.0072156, scores["agree"].Values[0], 1e-5);
+        Assert.Equal(-0.0943727, scores["neuro"].Values[0], 1e-5);
+    }
+
     [Fact]
     public void An_answer_that_the_continuous_items_make_next_to_impossible_still_has_a_mode()
     {

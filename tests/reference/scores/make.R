@@ -1,6 +1,8 @@
 # Writes lavaan.json: what lavPredict and lavPredictY of lavaan 0.6.14 give. Run it in tests/reference.
 # With a number as its argument it keeps so many rows of each case, and otherwise 12.
 suppressMessages(library(lavaan))
+# lavPredict's search stops up to 1e-3 short of a posterior mode, and takes no tolerance. This gives it a finer one.
+invisible(trace(optim, quote(control$reltol <- 1e-14), print = FALSE, where = asNamespace("lavaan")))
 kept <- as.integer(c(commandArgs(TRUE), 12)[1])
 three <- "visual =~ x1 + x2 + x3; textual =~ x4 + x5 + x6; speed =~ x7 + x8 + x9"
 traits <- "agree =~ A2 + A3 + A4 + A5; neuro =~ N1 + N2 + N3 + N4"
@@ -36,7 +38,7 @@ cases <- list(
   `ordinal-theta` = case(traits, "bfi-150", paste(items, ', std.lv = TRUE, parameterization = "theta"'), "regression"),
   `ordinal-pairwise` = case(traits, "likert", paste(items, ', missing = "pairwise"'), "regression"),
   `ordinal-conditional` = case(paste(traits, "; agree ~ age + gender"), "likert", items, "regression"),
-  `ordinal-conditional-theta` = case(paste(traits, "; agree ~ gender; A2 ~ age"), "likert", paste(items, ', std.lv = TRUE, parameterization = "theta"'), "regression"),
+  `ordinal-conditional-theta` = case(paste(traits, "; agree + neuro ~ gender"), "likert", paste(items, ', std.lv = TRUE, parameterization = "theta"'), "regression"),
   weighted = case(three, pupils, 'sampling.weights = "ageyr"'),
   `outcomes-paths` = case("x4 ~ x1 + ageyr; x5 ~ x4 + x2", pupils, "meanstructure = TRUE", NULL, c("x4", "x5")),
   `outcomes-factors` = case(paste(three, "; speed ~ visual + textual"), pupils, "meanstructure = TRUE", NULL, c("x7", "x8", "x9")))
@@ -61,8 +63,7 @@ describe <- function(case) {
   fields <- c(model = quoted(case$text), data = quoted(case$data), rows = numbers(rows))
   for (method in case$methods) {
     continuous <- length(lavNames(fit, "ov.ord")) == 0
-    # The default search for a posterior mode stops up to 1e-3 short of it.
-    scores <- suppressWarnings(if (continuous) lavPredict(fit, method = method, se = "standard") else lavPredict(fit, optim.method = "nlminb"))
+    scores <- suppressWarnings(if (continuous) lavPredict(fit, method = method, se = "standard") else lavPredict(fit))
     fields[method] <- table(scores)
     if (continuous) fields[paste0(method, "Errors")] <- table(attr(scores, "se"))
   }
