@@ -13,6 +13,7 @@ var commands = new Dictionary<string, Action>
     ["groups"] = ReleaseSpeed.Groups,
     ["grid"] = GridSummary.Errors,
     ["grid-power"] = GridSummary.Power,
+    ["designs"] = DesignLevel.Run,
     ["threads"] = DrawSpeed.TwoThreads,
     ["one-thread"] = DrawSpeed.OneThread,
     ["wide"] = ToolSpeed.Wide,

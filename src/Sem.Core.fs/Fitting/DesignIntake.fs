@@ -141,8 +141,7 @@ let private requireSpread (selection: Selection) (strata: (float * float)[][]) (
             StudiedClusters
         )
 
-/// Each group's sample as one of units, where there is a design.
-let samples (selection: Selection) (groups: GroupSample[]) : GroupSample[] =
+let private ofUnits (selection: Selection) (groups: GroupSample[]) : GroupSample[] =
     let design, all = selection.Design, Array.collect snd selection.Groups
     let isByRow, joint = design.Clusters.IsNone && design.Strata.IsNone, isJoint selection
     let shared, kind = lazy (unitsOf design all), Survey.kind groups[0].Kind
@@ -171,7 +170,13 @@ let samples (selection: Selection) (groups: GroupSample[]) : GroupSample[] =
             }
         )
 
-    if isByRow && design.Weights.IsNone then groups else Array.map2 ofGroup selection.Groups groups
+    Array.map2 ofGroup selection.Groups groups
+
+/// Each group's sample as one of units, where there is a design.
+let samples (selection: Selection) (groups: GroupSample[]) : GroupSample[] =
+    match selection.Design with
+    | { Clusters = None; Strata = None; Weights = None } -> groups
+    | _ -> ofUnits selection groups
 
 let private groupWarnings (design: SampleDesign) (sample: GroupSample) : string list =
     let masses, place = Sampling.masses sample.Sampling.Value |> Array.filter ((<) 0.0), Selection.inGroup sample.Label
@@ -180,7 +185,7 @@ let private groupWarnings (design: SampleDesign) (sample: GroupSample) : string 
     [
         if design.Clusters.IsSome && masses.Length < StudiedClusters then
             Text.Format(
-                "There are only {0} clusters{1}. With fewer than {2}, standard errors tend to be too small, and no test has been shown to hold its level.",
+                "There are only {0} clusters{1}. With fewer than {2}, standard errors tend to be too small.",
                 masses.Length,
                 place,
                 StudiedClusters
@@ -197,7 +202,7 @@ let private groupWarnings (design: SampleDesign) (sample: GroupSample) : string 
 
 let warnings (selection: Selection) (samples: GroupSample[]) : string list =
     let design = selection.Design
-    let rows = Array.collect snd selection.Groups
+    let rows = if samples[0].Sampling.IsSome then Array.collect snd selection.Groups else [||]
 
     [
         for sample in samples |> Array.filter _.Sampling.IsSome do

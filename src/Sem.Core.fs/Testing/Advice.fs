@@ -106,6 +106,18 @@ module internal Advice =
                                 (if samples.Length > 1 then " in a group" else ""),
                                 fewest
                             )
+
+                        for selection in solution.Intake.Selection |> Option.filter _.Design.Clusters.IsSome |> Option.toList do
+                            let clusters =
+                                selection.Groups |> Seq.map (snd >> DesignIntake.unitCount selection.Design) |> Seq.min
+
+                            if clusters < DesignIntake.StudiedClusters then
+                                Text.Format(
+                                    "No test has been shown to hold its level with fewer than {0} clusters{1}, and there are {2}.",
+                                    DesignIntake.StudiedClusters,
+                                    (if samples.Length > 1 then " in a group" else ""),
+                                    clusters
+                                )
                     ]
             }
 
