@@ -18,3 +18,14 @@ factors <- 0.5 * rnorm(n) + matrix(rnorm(n * 10), n)
 owner <- rep(1:10, each = 10)
 wide <- as.data.frame(factors[, owner] + matrix(rexp(n * 100), n))
 save("wide", sprintf("f%d =~ %s", 1:10, tapply(names(wide), owner, paste, collapse = " + ")), wide)
+
+# The same on 6,000 rows, and four factors of five indicators in 25 groups of 300 rows.
+items <- function(name, n, count, size, ...) {
+  factors <- 0.5 * rnorm(n) + matrix(rnorm(n * count), n)
+  owner <- rep(seq_len(count), each = size)
+  data <- as.data.frame(factors[, owner] + matrix(rexp(n * count * size), n))
+  save(name, sprintf("f%d =~ %s", seq_len(count), tapply(names(data), owner, paste, collapse = " + ")), cbind(data, ...))
+}
+items("tall", 6000, 10, 10)
+items("groups", 7500, 4, 5, country = rep(1:25, each = 300))
+for (count in c(5, 50)) items(paste0("groups-", count), 300 * count, 4, 5, country = rep(seq_len(count), each = 300))
