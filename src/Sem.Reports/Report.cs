@@ -3,6 +3,10 @@ namespace SemFunctional.Reports;
 /// <summary>The results of one analysis. A part that cannot be computed, as for lack of memory, is named and left out.</summary>
 public sealed class Report : ReportBase
 {
+    private bool? _includeEigenvalues;
+    private IReadOnlyList<string>? _doubts;
+    private IReadOnlyList<TestResult>? _results;
+
     /// <summary>Starts a report on a fit, a nested comparison or a statistic of your own.</summary>
     /// <param name="hypothesis">What was tested.</param>
     public Report(SemHypothesis hypothesis)
@@ -51,6 +55,12 @@ public sealed class Report : ReportBase
     /// <summary>Whether to list the heterotrait–monotrait ratios of the fit's factors.</summary>
     public bool IncludeHtmt { get; init; }
 
+    /// <summary>
+    /// Whether to give the eigenvalues, and the default tests that need them. If null, the JSON and the HTML have them, and so
+    /// does the text unless they cost far more than the fit.
+    /// </summary>
+    public bool? IncludeEigenvalues { get => _includeEigenvalues; init => _includeEigenvalues = value; }
+
     /// <summary>Wald tests to list.</summary>
     public IReadOnlyList<EqualityTest> WaldTests { get; init; } = [];
 
@@ -95,14 +105,17 @@ public sealed class Report : ReportBase
         : null;
 
     /// <summary>Why the leading p-value may mislead.</summary>
-    internal IReadOnlyList<string> Doubts => field ??= Recommended is var (test, _)
+    internal IReadOnlyList<string> Doubts => _doubts ??= Recommended is var (test, _)
         ? [.. Bootstrap is null ? Hypothesis.Advice.Warnings : [], .. new[] { Eigenvalues.Count > 0 ? Hypothesis.Disagreement(test) : null }.OfType<string>()]
         : [];
 
     internal IReadOnlyList<TestResult> Results =>
-        field ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Test).OfType<TestResult>()] : [];
+        _results ??= Hypothesis.IsTestable ? [.. (Tests ?? DefaultTests()).DistinctBy(test => test.Name).Select(Test).OfType<TestResult>()] : [];
 
-    internal IReadOnlyList<double> Eigenvalues => Gaps.Try(Part.Eigenvalues, () => Hypothesis.Eigenvalues) ?? [];
+    internal IReadOnlyList<double> Eigenvalues => (HasEigenvalues ? Gaps.Try(Part.Eigenvalues, () => Hypothesis.Eigenvalues) : null) ?? [];
+
+    /// <summary>False where they are left out by choice.</summary>
+    internal bool HasEigenvalues => IncludeEigenvalues ?? !Hypothesis.IsCostly(PValueMethod.All);
 
     /// <summary>The scaled test that the options of the fits name: of one model, or lavaan's difference of two.</summary>
     internal ScaledStatistic? Scaled => Hypothesis switch
@@ -115,9 +128,10 @@ public sealed class Report : ReportBase
     internal StandardErrors? LeadingErrors => Parts is { } parts ? StandardErrors ?? BootstrapErrors ?? parts.DefaultErrors : null;
 
     /// <inheritdoc/>
-    public override string ToJson() => JsonReport.Write(this);
+    public override string ToJson() => JsonReport.Write(InFull());
 
-    internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) => Contents.Of(this, isFull, warnings);
+    internal override Document Compose(bool isFull, IReadOnlyList<string> warnings) =>
+        isFull && InFull() is var full && full != this ? Contents.Of(full, isFull, [.. warnings.Union(full.Doubts)]) : Contents.Of(this, isFull, warnings);
 
     /// <summary>Null for a method without one, and for eigenvalues of your own whose sum is not positive.</summary>
     internal ScaledStatistic? ScaledOf(TestResult test)
@@ -133,6 +147,19 @@ public sealed class Report : ReportBase
     }
 
     internal TestResult? Test(PValueMethod method) => Gaps.Try(Part.Test(method), () => Hypothesis.Test(method));
+
+    /// <summary>This report with the eigenvalues that only its text leaves out.</summary>
+    private Report InFull()
+    {
+        if (HasEigenvalues || IncludeEigenvalues is false)
+        {
+            return this;
+        }
+
+        var full = (Report)MemberwiseClone();
+        (full._includeEigenvalues, full._doubts, full._results) = (true, null, null);
+        return full;
+    }
 
     /// <summary>Those that every form of the report shows, so that the warnings know of their failures.</summary>
     private void ComputeStandingParts()
@@ -150,6 +177,6 @@ public sealed class Report : ReportBase
     {
         PValueMethod[] published =
             [PValueMethod.Standard, PValueMethod.SatorraBentler, PValueMethod.ScaledAndShifted, PValueMethod.Blocks(2), PValueMethod.All, Hypothesis.Penalized];
-        return published.Where(Hypothesis.Supports).Append(Bootstrap?.Selected.Test.Method ?? Hypothesis.Advice.Method);
+        return published.Where(test => Hypothesis.Supports(test) && (HasEigenvalues || !Hypothesis.IsCostly(test))).Append(Bootstrap?.Selected.Test.Method ?? Hypothesis.Advice.Method);
     }
 }

@@ -145,6 +145,7 @@ let ``the fast test equals whole refits and dense formulas``
 
         let actual =
             Predictions.create
+                None
                 restricted.Solution
                 (full |> Option.map (_.Solution >> Nesting.create restricted.Solution))
 

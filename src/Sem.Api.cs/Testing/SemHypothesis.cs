@@ -141,4 +141,7 @@ public class SemHypothesis
 
     /// <summary>The statistic, such as <c>T = 38.125, df = 35</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"T = {Statistic:F3}, df = {DegreesOfFreedom}");
+
+    /// <summary>Whether a method would need eigenvalues that cost far more than the fit.</summary>
+    internal bool IsCostly(PValueMethod method) => IsTestable && Core.HypothesisModule.isCostly(method.Inner, Hypothesis);
 }

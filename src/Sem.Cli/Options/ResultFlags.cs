@@ -16,9 +16,11 @@ internal sealed class ResultFlags
     private readonly Option<bool> _scoreTests = Values.Flag("--score-tests", "List what releasing each equality would do.");
     private readonly Option<bool> _htmt = Values.Flag("--htmt", "List the heterotrait-monotrait ratios of the factors.");
     private readonly Option<bool> _measures = Values.Flag("--fit-measures", "List all of lavaan's fit measures.");
+    private readonly Option<bool> _eigenvalues = Values.Flag("--eigenvalues", "Give the eigenvalues and their tests in the text, even where they cost far more than the fit.");
+    private readonly Option<bool> _noEigenvalues = Values.Flag("--no-eigenvalues", "Leave the eigenvalues out of the JSON and the HTML too.");
 
     public ResultFlags(Command command) =>
-        command.AddAll(_errors, _errorDraws, _intervals, _standardized, _residuals, _modifications, _wald, _scoreTests, _htmt, _measures);
+        command.AddAll(_errors, _errorDraws, _intervals, _standardized, _residuals, _modifications, _wald, _scoreTests, _htmt, _measures, _eigenvalues, _noEigenvalues);
 
     /// <summary>The options with the formula that --se names, if it names one of lavaan's.</summary>
     public FitOptions Apply(ParseResult parsed, FitOptions options) => options with { Errors = ReadErrors(parsed).Formula ?? options.Errors };
@@ -34,6 +36,12 @@ internal sealed class ResultFlags
             ("bca", BootstrapInterval.Bca),
             ("bca.simple", BootstrapInterval.BiasCorrected));
         var (standardized, residuals, modifications) = (parsed.GetValue(_standardized), parsed.GetValue(_residuals), parsed.GetValue(_modifications));
+        bool? eigenvalues = (parsed.GetValue(_eigenvalues), parsed.GetValue(_noEigenvalues)) switch
+        {
+            (true, true) => throw new UsageException("--eigenvalues contradicts --no-eigenvalues."),
+            (false, false) => null,
+            var (wanted, _) => wanted,
+        };
         (bool IsAsked, Part Part)[] parts =
         [
             (method == StandardErrorMethod.Sandwich, Part.SandwichErrors),
@@ -43,6 +51,7 @@ internal sealed class ResultFlags
             (true, Part.ScaledTest),
             (true, Part.Measures),
             (true, Part.ScoreTests),
+            (eigenvalues is true, Part.Eigenvalues),
             (standardized, Part.Standardized),
             (residuals, Part.Moments),
             (modifications, Part.ModificationIndices),
@@ -74,6 +83,7 @@ internal sealed class ResultFlags
                 IncludeScoreTests = parsed.GetValue(_scoreTests),
                 IncludeHtmt = parsed.GetValue(_htmt),
                 IncludeFitMeasures = parsed.GetValue(_measures),
+                IncludeEigenvalues = eigenvalues,
                 WaldTests = wald,
             };
             return (report, [.. parts.Where(part => part.IsAsked).Select(part => part.Part)]);

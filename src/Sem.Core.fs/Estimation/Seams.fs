@@ -135,18 +135,25 @@ type internal GroupSample(kind: DataKind, label: string, count: int) =
     abstract Votes: implied: float[] -> Votes
 
     default this.Votes implied =
-        let moments, departures = this.CreateMoments(), Matrix(count, implied.Length)
-        let residual = Matrix.ofRow (Array.map2 (-) this.Vector implied)
+        let departures = Matrix(count, implied.Length)
+        this.InfluenceVotes implied (fun first block -> Matrix.copyRows departures first block 0 block.Rows)
+        { Departures = departures; Variances = None }
+
+    /// Those default votes, a block at a time and with the number of its first row.
+    member this.InfluenceVotes (implied: float[]) (take: int -> Matrix -> unit) : unit =
+        let moments, residual = this.CreateMoments(), Matrix.ofRow (Array.map2 (-) this.Vector implied)
         let block = Matrix(min count Limits.BlockRows, implied.Length)
 
         for first in 0 .. block.Capacity .. count - 1 do
             moments.Influence(first, block)
+            Matrix.scale (sqrt (float count)) block
+            Matrix.addToRows block 1.0 residual
+            take first block
 
-            for i in 0 .. block.Rows - 1 do
-                Matrix.copyRows departures (first + i) residual 0 1
-                Matrix.addRow departures (first + i) (sqrt (float count)) block i
+    /// Where the votes need not all be held at once, a way to get them as `InfluenceVotes` does.
+    abstract StreamedVotes: (float[] -> (int -> Matrix -> unit) -> unit) option
 
-        { Departures = departures; Variances = None }
+    default _.StreamedVotes = None
 
     /// At given moments, fills a block with the rows' normal scores in σ over √n, from a row on.
     abstract NormalScores: (float[] -> int -> Matrix -> unit) option

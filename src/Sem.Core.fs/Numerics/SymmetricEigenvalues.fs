@@ -145,15 +145,15 @@ module internal Tridiagonal =
         budget > 0
 
 module internal SymmetricEigenvalues =
-    /// The eigenvalues of a symmetric matrix, without vectors. Spoils the matrix.
-    let descending (matrix: Matrix) : float[] =
+    /// `reduce` writes the diagonal and the squared subdiagonal of a tridiagonal matrix with the same eigenvalues.
+    let descendingBy (reduce: Matrix -> float[] -> float[] -> unit) (matrix: Matrix) : float[] =
         Jit.optimize ()
         let size, norm = matrix.Rows, sqrt (Matrix.sumOfSquares matrix)
         let values, squares = Array.zeroCreate size, Array.zeroCreate (size + 1)
 
         if norm <> 0.0 then
             Matrix.scale (-1.0 / norm) matrix
-            Tridiagonal.reduce matrix values squares
+            reduce matrix values squares
 
             if not (Double.IsFinite norm && Tridiagonal.diagonalize size values squares) then
                 Refuse.With(ErrorKind.Computation, "The eigenvalues could not be computed: the matrix is not finite.")
@@ -164,3 +164,6 @@ module internal SymmetricEigenvalues =
                 values[i] <- -norm * values[i]
 
         values
+
+    /// The eigenvalues of a symmetric matrix, without vectors. Spoils the matrix.
+    let descending (matrix: Matrix) : float[] = descendingBy Tridiagonal.reduce matrix

@@ -110,13 +110,19 @@ module ScaledStatistic =
 
     /// tr (UΓ)²
     let private squaredTrace (test: ScaledTest) (solution: Solution) : float =
-        (Geometry(Solution.objective (restate test solution))).Frames
-        |> Array.sumBy (fun frame ->
-            Limits.requireMemory
-                "The scaled test"
-                (Footprint.spectrum frame.Parameters frame.Dimension frame.Dimension)
+        let restated = restate test solution
 
-            pown (weight solution) 2 * Matrix.sumOfSquares (frame.CompressedGamma()))
+        let ofFrame (frame: Frame) =
+            Limits.requireMemory "The scaled test" (Footprint.spectrum frame.Parameters frame.Dimension frame.Dimension)
+            Matrix.sumOfSquares (frame.CompressedGamma())
+
+        let plain =
+            if Subject.hasCostlySpectrum { Null = solution; Nested = None } && Traces.canSquare solution.Intake.Samples then
+                Traces.squared restated.Sums.Value (Solution.objective restated)
+            else
+                Array.sumBy ofFrame (Geometry(Solution.objective restated)).Frames
+
+        pown (weight solution) 2 * plain
 
     let private chosen (solution: Solution) : ScaledTest =
         Support.require solution.Kind solution.Estimator "A scaled test" Feature.Bootstrap
@@ -210,9 +216,14 @@ module ScaledStatistic =
                     hypothesis.Evidence
 
             let scaled (test: ScaledTest) (isCorrected: bool) =
-                let values = evidence.Eigenvalues method.Unbiased
-                let sum, squares = if isCorrected then evidence.PowerSums.Value else MomentMatching.powerSums values
-                Some(create test (PValues.statistic method hypothesis.Evidence) values.Length sum (fun () -> squares))
+                let scale = create test (PValues.statistic method hypothesis.Evidence)
+
+                match PValues.traces method evidence with
+                | Some known -> Some(scale known.EigenvalueCount known.OfEigenvalues.Value (fun () -> known.OfSquares.Value.Value))
+                | None ->
+                    let values = evidence.Eigenvalues method.Unbiased
+                    let sum, squares = if isCorrected then evidence.PowerSums.Value else MomentMatching.powerSums values
+                    Some(scale values.Length sum (fun () -> squares))
 
             match method.Law with
             | Law.SatorraBentler -> scaled ScaledTest.SatorraBentler false

@@ -22,9 +22,9 @@ module internal Advice =
     [<Literal>]
     let private ManyRows = 20_000
 
-    /// The most rows times moments in one group for the leave-one-out test, which then needs some 1.5 GB.
+    /// The most doubles that the recommended test may hold: 1.6 GB.
     [<Literal>]
-    let private LargestTable = 2e7
+    let private LargestFootprint = 2e8
 
     let supports (feature: Feature) (subject: Subject option) : bool =
         match subject with
@@ -80,14 +80,11 @@ module internal Advice =
         let units = samples |> Array.map _.UnitCount
         let independent = if samples[0].IsJoint then [| units[0] |] else units
 
-        if Array.sum independent > ManyRows && Array.min independent * independent.Length >= 20 * df then
+        if Array.sum independent > ManyRows && Array.min independent * independent.Length >= 20 * df && not (Subject.hasCostlySpectrum subject) then
             plain
                 (withScore subject (withRls (Some subject) PValueMethod.all))
                 "It does not assume normal data, and with this many rows the eigenvalues can be used as they are."
-        elif
-            samples
-            |> Array.exists (fun sample -> float sample.Count * float sample.Vector.Length > LargestTable)
-        then
+        elif LeaveOneOut.footprint solution > LargestFootprint then
             instead "The data are too large for the leave-one-out test."
         elif not (Subject.isRegular subject) then
             instead "The leave-one-out test is not defined where the restricted model lies on a boundary."
@@ -96,6 +93,9 @@ module internal Advice =
                 Test = PValueMethod.leaveOneOut
                 Why =
                     "The leave-one-out test does not assume normal data, and it rejected true models nearest to 5% of the time in our studies. It is SemFunctional's own test, and is not published."
+                    + (Dealing.blocks samples
+                       |> Option.filter (fun count -> count < Array.max units)
+                       |> Option.fold (fun _ count -> Text.Format(" With data this large it leaves out blocks of rows, {0} of them{1}.", count, (if samples.Length > 1 then " in a group" else ""))) "")
                 Beside = Some(published solution)
                 Doubts =
                     [

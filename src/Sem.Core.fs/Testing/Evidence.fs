@@ -15,6 +15,8 @@ type internal Evidence =
         UnbiasedSpectrum: Lazy<float[]>
         /// Unbiased estimates of Σλ and Σλ².
         PowerSums: Lazy<float * float>
+        /// Only a sample with a costly spectrum has them.
+        Traces: Traces option
         /// z and its p-value. Only a sample has them, not a draw.
         LeaveOneOut: Lazy<float * float> option
         /// The evidence of the scores at the fitted moments, with the score statistic as its RLS. Only a sample has it.

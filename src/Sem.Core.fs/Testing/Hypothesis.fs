@@ -170,6 +170,7 @@ module Hypothesis =
                 Spectrum = lazy sorted
                 UnbiasedSpectrum = lazy sorted
                 PowerSums = lazy (MomentMatching.powerSums sorted)
+                Traces = None
                 LeaveOneOut = None
                 Scores = None
             }
@@ -228,6 +229,12 @@ module Hypothesis =
     /// Whether the estimator, the data and the degrees of freedom allow this method.
     let allows (method: PValueMethod) (hypothesis: Hypothesis) : bool =
         Refusal.catch (fun () -> require hypothesis method) |> Result.isOk
+
+    /// Whether the method would need eigenvalues that cost far more than the fit.
+    let internal isCostly (method: PValueMethod) (hypothesis: Hypothesis) : bool =
+        hypothesis.Evidence.Traces.IsSome
+        && List.contains Feature.Spectrum (PValues.features method)
+        && (PValues.traces method hypothesis.Evidence).IsNone
 
     /// The d eigenvalues of UΓ, descending.
     let eigenvalues (hypothesis: Hypothesis) : Result<float list, SemError> =

@@ -73,6 +73,17 @@ module internal PValues =
     let private eigenvaluesFor (method: PValueMethod) (evidence: Evidence) : float[] =
         (evidenceFor method evidence).Eigenvalues method.Unbiased
 
+    /// The traces, where they are all that the method needs of a costly spectrum.
+    let traces (method: PValueMethod) (evidence: Evidence) : Traces option =
+        evidence.Traces
+        |> Option.filter (fun known ->
+            match method.Law with
+            | _ when method.Unbiased || method.Basis.IsScore -> false
+            | Law.SatorraBentler -> true
+            | Law.ScaledAndShifted
+            | Law.MeanAndVariance -> known.OfSquares.IsSome
+            | _ -> false)
+
     /// The w of P(Σ wⱼZⱼ² > T), for the methods of that form.
     let weights (method: PValueMethod) (evidence: Evidence) : float[] option =
         let eigenvalues () = eigenvaluesFor method evidence
@@ -82,7 +93,11 @@ module internal PValues =
 
         match method.Law with
         | Law.Standard -> Some(Array.create evidence.DegreesOfFreedom 1.0)
-        | Law.SatorraBentler -> Some(equalBlocks 1)
+        | Law.SatorraBentler ->
+            match traces method evidence with
+            | Some known ->
+                Some(Array.create known.EigenvalueCount (known.OfEigenvalues.Value / float known.EigenvalueCount))
+            | None -> Some(equalBlocks 1)
         | Law.All -> Some(eigenvalues ())
         | Law.Blocks count -> Some(equalBlocks count)
         | Law.Cuts ranks -> Some(Grouping.blockMeans (ranks |> Array.map (fun rank -> rank - 1)) (eigenvalues ()))
@@ -122,8 +137,16 @@ module internal PValues =
                     subject method
                 )
 
+        let known = traces method evidence
+
+        let fromTraces () =
+            known.Value.OfEigenvalues.Value, known.Value.OfSquares.Value.Value
+
         match method.Law with
         | Law.LeaveOneOut -> snd evidence.LeaveOneOut.Value.Value
+        | Law.ScaledAndShifted when known.IsSome ->
+            MomentMatching.scaledAndShifted observed known.Value.EigenvalueCount (fromTraces ())
+        | Law.MeanAndVariance when known.IsSome -> MomentMatching.meanAndVariance observed (fromTraces ())
         | Law.ScaledAndShifted ->
             matched (fun t values -> MomentMatching.scaledAndShifted t values.Length (MomentMatching.powerSums values))
         | Law.MeanAndVariance ->

@@ -3,9 +3,9 @@
 module internal SemFunctional.Core.PowerSums
 
 /// A group's n, tr H, tr H² and ΣHᵢᵢ².
-type private Traces = { Rows: float; Trace: float; Squares: float; Diagonal: float }
+type private GroupTraces = { Rows: float; Trace: float; Squares: float; Diagonal: float }
 
-let private traces (rows: int) (diagonal: float[]) (squares: float) : Traces =
+let private traces (rows: int) (diagonal: float[]) (squares: float) : GroupTraces =
     {
         Rows = float rows
         Trace = Array.sum diagonal
@@ -13,7 +13,7 @@ let private traces (rows: int) (diagonal: float[]) (squares: float) : Traces =
         Diagonal = Products.inner diagonal diagonal
     }
 
-let private byRows (frame: Frame) : Traces[] =
+let private byRows (frame: Frame) : GroupTraces[] =
     let kernel = Spectrum.rowKernel frame
 
     Array.scan (fun at (group: Discrepancy) -> at + group.Moments.Rows) 0 frame.Groups
@@ -22,7 +22,7 @@ let private byRows (frame: Frame) : Traces[] =
         let block = Matrix.columnRange first (next - first) (Matrix.rows [| first .. next - 1 |] kernel)
         traces block.Rows (Matrix.diagonal block) (Matrix.sumOfSquares block))
 
-let private bySubspace (subspace: Subspace) : Traces[] =
+let private bySubspace (subspace: Subspace) : GroupTraces[] =
     let frame, size = subspace.Enter(), subspace.Basis.Rows
 
     frame.Groups
@@ -43,8 +43,8 @@ let private bySubspace (subspace: Subspace) : Traces[] =
         traces group.Moments.Rows diagonal (Matrix.sumOfSquares cross))
 
 /// Terms between groups are products of independent parts, and need only the divisor n − 1.
-let private combine (eigenvalues: float[]) (groups: Traces[]) : float * float =
-    let own (group: Traces) =
+let private combine (eigenvalues: float[]) (groups: GroupTraces[]) : float * float =
+    let own (group: GroupTraces) =
         StratifiedSums.squaredTrace group.Rows group.Trace group.Squares group.Diagonal
 
     let rows = Array.sumBy _.Rows groups

@@ -1,6 +1,8 @@
 /// The non-zero eigenvalues λ of UΓ. In whitened moments U is a projector B′B, so they are those of BΓB′.
 module internal SemFunctional.Core.Spectrum
 
+open System
+
 /// The first `length` eigenvalues of a matrix of this rank that is positive semidefinite but for rounding.
 let private clean (length: int) (rank: int) (values: float[]) : float[] =
     Array.init length (fun i -> if i < min rank values.Length then max values[i] 0.0 else 0.0)
@@ -14,7 +16,7 @@ let complement (enter: unit -> Frame) : Subspace =
 
 /// λ for the U whose range this is.
 let ofSubspace (unbiased: bool) (subspace: Subspace) : float[] =
-    let values = SymmetricEigenvalues.descending (Sandwich.covariance unbiased subspace)
+    let values = LargeEigenvalues.descending (Sandwich.covariance unbiased subspace)
     if unbiased then values else clean values.Length (subspace.Enter()).Rank values
 
 /// ZUZ′ = ZZ′ − ZΔ(Δ′Δ)⁻¹Δ′Z′ for Γ = Z′Z, which is n × n.
@@ -47,18 +49,55 @@ let rowKernel (frame: Frame) : Matrix =
 
 /// The non-zero eigenvalues of UΓ are also those of ZUZ′.
 let byRows (frame: Frame) : float[] =
-    SymmetricEigenvalues.descending (rowKernel frame) |> clean frame.DegreesOfFreedom frame.Rank
+    LargeEigenvalues.descending (rowKernel frame) |> clean frame.DegreesOfFreedom frame.Rank
 
-/// By whichever of three routes is the least work.
+/// BΓB′ in two steps. Each group first loses the directions of its own parameters, which leaves Γ block diagonal.
+/// Only the few shared parameters are then taken from all groups at once.
+let compressedByGroup (frame: Frame) : Matrix =
+    let objective, sharing = frame.Objective, frame.Objective.Sharing
+    let shared = frame.Members |> Array.collect sharing.Places |> Array.distinct
+    let order = frame.DegreesOfFreedom + shared.Length
+    let gamma, directions = Matrix(order, order), Matrix(shared.Length, order)
+
+    let span (rows: Matrix) =
+        let space = RowSpace(rows.Rows, rows.Columns)
+        if space.Factor rows then space else Objective.singular ()
+
+    let add (at: int) (index: int) =
+        let group, own, used = objective.Groups[index], sharing.Own index, (sharing.Uses index).Length
+        let size = group.Target.Length
+        let jacobian, whitened, basis = Matrix(used, size), Matrix(size, size), Matrix(size - own, size)
+        objective.Derivatives(index).WhitenedJacobian jacobian
+        group.WhitenedGamma whitened
+        (span (Matrix.rows [| 0 .. own - 1 |] jacobian)).Complement basis
+        let across = Matrix.transpose basis
+        Matrix.place gamma at at (Products.product basis (Products.product whitened across))
+        let rest = Products.product (Matrix.rows [| own .. used - 1 |] jacobian) across
+        Matrix.scale (sqrt objective.Shares[index]) rest
+        Matrix.scatterRows directions (sharing.Places index |> Array.map (fun place -> Array.IndexOf(shared, place))) at rest
+        at + basis.Rows
+
+    Array.fold add 0 frame.Members |> ignore
+    let result = Matrix(frame.DegreesOfFreedom, frame.DegreesOfFreedom)
+    (span directions).Compress(result, gamma)
+    result
+
+/// Past this many moments, groups are compressed one by one. Below it a frame's own buffers serve draws better.
+[<Literal>]
+let private ManyMoments = 600
+
+/// By whichever route is the least work.
 let private ofFrame (unbiased: bool) (frame: Frame) : float[] =
     let df = frame.DegreesOfFreedom
 
     if not unbiased && frame.HasFewRows then
         byRows frame
+    elif not unbiased && frame.Groups.Length > 1 && frame.Dimension > ManyMoments then
+        LargeEigenvalues.descending (compressedByGroup frame) |> clean df frame.Rank
     elif unbiased || 4 * df < frame.Dimension then
         ofSubspace unbiased (complement (fun () -> frame))
     else
-        SymmetricEigenvalues.descending (frame.CompressedGamma()) |> clean df frame.Rank
+        LargeEigenvalues.descending (frame.CompressedGamma()) |> clean df frame.Rank
 
 /// λ of one model, descending. Groups that share no parameter each bring their own.
 let ofModel (unbiased: bool) (model: Fitted) : float[] =

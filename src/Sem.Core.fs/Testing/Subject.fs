@@ -95,6 +95,14 @@ module internal Subject =
             let samples = Array.map (Array.get solution.Intake.Samples) members
             samples |> Array.sumBy _.Vector.Length, (Sharing.union solution.Sharing members).Length, samples)
 
+    /// Whether the eigenvalues of one model cost far more than its fit: more than those of a matrix of order 1,500.
+    let hasCostlySpectrum (subject: Subject) : bool =
+        let work (moments: int, parameters: int, samples: GroupSample[]) =
+            let rows = if samples[0].IsJoint then moments else samples |> Array.sumBy _.UnitCount
+            pown (float (min rows (moments - parameters))) 3
+
+        subject.Nested.IsNone && subject.Null.Kind.HasRows && Array.sumBy work (bundles subject.Null) > pown 1500.0 3
+
     /// The doubles that one trial needs for a spectrum. `dense` rules out the route through the rows.
     let footprint (subject: Subject) (dense: bool) : float =
         let ofBundle (moments: int, parameters: int, samples: GroupSample[]) =
@@ -128,6 +136,7 @@ module internal Subject =
             Spectrum = spectral false _.Spectrum
             UnbiasedSpectrum = spectral true _.UnbiasedSpectrum
             PowerSums = spectral false _.PowerSums
+            Traces = None
             LeaveOneOut = None
             Scores = None
         }
@@ -149,6 +158,7 @@ module internal Subject =
 
     let evidence (subject: Subject) : Evidence =
         { shared subject subject.Null.Problem with
+            Traces = if hasCostlySpectrum subject then Some(Traces.ofSolution subject.Null) else None
             LeaveOneOut = Some(lazy (LeaveOneOut.test subject.Null (Option.map fst subject.Nested)))
             Scores = Some(lazy (scores subject))
         }

@@ -49,6 +49,7 @@ module internal Trial =
             Spectrum = plain
             UnbiasedSpectrum = lazy (spectrum true)
             PowerSums = lazy (powerSums ())
+            Traces = None
             LeaveOneOut = None
             Scores = None
         }

@@ -63,6 +63,12 @@ internal static class TestSections
             document.Note($"{usual} {spread} Scaled is the statistic that a test reads against a chi-square.");
             document.Show(document.IsFull ? EigenvaluePlot.Draw(report) : null);
         }
+        else if (!report.HasEigenvalues)
+        {
+            document.Note(report.IncludeEigenvalues is false
+                ? $"{usual} They were left out, as asked."
+                : $"{usual} They would cost far more than the fit, so they and the default tests that need them are left out. The JSON and the HTML have them.");
+        }
         else if (report.Gaps.Has(Part.Eigenvalues))
         {
             document.Note($"{usual} They could not be computed.");

@@ -102,6 +102,7 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
     override _.Description = Some(means, covariance)
     override _.CreateMoments() = CompleteMoments(view, layout)
 
+    override this.StreamedVotes = Some this.InfluenceVotes
     override _.FirstRescaled = layout.Offset
     override _.NormalScores = Some(RowScores.at view layout)
 

@@ -33,6 +33,7 @@ type internal SurveySample(kind: DataKind, rows: GroupSample, sampling: Sampling
     override _.Patterns = rows.Patterns
     override _.Columns = rows.Columns
     override _.Votes implied = rows.Votes implied
+    override _.StreamedVotes = rows.StreamedVotes
     override _.SaturatedLogLikelihood = rows.SaturatedLogLikelihood * sampling.Mass / float rows.Count
     override _.NormalScores = rows.NormalScores |> Option.map (fun at -> at >> ofUnits)
 

@@ -6,8 +6,11 @@ module internal SemFunctional.Core.LeaveOneOut
 let footprint (solution: Solution) : float =
     let samples = solution.Intake.Samples
 
+    let units (sample: GroupSample) =
+        Option.fold min sample.UnitCount (Dealing.blocks samples)
+
     let cells (sample: GroupSample) =
-        float sample.Count * float sample.Vector.Length
+        float (if sample.StreamedVotes.IsSome then units sample else sample.Count) * float sample.Vector.Length
 
     let working (units: int, size: int) =
         8.0 * float units * float size + 4.0 * float (min units size) ** 2.0
@@ -16,7 +19,7 @@ let footprint (solution: Solution) : float =
         if samples[0].IsJoint then
             [| samples[0].UnitCount, samples |> Array.sumBy _.Vector.Length |]
         else
-            samples |> Array.map (fun sample -> sample.UnitCount, sample.Vector.Length)
+            samples |> Array.map (fun sample -> units sample, sample.Vector.Length)
 
     Array.sumBy cells samples + Array.max (Array.map working groups)
 
@@ -35,4 +38,4 @@ let ofPredictions (predictions: Predictions) : float * float =
 
 let test (solution: Solution) (nesting: Nesting option) : float * float =
     Limits.requireMemory "The leave-one-out test" (footprint solution)
-    ofPredictions (Predictions.create solution nesting)
+    ofPredictions (Predictions.create (Dealing.blocks solution.Intake.Samples) solution nesting)

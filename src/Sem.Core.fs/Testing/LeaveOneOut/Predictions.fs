@@ -156,15 +156,16 @@ module internal Predictions =
             Bend = bias
         }
 
-    /// For a model, or for a restricted model within the full one of `nesting`.
-    let create (solution: Solution) (nesting: Nesting option) : Predictions =
+    /// For a model, or for a restricted model within the full one of `nesting`. Larger groups are dealt into `blocks`.
+    let create (blocks: int option) (solution: Solution) (nesting: Nesting option) : Predictions =
         let problem, start = Problem.regular solution.Minimum solution.Problem
 
         let remainder (sample: GroupSample) (implied: float[]) : Remainder =
-            if sample.Sampling.IsSome then
-                UnitRemainder(solution.Estimator, sample, implied)
-            else
-                RowRemainder(solution.Estimator, sample, implied)
+            match sample.Sampling, blocks with
+            | Some sampling, _ -> UnitRemainder(solution.Estimator, sample, sampling, implied)
+            | None, Some count when count < sample.Count ->
+                UnitRemainder(solution.Estimator, sample, Dealing.deal count sample, implied)
+            | _ -> RowRemainder(solution.Estimator, sample, implied)
 
         let groups, isJoint = Array.map2 remainder solution.Intake.Samples solution.Implied, solution.Intake.Samples[0].IsJoint
         let units: Remainder[] = if isJoint then [| JoinedRemainder groups |] else groups

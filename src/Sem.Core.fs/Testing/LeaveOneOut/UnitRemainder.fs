@@ -3,8 +3,8 @@ namespace SemFunctional.Core
 module private Recentring =
     /// What centring at the sample's mean takes from each unit's products: tt′/(n − a), where t is the weighted sum of
     /// its centred rows and a that of its weights. Zero where the moments are not means and covariances.
-    let losses (sample: GroupSample) (masses: float[]) (totals: Matrix) : Matrix =
-        let sampling, n, result = sample.Sampling.Value, float sample.Count, Matrix(totals.Rows, totals.Columns)
+    let losses (sample: GroupSample) (sampling: Sampling) (masses: float[]) (totals: Matrix) : Matrix =
+        let n, result = float sample.Count, Matrix(totals.Rows, totals.Columns)
 
         for layout in Option.toList sample.Continuous do
             let places = sample.Places
@@ -28,16 +28,32 @@ module private Recentring =
 
         result
 
-/// The units of a design. With units of one row and equal weights it is `RowRemainder`.
+/// The units of a design, or blocks of rows. With units of one row and equal weights it is `RowRemainder`.
 [<Sealed>]
-type internal UnitRemainder(estimator: Estimator, sample: GroupSample, fitted: float[]) =
+type internal UnitRemainder(estimator: Estimator, sample: GroupSample, sampling: Sampling, fitted: float[]) =
     inherit Remainder()
+    let n, size, masses = float sample.Count, fitted.Length, Sampling.masses sampling
+    let totals, scale, target = Matrix(sampling.Count, size), sqrt sampling.Mass / n, Array.copy fitted
+    let judge = Judge(estimator, sample, target)
 
-    let sampling, votes, n, size =
-        sample.Sampling.Value, sample.Votes fitted, float sample.Count, fitted.Length
+    /// Where the weight is estimated, each unit's weighted sum of squared deviations.
+    let squares = Matrix((if judge.IsWeighted then sampling.Count else 0), size)
 
-    let masses, departures = Sampling.masses sampling, votes.Departures
-    let totals, scale = Sampling.totals sampling departures, sqrt sampling.Mass / n
+    let add (first: int) (block: Matrix) =
+        Sampling.addRows sampling totals 1.0 first block
+
+        if judge.IsWeighted then
+            Sampling.addRows sampling squares 1.0 first (Matrix.init block.Rows size (fun i j -> block[i, j] * block[i, j]))
+
+    let known =
+        match sample.StreamedVotes with
+        | Some stream ->
+            stream fitted add
+            None
+        | None ->
+            let votes = sample.Votes fitted
+            add 0 votes.Departures
+            votes.Variances
 
     /// Takes from each unit its share of the sum over all, and returns the mean for a row.
     let centre (units: Matrix) =
@@ -47,7 +63,13 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, fitted: f
         mean
 
     let mean = centre totals
-    let drops = Recentring.losses sample masses totals
+    
+    do
+        for unit in 0 .. squares.Rows - 1 do
+            for j in 0 .. size - 1 do
+                squares[unit, j] <- squares[unit, j] - mean[0, j] * (2.0 * totals[unit, j] + masses[unit] * mean[0, j])
+
+    let drops = Recentring.losses sample sampling masses totals
     let loss = centre drops
     let whole = Array.init size (fun j -> fitted[j] + mean[0, j] + loss[0, j])
 
@@ -57,25 +79,7 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, fitted: f
         Matrix.scaleRows (masses |> Array.map (fun a -> n / ((n - a) * max (n - 2.0 * a) (0.5 * (n - a))))) drops
         masses |> Array.iteri (fun unit a -> Matrix.addRow drops unit (1.0 / (n - a)) totals unit)
 
-    let target = Array.copy whole
-    let judge = Judge(estimator, sample, target)
-
-    /// Where the weight is estimated, each unit's weighted sum of squared deviations.
-    let squares =
-        if judge.IsWeighted && votes.Variances.IsNone then
-            Some(
-                Sampling.totals
-                    sampling
-                    (Matrix.init sample.Count size (fun i j -> pown (departures[i, j] - mean[0, j]) 2))
-            )
-        else
-            None
-
-    let variances =
-        match squares with
-        | Some each -> Matrix.row 0 (Matrix.columnSums each) |> Array.map (fun sum -> sum / n)
-        | None -> defaultArg votes.Variances [||]
-
+    let variances = defaultArg known (Matrix.row 0 (Matrix.columnSums squares) |> Array.map (fun sum -> sum / n))
     do judge.Reset(whole, variances)
 
     override _.Discrepancy = judge.Discrepancy
@@ -98,9 +102,9 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, fitted: f
         for j in 0 .. size - 1 do
             target[j] <- whole[j] - drops[unit, j]
 
-        for each in Option.toList squares do
+        if judge.IsWeighted && known.IsNone then
             for j in 0 .. size - 1 do
-                let others = n * variances[j] - each[unit, j] - totals[unit, j] * totals[unit, j] / rest
+                let others = n * variances[j] - squares[unit, j] - totals[unit, j] * totals[unit, j] / rest
                 judge.SetVariance(j, max others (1e-3 * n * variances[j]) / rest)
 
         judge.Discrepancy.Prepare() |> ignore
