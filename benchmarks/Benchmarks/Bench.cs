@@ -10,7 +10,7 @@ internal static class Bench
     private static readonly Lazy<string> Workloads = new(() =>
     {
         var folder = Directory.CreateDirectory(InRepository("artifacts/workloads")).FullName;
-        if (!File.Exists(Path.Combine(folder, "wide.csv")))
+        if (!File.Exists(Path.Combine(folder, "groups-50.csv")))
         {
             Run("Rscript", InRepository("benchmarks/workloads.R"), InRepository("tests/reference"), folder);
         }

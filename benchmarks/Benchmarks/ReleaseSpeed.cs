@@ -26,25 +26,6 @@ internal static class ReleaseSpeed
         }
     }
 
-    /// <summary>A fit and its spectrum: 20 items in groups of 300 rows that share nothing.</summary>
-    public static void Groups()
-    {
-        string Model(string loading) => string.Join('\n', Enumerable.Range(0, 4).Select(f => $"f{f} =~ {string.Join(" + ", Enumerable.Range(1, 5).Select(j => $"{loading}x{(5 * f) + j}"))}"));
-        double Seconds(Library library, int groups)
-        {
-            var (data, columns) = (Bench.Workload($"groups-{groups}.csv"), Enumerable.Range(1, 20).Select(j => $"x{j}").Append("group"));
-            var random = new Random(1);
-            double Noise() => random.NextDouble() + random.NextDouble() + random.NextDouble();
-            string Row(int row) => string.Join(',', Enumerable.Range(0, 4).Select(_ => Noise()).SelectMany(f => Enumerable.Range(0, 5).Select(_ => f + Noise())).Append(row / 300));
-            File.WriteAllLines(data, Enumerable.Range(0, 300 * groups).Select(Row).Prepend(string.Join(',', columns)));
-            return Bench.ProcessorSeconds(() => _ = library.Fit(Model(""), data, "group").Eigenvalues);
-        }
-
-        var today = Bench.Medians(5, () => Seconds(Library.Today, 5), () => Seconds(Library.Today, 50), () => Seconds(Library.Today, 15), () => Seconds(Library.Release, 15));
-        Console.WriteLine($"groups, fit and spectrum: 5 groups {today[0]:F3} s, 50 groups {today[1]:F3} s, {today[1] / today[0]:F1} times the time; "
-            + $"15 groups {today[2]:F3} s, and by the release {today[3]:F2} s");
-    }
-
     /// <summary>One version of the public library, called by name.</summary>
     private sealed class Library(Assembly api, Assembly files)
     {

@@ -5,18 +5,50 @@ namespace Benchmarks;
 /// <summary>Whole runs of the tool, packed and installed as a user would have it. Peak memory is from GNU time.</summary>
 internal static class ToolSpeed
 {
-    private static readonly Lazy<string> Tool = new(() =>
+    private const string ReleaseCommit = "7709eb8";
+
+    private static readonly string[] Scalar = ["--group", "country", "--group-equal", "loadings,intercepts"];
+
+    private static readonly Lazy<string> Tool = new(() => Install(Bench.InRepository(""), Bench.InRepository("artifacts/benchmark-tool")));
+
+    /// <summary>The tool of release 1.0.0, built once from the history.</summary>
+    private static readonly Lazy<string> Release = new(() =>
     {
-        var folder = Bench.InRepository("artifacts/benchmark-tool");
-        if (Directory.Exists(folder))
+        var folder = Path.Combine(Path.GetTempPath(), $"sem-release-{ReleaseCommit}");
+        if (File.Exists($"{folder}/tool/dotnet-sem"))
         {
-            Directory.Delete(folder, recursive: true);
+            return $"{folder}/tool/dotnet-sem";
         }
 
-        Bench.Run("dotnet", "pack", Bench.InRepository("src/Sem.Cli"), "--output", $"{folder}/feed");
-        Bench.Run("dotnet", "tool", "install", "SemFunctional.Tool", "--source", $"{folder}/feed", "--tool-path", folder);
-        return Path.Combine(folder, "dotnet-sem");
+        Bench.Run("git", "-C", Bench.InRepository(""), "archive", "--output", $"{Directory.CreateDirectory(folder).FullName}/source.zip", ReleaseCommit);
+        System.IO.Compression.ZipFile.ExtractToDirectory($"{folder}/source.zip", $"{folder}/source", overwriteFiles: true);
+        return Install($"{folder}/source", $"{folder}/tool");
     });
+
+    /// <summary>Large jobs beside the release, which takes too long to run more than once.</summary>
+    public static void Large()
+    {
+        foreach (var (workload, options) in new[] { ("groups", Scalar), ("tall", []) })
+        {
+            foreach (var form in new string[][] { [], ["--json"] })
+            {
+                string[] job = ["fit", Bench.Workload($"{workload}.lav"), Bench.Workload($"{workload}.csv"), .. options, .. form];
+                var (before, today) = (Measure(1, [Release.Value, .. job]), Measure(form is [] ? 5 : 1, [Tool.Value, .. job]));
+                Console.WriteLine($"{workload}, {(form is [] ? "text" : "JSON")}: the release {before.Seconds:F1} s and {before.Megabytes:F0} MB, "
+                    + $"today {today.Seconds:F2} s and {today.Megabytes:F0} MB, {before.Seconds / today.Seconds:F1} times as fast");
+            }
+        }
+    }
+
+    public static void ManyGroups()
+    {
+        (double Seconds, double Megabytes) Fit(int groups) =>
+            Measure(3, [Tool.Value, "fit", Bench.Workload("groups.lav"), Bench.Workload($"groups-{groups}.csv"), .. Scalar]);
+        var (few, many) = (Fit(5), Fit(50));
+        Console.WriteLine($"5 groups {few.Seconds:F2} s, 50 groups {many.Seconds:F2} s and {many.Megabytes:F0} MB, {many.Seconds / few.Seconds:F1} times as long");
+        var ladder = Measure(1, Tool.Value, "invariance", Bench.Workload("groups.lav"), Bench.Workload("groups.csv"), "--group", "country");
+        Console.WriteLine($"The ladder of invariance in 25 groups: {ladder.Seconds:F1} s and {ladder.Megabytes:F0} MB");
+    }
 
     public static void Wide()
     {
@@ -51,6 +83,18 @@ internal static class ToolSpeed
             () => Bench.ElapsedSeconds(() => Bench.Run("Rscript", "-e", "library(lavaan)")),
             () => Bench.ElapsedSeconds(() => Bench.Run(tool, job)));
         Console.WriteLine($"R loads lavaan in {seconds[0]:F2} s; the README's job takes {seconds[1]:F2} s, {seconds[0] / seconds[1]:F2} times as fast");
+    }
+
+    private static string Install(string source, string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        Bench.Run("dotnet", "pack", Path.Combine(source, "src/Sem.Cli"), "--output", $"{folder}/feed");
+        Bench.Run("dotnet", "tool", "install", "SemFunctional.Tool", "--source", $"{folder}/feed", "--tool-path", folder);
+        return Path.Combine(folder, "dotnet-sem");
     }
 
     /// <summary>The median run's elapsed time and peak resident memory.</summary>

@@ -69,3 +69,7 @@ let requireMemory (what: string) (doubles: float) : unit =
 /// Rows that are read at a time, so that memory does not grow with their number.
 [<Literal>]
 let BlockRows = 256
+
+/// The most moments of several groups that are worked on as one dense matrix.
+[<Literal>]
+let DenseMoments = 600

@@ -150,10 +150,18 @@ let find (values: float[]) (groups: int[][]) : Finding option =
         else
             None
 
+    // A far value is at least a quarter of the range from the rest, or 2 where it alone is negative.
+    let hasGaps (below: int) (above: int) =
+        let low, high = tallies[below].Value, tallies[last - above].Value
+        let least = min 2.0 ((high - low) / 4.0)
+
+        (below = 0 || low - tallies[below - 1].Value >= least)
+        && (above = 0 || tallies[last - above + 1].Value - high >= least)
+
     [
         for below in 0 .. min Few (last - 1) do
             for above in 0 .. min Few (last - 1 - below) do
-                if below + above > 0 then
+                if below + above > 0 && hasGaps below above then
                     below, above
     ]
     |> List.sortByDescending (fun (below, above) -> below + above)

@@ -106,6 +106,12 @@ module internal Objective =
         objective.Information result
         result
 
+    /// (WΔ)′ of one group, as a new matrix.
+    let whitenedJacobian (objective: Objective) (group: int) : Matrix =
+        let result = Matrix((objective.Sharing.Uses group).Length, objective.Groups[group].Target.Length)
+        objective.Derivatives(group).WhitenedJacobian result
+        result
+
     let singular () : 'T =
         Refuse.With(
             ErrorKind.Computation,

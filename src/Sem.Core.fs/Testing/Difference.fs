@@ -53,7 +53,14 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
 
     /// K′ for K = Δ⁺Δ₀.
     let regression (enter: unit -> Frame) (restricted: Fitted) =
-        let tangent = span (enter().PlainJacobian())
+        let frame = enter ()
+
+        let tangent =
+            if frame.IsLarge then
+                RowBasis.tryOfBlocks frame.Blocks (frame.PlainJacobian()) |> Option.defaultWith Objective.singular
+            else
+                RowBasis.ofSpace frame.Dimension (span (frame.PlainJacobian()))
+
         tangent.Regress(restricted.Geometry().Whole.PlainJacobian())
 
     /// The full model at the point that the restriction asks for, its θ there, and K′.
@@ -80,7 +87,7 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
 
     /// FIML puts the full model's observed information P in place of Δ′VΔ = LL′ in U_d. With M = L′P⁻¹L,
     /// the rows B become (BMB′)^−½·BM.
-    let weighByObservedInformation (objective: Objective) (theta: float[]) (tangent: RowSpace) (beyond: Matrix) =
+    let weighByObservedInformation (objective: Objective) (theta: float[]) (tangent: RowBasis) (beyond: Matrix) =
         let scaled, metric = Matrix.copy tangent.Coordinates, Matrix(theta.Length, theta.Length)
         Cholesky.solveLower (CasewiseInformation.observedFactor objective theta) scaled
         Products.cross metric scaled
@@ -94,7 +101,7 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
         let frame = enter ()
 
         let tangent =
-            match frame.TryTangent(), restriction with
+            match frame.TryBasis(), restriction with
             | Some found, _ -> found
             | None, Restriction.Null ->
                 Refuse.With(
@@ -104,17 +111,16 @@ type internal Difference(nesting: Nesting, restriction: Restriction) =
             | None, _ -> Objective.singular ()
 
         let beyond = complement (Products.product k tangent.Coordinates)
-        let basis = Matrix(beyond.Rows, frame.Dimension)
 
         // Away from the full model's estimates its Hessian need not be positive definite.
-        if
-            restriction <> Restriction.Null
-            && CasewiseInformation.applies frame.Objective
-            && full.Minimum.Boundary.IsNone
-        then
-            Matrix.place basis 0 0 (weighByObservedInformation frame.Objective theta tangent beyond)
-        else
-            Matrix.place basis 0 0 beyond
+        let rows =
+            if
+                restriction <> Restriction.Null
+                && CasewiseInformation.applies frame.Objective
+                && full.Minimum.Boundary.IsNone
+            then
+                weighByObservedInformation frame.Objective theta tangent beyond
+            else
+                beyond
 
-        tangent.Expand basis
-        { Basis = basis; Enter = enter }
+        { Basis = tangent.Combine rows; Enter = enter }

@@ -59,18 +59,39 @@ type internal Frame(objective: Objective, members: int[]) =
     member _.PlainJacobian() : Matrix =
         Matrix.copy (assemble (fun group part -> objective.Structure.Jacobian(group, part)))
 
-    /// The span of (WΔ)′, valid until the next call. None where Δ has lost rank.
-    member _.TryTangent() : RowSpace option =
-        let whitened =
-            if groups.Length = 1 then
-                objective.Derivatives(members[0]).WhitenedJacobian jacobian.Value
-                jacobian.Value
-            else
-                assemble (fun group part ->
-                    objective.Derivatives(group).WhitenedJacobian part
-                    Matrix.scale (sqrt objective.Shares[group]) part)
+    /// Whether groups are many or large enough to be taken one by one. Otherwise the frame's buffers serve draws better.
+    member _.IsLarge: bool = groups.Length > 1 && dimension > Limits.DenseMoments
 
-        if tangent.Value.Factor whitened then Some tangent.Value else None
+    /// For each group, the rows of Δ′ that belong to its own parameters.
+    member _.Blocks: RowBlock[] =
+        members
+        |> Array.mapi (fun k group ->
+            {
+                Within = Array.take (objective.Sharing.Own group) places[k]
+                FirstColumn = offsets[k]
+                ColumnCount = groups[k].Target.Length
+            })
+
+    /// (WΔ)′, in a buffer that the next call overwrites.
+    member _.WhitenedJacobian() : Matrix =
+        if groups.Length = 1 then
+            objective.Derivatives(members[0]).WhitenedJacobian jacobian.Value
+            jacobian.Value
+        else
+            assemble (fun group part ->
+                objective.Derivatives(group).WhitenedJacobian part
+                Matrix.scale (sqrt objective.Shares[group]) part)
+
+    /// The span of (WΔ)′, valid until the next call. None where Δ has lost rank.
+    member this.TryTangent() : RowSpace option =
+        if tangent.Value.Factor(this.WhitenedJacobian()) then Some tangent.Value else None
+
+    /// The same span, without its complement.
+    member this.TryBasis() : RowBasis option =
+        if this.IsLarge then
+            RowBasis.tryOfBlocks this.Blocks (this.WhitenedJacobian())
+        else
+            this.TryTangent() |> Option.map (RowBasis.ofSpace dimension)
 
     member this.Tangent() : RowSpace =
         this.TryTangent() |> Option.defaultWith Objective.singular

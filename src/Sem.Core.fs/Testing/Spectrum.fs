@@ -66,8 +66,7 @@ let compressedByGroup (frame: Frame) : Matrix =
     let add (at: int) (index: int) =
         let group, own, used = objective.Groups[index], sharing.Own index, (sharing.Uses index).Length
         let size = group.Target.Length
-        let jacobian, whitened, basis = Matrix(used, size), Matrix(size, size), Matrix(size - own, size)
-        objective.Derivatives(index).WhitenedJacobian jacobian
+        let jacobian, whitened, basis = Objective.whitenedJacobian objective index, Matrix(size, size), Matrix(size - own, size)
         group.WhitenedGamma whitened
         (span (Matrix.rows [| 0 .. own - 1 |] jacobian)).Complement basis
         let across = Matrix.transpose basis
@@ -82,17 +81,13 @@ let compressedByGroup (frame: Frame) : Matrix =
     (span directions).Compress(result, gamma)
     result
 
-/// Past this many moments, groups are compressed one by one. Below it a frame's own buffers serve draws better.
-[<Literal>]
-let private ManyMoments = 600
-
 /// By whichever route is the least work.
 let private ofFrame (unbiased: bool) (frame: Frame) : float[] =
     let df = frame.DegreesOfFreedom
 
     if not unbiased && frame.HasFewRows then
         byRows frame
-    elif not unbiased && frame.Groups.Length > 1 && frame.Dimension > ManyMoments then
+    elif not unbiased && frame.Groups.Length > 1 && frame.IsLarge then
         LargeEigenvalues.descending (compressedByGroup frame) |> clean df frame.Rank
     elif unbiased || 4 * df < frame.Dimension then
         ofSubspace unbiased (complement (fun () -> frame))

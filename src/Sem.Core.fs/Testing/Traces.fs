@@ -19,9 +19,8 @@ module internal Traces =
     let squared (sums: ScoreSums) (objective: Objective) : float =
         let ofGroup (index: int) (group: Discrepancy) =
             let uses, size = objective.Sharing.Uses index, group.Target.Length
-            let gamma, jacobian = Matrix(size, size), Matrix(uses.Length, size)
+            let gamma, jacobian = Matrix(size, size), Objective.whitenedJacobian objective index
             group.WhitenedGamma gamma
-            objective.Derivatives(index).WhitenedJacobian jacobian
             let bread = Matrix.columns uses (Matrix.rows uses sums.Bread)
 
             Matrix.sumOfSquares gamma

@@ -39,13 +39,8 @@ type internal Embedding(structure: MomentStructure, start: float[], restricted: 
     let following =
         let rows = Array.init restricted.Sharing.Dimension (fun _ -> Array.zeroCreate<float> theta.Length)
 
-        let jacobian (objective: Objective) (group: int) =
-            let result = Matrix((objective.Sharing.Uses group).Length, objective.Groups[group].Target.Length)
-            objective.Derivatives(group).WhitenedJacobian result
-            result
-
         for group in groups do
-            let cross = Products.product (jacobian restricted group) (Matrix.transpose (jacobian full group))
+            let cross = Products.product (Objective.whitenedJacobian restricted group) (Matrix.transpose (Objective.whitenedJacobian full group))
 
             for a, row in Array.indexed (restricted.Sharing.Uses group) do
                 full.Sharing.Uses group

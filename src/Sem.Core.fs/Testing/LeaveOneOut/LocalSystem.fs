@@ -63,11 +63,14 @@ type internal LocalSystem(objective: Objective, group: int, others: Matrix) =
 
     /// (WΔ)′ as a new matrix.
     member _.Jacobian() : Matrix =
-        let length = objective.Groups[group].Target.Length
-        let used, all = Matrix(places.Length, length), Matrix(size, length)
-        derivatives.WhitenedJacobian used
-        Matrix.scatterRows all places 0 used
-        all
+        let used = Objective.whitenedJacobian objective group
+
+        if size = own then
+            used
+        else
+            let all = Matrix(size, used.Columns)
+            Matrix.scatterRows all places 0 used
+            all
 
 module internal LocalSystem =
     /// Each group's system at the objective's θ.

@@ -1,8 +1,9 @@
 namespace SemFunctional.Core
 
-/// Refits a model without one unit of a group, from the fit to all units. On one thread, and made at that fit.
+/// Refits a model without one unit of a group, from the fit to all units. On one thread, and made at that fit,
+/// where WΔ is `columns`.
 [<Sealed>]
-type internal Omission(objective: Objective, theta: float[], group: int, system: LocalSystem, units: Remainder, jacobian: Matrix) =
+type internal Omission(objective: Objective, theta: float[], group: int, system: LocalSystem, units: Remainder, columns: Matrix) =
     static let stepLimit = 15
     /// The share of the first step's decrement at which a refit stops. It then hardly matters how θ is parametrized.
     /// Under a weight that is not the fit's, a refit moves only Δ, and matters far less.
@@ -28,10 +29,23 @@ type internal Omission(objective: Objective, theta: float[], group: int, system:
 
     /// Each unit's first step, and its decrement. The gradient is linear in the moments.
     let firstSteps, firstGains =
-        let response, root = Matrix.copy jacobian, Cholesky.lowerInverse curvature
-        units.Discrepancy.Whitener.Adjoint response
-        Matrix.scaleColumns (units.Shrinkage |> Array.map ((*) (-2.0 * half))) response
-        let standard = Products.product units.Drops (Matrix.transpose (Products.product root response))
+        let whitener, root = units.Discrepancy.Whitener, Cholesky.lowerInverse curvature
+        let scales = units.Shrinkage |> Array.map ((*) (-2.0 * half))
+
+        // Whichever has fewer rows is whitened.
+        let slopes =
+            if units.Count < size then
+                let drops = Matrix.copy units.Drops
+                Matrix.scaleColumns scales drops
+                whitener.Apply drops
+                Products.product drops columns
+            else
+                let response = Matrix.transpose columns
+                whitener.Adjoint response
+                Matrix.scaleColumns scales response
+                Products.product units.Drops (Matrix.transpose response)
+
+        let standard = Products.product slopes (Matrix.transpose root)
         Products.product standard root, Matrix.rowProducts standard standard
 
     /// ½n·F of this group at θ + δ, with the other groups' to second order.

@@ -53,11 +53,11 @@ module internal Predictions =
         (group: int)
         (system: LocalSystem)
         (units: Remainder)
-        (jacobian: Matrix)
+        (columns: Matrix)
         (projection: Projection)
         : Refits =
         Jit.optimize ()
-        let omission = Omission(objective, theta, group, system, units, jacobian)
+        let omission = Omission(objective, theta, group, system, units, columns)
         let count, size, discrepancy = units.Count, units.Drops.Columns, units.Discrepancy
         let changes, moved = Matrix(count, system.Size), Matrix(count, size)
         let duals, reaches = Matrix(count, size), Matrix(count, projection.Shared)
@@ -125,15 +125,17 @@ module internal Predictions =
         : GroupPredictions =
         objective.ValueIn(group, theta) |> ignore
 
+        let jacobian = system.Jacobian()
+        let columns = Matrix.transpose jacobian
+
         let projection, whitener =
-            Projection(units.Mass, units.Drops.Columns, system, full), units.Discrepancy.Whitener
+            Projection(units.Mass, columns, system, full), units.Discrepancy.Whitener
 
         let residuals = units.Residuals(objective.Structure.Implied group)
         let whitened = Matrix.copy residuals
         whitener.Apply whitened
         let features = projection.Features whitened
-        let jacobian = system.Jacobian()
-        let refits = refit objective theta group system units jacobian projection
+        let refits = refit objective theta group system units columns projection
 
         // How far each refit left the tangent space.
         let bends = refits.Implied

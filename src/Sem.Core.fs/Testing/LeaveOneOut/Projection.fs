@@ -11,8 +11,8 @@ type internal Tangent =
         Follow: float[] -> bool
         /// The factor of the information at the fit to all units.
         Factor: Matrix
-        /// From a whitened row to its standardized scores there.
-        Scoring: Matrix
+        /// WΔ there.
+        Columns: Matrix
         /// Room for that factor at a refit, and for a solution.
         Fresh: Matrix
         Solved: float[]
@@ -25,11 +25,11 @@ type internal Tangent =
 type internal Features = { X: Matrix; SignsOfX: float[]; Y: Matrix; SignsOfY: float[] }
 
 /// P in one group, on one thread: the projector on what the hypothesis restricts. It is I, or the full model's
-/// projector, less the restricted model's. Made at the fit to all units.
+/// projector, less the restricted model's. Made at the fit to all units, where the restricted model's WΔ is `columns`.
 [<Sealed>]
-type internal Projection(n: float, size: int, restricted: LocalSystem, full: (LocalSystem * (float[] -> bool)) option)
+type internal Projection(n: float, columns: Matrix, restricted: LocalSystem, full: (LocalSystem * (float[] -> bool)) option)
     =
-    let pushed = Matrix.buffer 1 size
+    let pushed = Matrix.buffer 1 columns.Rows
 
     let tangent (sign: float) (system: LocalSystem, follow: float[] -> bool) =
         let factor = Matrix(system.Size, system.Size)
@@ -37,12 +37,8 @@ type internal Projection(n: float, size: int, restricted: LocalSystem, full: (Lo
         if not (follow (Array.zeroCreate restricted.Size) && system.Information factor) then
             Objective.singular ()
 
-        let jacobian = system.Jacobian()
-        Matrix.scale (sqrt n) jacobian
-        Cholesky.solveLower factor jacobian
-
         {
-            Scoring = Matrix.transpose jacobian
+            Columns = if sign < 0.0 then columns else Matrix.transpose (system.Jacobian())
             System = system
             Sign = sign
             Follow = follow
@@ -90,7 +86,10 @@ type internal Projection(n: float, size: int, restricted: LocalSystem, full: (Lo
     /// At the fit to all units. Standardized scores split into a part of the group's own and a part that groups share.
     member _.Features(whitened: Matrix) : Features =
         let scores (model: Tangent) =
-            let all, own = Products.product whitened model.Scoring, model.System.Own
+            let standard = Matrix.transpose (Products.product whitened model.Columns)
+            Matrix.scale (sqrt n) standard
+            Cholesky.solveLower model.Factor standard
+            let all, own = Matrix.transpose standard, model.System.Own
             (Matrix.columnRange 0 own all, model.Sign), (Matrix.columnRange own model.Shared all, model.Sign)
 
         let join (parts: (Matrix * float)[]) =
