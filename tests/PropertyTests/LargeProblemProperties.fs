@@ -11,7 +11,15 @@ let private throughBand (matrix: Matrix) =
         Banding.reduce scaled
         BulgeChasing.reduce scaled diagonal squares)
 
-[<Theory; InlineData 1; InlineData 2; InlineData 49; InlineData 50; InlineData 97; InlineData 147; InlineData 290; InlineData 601>]
+[<Theory;
+  InlineData 1;
+  InlineData 2;
+  InlineData 49;
+  InlineData 50;
+  InlineData 97;
+  InlineData 147;
+  InlineData 290;
+  InlineData 601>]
 let ``two stages give the eigenvalues of one, at full rank, at low rank and in blocks`` (order: int) =
     let random = RandomStream(int64 order)
 
@@ -27,8 +35,14 @@ let ``two stages give the eigenvalues of one, at full rank, at low rank and in b
 /// Six items in groups of unequal size. 24 of them have more moments than are worked on densely.
 let private inGroups (groups: int) (options: FitOptions) (equal: GroupEqual) (columns: float[][]) =
     let arm = Array.init columns[0].Length (fun row -> float (row % (groups + 3) % groups))
-    let data = ok (Dataset.ofColumns [ yield! columns |> Array.mapi (fun j column -> $"x{j + 1}", column); "arm", arm ])
-    ok (Model.parse twoFactors |> Result.bind (Fit.estimate (FitOptions.withGroups "arm" equal options) data))
+
+    let data =
+        ok (Dataset.ofColumns [ yield! columns |> Array.mapi (fun j column -> $"x{j + 1}", column); "arm", arm ])
+
+    ok (
+        Model.parse twoFactors
+        |> Result.bind (Fit.estimate (FitOptions.withGroups "arm" equal options) data)
+    )
 
 let private scalar = GroupEqual.Loadings ||| GroupEqual.Intercepts
 
@@ -36,7 +50,10 @@ let private scalar = GroupEqual.Loadings ||| GroupEqual.Intercepts
 let ``groups one by one give the dense spectrum, and its traces`` (estimator: Estimator) =
     let fit = inGroups 24 (FitOptions.withEstimator estimator FitOptions.defaults) scalar (normal 1 2700)
     let frame = Geometry(Solution.objective fit.Solution).Whole
-    let expected, traces = SymmetricEigenvalues.descending (frame.CompressedGamma()), Traces.ofSolution fit.Solution
+
+    let expected, traces =
+        SymmetricEigenvalues.descending (frame.CompressedGamma()), Traces.ofSolution fit.Solution
+
     Assert.True frame.IsLarge
     assertAllClose 1e-9 expected (spectrum fit)
     assertClose 1e-9 (Array.sum expected) traces.OfEigenvalues.Value
@@ -45,7 +62,11 @@ let ``groups one by one give the dense spectrum, and its traces`` (estimator: Es
 
     for name in [ "sb"; "ss"; "mv" ] do
         let probability = PValues.probability (ok (PValueMethod.parse name))
-        assertClose 1e-8 (probability evidence) (probability { evidence with Traces = Some traces; Spectrum = lazy [||] })
+
+        assertClose
+            1e-8
+            (probability evidence)
+            (probability { evidence with Traces = Some traces; Spectrum = lazy [||] })
 
 [<Theory; InlineData(0, 4); InlineData(3, 0); InlineData(3, 4)>]
 let ``a basis by blocks factors and regresses as a dense one does`` (own: int, shared: int) =
@@ -53,10 +74,16 @@ let ``a basis by blocks factors and regresses as a dense one does`` (own: int, s
     let count = 5 * own + shared
 
     let rows =
-        Matrix.init count (5 * width) (fun i j -> if i < shared || (i - shared) % 5 = j / width then random.Normal() else 0.0)
+        Matrix.init count (5 * width) (fun i j ->
+            if i < shared || (i - shared) % 5 = j / width then random.Normal() else 0.0)
 
     let blocks =
-        Array.init 5 (fun k -> { Within = [| shared + k .. 5 .. count - 1 |]; FirstColumn = k * width; ColumnCount = width })
+        Array.init 5 (fun k ->
+            {
+                Within = [| shared + k .. 5 .. count - 1 |]
+                FirstColumn = k * width
+                ColumnCount = width
+            })
 
     let entries (matrix: Matrix) =
         Array.init matrix.Rows (fun i -> Matrix.row i matrix) |> Array.concat
@@ -65,7 +92,12 @@ let ``a basis by blocks factors and regresses as a dense one does`` (own: int, s
     let targets = Matrix.init 6 (5 * width) (fun _ _ -> random.Normal())
     Assert.True(dense.Factor rows)
     assertAllClose 1e-12 (entries rows) (entries (basis.Combine basis.Coordinates))
-    assertAllClose 1e-12 (entries (Matrix.identity count)) (entries (Products.gram (basis.Combine(Matrix.identity count))))
+
+    assertAllClose
+        1e-12
+        (entries (Matrix.identity count))
+        (entries (Products.gram (basis.Combine(Matrix.identity count))))
+
     assertAllClose 1e-10 (entries (dense.Regress(Matrix.copy targets))) (entries (basis.Regress targets))
 
     if own > 0 && shared > 0 then
@@ -78,8 +110,13 @@ let ``a nested spectrum of many groups is that of the paper's formula`` () =
         inGroups 24 FitOptions.defaults equal (normal 3 2700)
 
     let restricted, full = fit scalar, fit GroupEqual.Loadings
-    let actual = ok (Hypothesis.nested (Some Restriction.Delta) restricted full |> Result.bind Hypothesis.eigenvalues)
-    let frame, small = Geometry(Solution.objective full.Solution).Whole, Geometry(Solution.objective restricted.Solution).Whole
+
+    let actual =
+        ok (Hypothesis.nested (Some Restriction.Delta) restricted full |> Result.bind Hypothesis.eigenvalues)
+
+    let frame, small =
+        Geometry(Solution.objective full.Solution).Whole, Geometry(Solution.objective restricted.Solution).Whole
+
     let plain = RowSpace(frame.Parameters, frame.Dimension)
     Assert.True(plain.Factor(frame.PlainJacobian()))
     let k = plain.Regress(small.PlainJacobian())
@@ -101,7 +138,11 @@ let ``a nested spectrum of many groups is that of the paper's formula`` () =
     Matrix.add u -1.0 (projector (Products.product k jacobian))
     let product = Products.product u gamma
     assertClose 1e-8 (Matrix.trace product) (List.sum actual)
-    assertClose 1e-8 (Matrix.inner product (Matrix.transpose product)) (actual |> List.sumBy (fun value -> value * value))
+
+    assertClose
+        1e-8
+        (Matrix.inner product (Matrix.transpose product))
+        (actual |> List.sumBy (fun value -> value * value))
 
 [<Theory; InlineData "complete"; InlineData "fiml"; InlineData "ordinal">]
 let ``blocks of rows give nearly the z of single rows, whatever their order and units`` (kind: string) =

@@ -13,7 +13,8 @@ let private find (columns: Column[]) (role: string) (name: string) : Column =
 
     match Selection.tryFind names name with
     | Some place -> columns[place]
-    | None -> Refuse.With(ErrorKind.Data, "The data have no column '{0}' of {1}.{2}", name, role, Selection.hint names name)
+    | None ->
+        Refuse.With(ErrorKind.Data, "The data have no column '{0}' of {1}.{2}", name, role, Selection.hint names name)
 
 let private requireWeights (column: Column) : unit =
     column.NotNumeric |> Option.iter (fun cause -> Refuse.With(ErrorKind.Data, "{0}", cause))
@@ -39,7 +40,11 @@ let select (named: DesignColumns) (all: Column[]) (selection: Selection) : Selec
 
     for column in Option.toList clusters do
         if selection.Columns |> Array.exists (fun variable -> variable.Name = column.Name) then
-            Refuse.With(ErrorKind.Model, "'{0}' names the clusters, so it cannot also be a variable of the model.", column.Name)
+            Refuse.With(
+                ErrorKind.Model,
+                "'{0}' names the clusters, so it cannot also be a variable of the model.",
+                column.Name
+            )
 
     let keep (isKept: int -> bool) =
         Array.map (fun (label: string, rows: int[]) -> label, Array.filter isKept rows)
@@ -50,9 +55,11 @@ let select (named: DesignColumns) (all: Column[]) (selection: Selection) : Selec
         selection
     else
         let known =
-            selection.Groups |> keep (fun row -> columns |> List.forall (fun column -> not (Double.IsNaN column.Values[row])))
+            selection.Groups
+            |> keep (fun row -> columns |> List.forall (fun column -> not (Double.IsNaN column.Values[row])))
 
-        let counted = known |> keep (fun row -> weights |> Option.forall (fun column -> column.Values[row] > 0.0))
+        let counted =
+            known |> keep (fun row -> weights |> Option.forall (fun column -> column.Values[row] > 0.0))
 
         let notes =
             [|
@@ -67,7 +74,10 @@ let select (named: DesignColumns) (all: Column[]) (selection: Selection) : Selec
                     )
 
                 if count counted < count known then
-                    Text.Format("{0} of the rows have a weight of zero, and were left out.", count known - count counted)
+                    Text.Format(
+                        "{0} of the rows have a weight of zero, and were left out.",
+                        count known - count counted
+                    )
             |]
 
         { selection with
@@ -107,7 +117,9 @@ let private unitsOf (design: SampleDesign) (rows: int[]) : (float * float)[][] =
 let isJoint (selection: Selection) : bool =
     match Option.orElse selection.Design.Clusters selection.Design.Strata with
     | Some column ->
-        let codes = selection.Groups |> Array.collect (snd >> Array.map (Array.get column.Values) >> Array.distinct)
+        let codes =
+            selection.Groups |> Array.collect (snd >> Array.map (Array.get column.Values) >> Array.distinct)
+
         (Array.distinct codes).Length < codes.Length
     | None -> false
 
@@ -147,7 +159,8 @@ let private ofUnits (selection: Selection) (groups: GroupSample[]) : GroupSample
     let shared, kind = lazy (unitsOf design all), Survey.kind groups[0].Kind
 
     let total (rows: int[]) =
-        design.Weights |> Option.fold (fun _ weights -> Array.sumBy (Array.get weights) rows) (float rows.Length)
+        design.Weights
+        |> Option.fold (fun _ weights -> Array.sumBy (Array.get weights) rows) (float rows.Length)
 
     let scale = lazy (float all.Length / total all)
 
@@ -162,7 +175,8 @@ let private ofUnits (selection: Selection) (groups: GroupSample[]) : GroupSample
             sample,
             {
                 UnitOf = rows |> Array.map (fun row -> places[unitOf design row])
-                Weights = SampleDesign.weightsOf design rows |> Option.defaultWith (fun () -> Array.create rows.Length 1.0)
+                Weights =
+                    SampleDesign.weightsOf design rows |> Option.defaultWith (fun () -> Array.create rows.Length 1.0)
                 Mass = scale.Value * total rows
                 Strata = strata |> Array.scan (fun at units -> at + units.Length) 0
                 IsByRow = isByRow
@@ -179,7 +193,9 @@ let samples (selection: Selection) (groups: GroupSample[]) : GroupSample[] =
     | _ -> ofUnits selection groups
 
 let private groupWarnings (design: SampleDesign) (sample: GroupSample) : string list =
-    let masses, place = Sampling.masses sample.Sampling.Value |> Array.filter ((<) 0.0), Selection.inGroup sample.Label
+    let masses, place =
+        Sampling.masses sample.Sampling.Value |> Array.filter ((<) 0.0), Selection.inGroup sample.Label
+
     let effective = pown (Array.sum masses) 2 / Products.inner masses masses
 
     [

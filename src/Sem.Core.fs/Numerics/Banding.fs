@@ -24,12 +24,24 @@ let private Columns = 480
 type private Part = { Of: Matrix; First: int; Down: int; Across: int }
 
 let private from (matrix: Matrix) (row: int) (column: int) : Part =
-    { Of = matrix; First = row * matrix.Stride + column; Down = matrix.Stride; Across = 1 }
+    {
+        Of = matrix
+        First = row * matrix.Stride + column
+        Down = matrix.Stride
+        Across = 1
+    }
 
-let private transposed (part: Part) : Part = { part with Down = part.Across; Across = part.Down }
+let private transposed (part: Part) : Part =
+    { part with Down = part.Across; Across = part.Down }
 
 /// C ← C + factor · AB, for C of this size. Only A may be transposed.
-let private addProduct (c: Part) (factor: float) (a: Part) (b: Part) (struct (rows: int, columns: int, depth: int)) : unit =
+let private addProduct
+    (c: Part)
+    (factor: float)
+    (a: Part)
+    (b: Part)
+    (struct (rows: int, columns: int, depth: int))
+    : unit =
     Jit.optimize ()
     use dataA = fixed a.Of.Data
     use dataB = fixed b.Of.Data
@@ -108,7 +120,13 @@ let private transform (matrix: Matrix) (size: int) (v: Matrix) : unit =
     byRows size (fun first count ->
         let target, next = from w first 0, first + count
         addProduct target 1.0 (from matrix first 0) (from u 0 0) (struct (count, Width, next))
-        addProduct target 1.0 (transposed (from matrix next first)) (from u next 0) (struct (count, Width, size - next)))
+
+        addProduct
+            target
+            1.0
+            (transposed (from matrix next first))
+            (from u next 0)
+            (struct (count, Width, size - next)))
 
     Products.addTransposedProduct blend 1.0 u w
     Products.addProduct w -0.5 columns blend

@@ -63,7 +63,9 @@ let reduce (matrix: Matrix) (diagonal: float[]) (squares: float[]) : unit =
     Jit.optimize ()
     let size = matrix.Rows
     // Rows of zeros at the end keep every block whole.
-    let entries, work = Array.zeroCreate<float> ((size + 2 * Width + 1) * (Stride + 1)), Array.zeroCreate<float> (2 * Width)
+    let entries, work =
+        Array.zeroCreate<float> ((size + 2 * Width + 1) * (Stride + 1)), Array.zeroCreate<float> (2 * Width)
+
     use first = fixed entries
     use v = fixed work
     let band, image = first +> 2 * Width, v +> Width

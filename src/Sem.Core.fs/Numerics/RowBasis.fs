@@ -75,7 +75,9 @@ module internal RowBasis =
             block, own, basis, shares
 
         let owns =
-            blocks |> Array.choose (fun block -> factor (part block (Matrix.rows block.Within rows)) |> Option.map (eliminate block))
+            blocks
+            |> Array.choose (fun block ->
+                factor (part block (Matrix.rows block.Within rows)) |> Option.map (eliminate block))
 
         let create (corner: Matrix, beyond: Matrix) =
             put others others corner
@@ -91,7 +93,9 @@ module internal RowBasis =
                 result
 
             let regress (targets: Matrix) =
-                let result, shared = Matrix(targets.Rows, rows.Rows), divide (Products.product targets (Matrix.transpose beyond)) corner
+                let result, shared =
+                    Matrix(targets.Rows, rows.Rows), divide (Products.product targets (Matrix.transpose beyond)) corner
+
                 scatterColumns result others shared
 
                 for block, own, basis, shares in owns do
@@ -106,4 +110,7 @@ module internal RowBasis =
         let isIndependent (corner: Matrix, _: Matrix) =
             Array.forall2 (fun pivot length -> pivot * pivot > 1e-22 * length) (Matrix.diagonal corner) lengths
 
-        if owns.Length < blocks.Length then None else factor rest |> Option.filter isIndependent |> Option.map create
+        if owns.Length < blocks.Length then
+            None
+        else
+            factor rest |> Option.filter isIndependent |> Option.map create

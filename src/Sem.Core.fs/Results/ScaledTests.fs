@@ -117,7 +117,10 @@ module ScaledStatistic =
             Matrix.sumOfSquares (frame.CompressedGamma())
 
         let plain =
-            if Subject.hasCostlySpectrum { Null = solution; Nested = None } && Traces.canSquare solution.Intake.Samples then
+            if
+                Subject.hasCostlySpectrum { Null = solution; Nested = None }
+                && Traces.canSquare solution.Intake.Samples
+            then
                 Traces.squared restated.Sums.Value (Solution.objective restated)
             else
                 Array.sumBy ofFrame (Geometry(Solution.objective restated)).Frames
@@ -219,10 +222,14 @@ module ScaledStatistic =
                 let scale = create test (PValues.statistic method hypothesis.Evidence)
 
                 match PValues.traces method evidence with
-                | Some known -> Some(scale known.EigenvalueCount known.OfEigenvalues.Value (fun () -> known.OfSquares.Value.Value))
+                | Some known ->
+                    Some(scale known.EigenvalueCount known.OfEigenvalues.Value (fun () -> known.OfSquares.Value.Value))
                 | None ->
                     let values = evidence.Eigenvalues method.Unbiased
-                    let sum, squares = if isCorrected then evidence.PowerSums.Value else MomentMatching.powerSums values
+
+                    let sum, squares =
+                        if isCorrected then evidence.PowerSums.Value else MomentMatching.powerSums values
+
                     Some(scale values.Length sum (fun () -> squares))
 
             match method.Law with

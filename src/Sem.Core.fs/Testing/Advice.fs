@@ -80,7 +80,11 @@ module internal Advice =
         let units = samples |> Array.map _.UnitCount
         let independent = if samples[0].IsJoint then [| units[0] |] else units
 
-        if Array.sum independent > ManyRows && Array.min independent * independent.Length >= 20 * df && not (Subject.hasCostlySpectrum subject) then
+        if
+            Array.sum independent > ManyRows
+            && Array.min independent * independent.Length >= 20 * df
+            && not (Subject.hasCostlySpectrum subject)
+        then
             plain
                 (withScore subject (withRls (Some subject) PValueMethod.all))
                 "It does not assume normal data, and with this many rows the eigenvalues can be used as they are."
@@ -95,7 +99,14 @@ module internal Advice =
                     "The leave-one-out test does not assume normal data, and it rejected true models nearest to 5% of the time in our studies. It is SemFunctional's own test, and is not published."
                     + (Dealing.blocks samples
                        |> Option.filter (fun count -> count < Array.max units)
-                       |> Option.fold (fun _ count -> Text.Format(" With data this large it leaves out blocks of rows, {0} of them{1}.", count, (if samples.Length > 1 then " in a group" else ""))) "")
+                       |> Option.fold
+                           (fun _ count ->
+                               Text.Format(
+                                   " With data this large it leaves out blocks of rows, {0} of them{1}.",
+                                   count,
+                                   (if samples.Length > 1 then " in a group" else "")
+                               ))
+                           "")
                 Beside = Some(published solution)
                 Doubts =
                     [
@@ -107,7 +118,8 @@ module internal Advice =
                                 fewest
                             )
 
-                        for selection in solution.Intake.Selection |> Option.filter _.Design.Clusters.IsSome |> Option.toList do
+                        for selection in
+                            solution.Intake.Selection |> Option.filter _.Design.Clusters.IsSome |> Option.toList do
                             let clusters =
                                 selection.Groups |> Seq.map (snd >> DesignIntake.unitCount selection.Design) |> Seq.min
 

@@ -123,7 +123,9 @@ type internal Frame(objective: Objective, members: int[]) =
 /// A model's tangent space at a point. Groups that share no parameter lie in frames of their own.
 [<Sealed>]
 type internal Geometry(objective: Objective) =
-    let frames = Joined.bundles objective.Sharing objective.Groups[0].Sample |> Array.map (fun members -> Frame(objective, members))
+    let frames =
+        Joined.bundles objective.Sharing objective.Groups[0].Sample
+        |> Array.map (fun members -> Frame(objective, members))
 
     let whole =
         lazy

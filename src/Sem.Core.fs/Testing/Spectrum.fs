@@ -66,14 +66,23 @@ let compressedByGroup (frame: Frame) : Matrix =
     let add (at: int) (index: int) =
         let group, own, used = objective.Groups[index], sharing.Own index, (sharing.Uses index).Length
         let size = group.Target.Length
-        let jacobian, whitened, basis = Objective.whitenedJacobian objective index, Matrix(size, size), Matrix(size - own, size)
+
+        let jacobian, whitened, basis =
+            Objective.whitenedJacobian objective index, Matrix(size, size), Matrix(size - own, size)
+
         group.WhitenedGamma whitened
         (span (Matrix.rows [| 0 .. own - 1 |] jacobian)).Complement basis
         let across = Matrix.transpose basis
         Matrix.place gamma at at (Products.product basis (Products.product whitened across))
         let rest = Products.product (Matrix.rows [| own .. used - 1 |] jacobian) across
         Matrix.scale (sqrt objective.Shares[index]) rest
-        Matrix.scatterRows directions (sharing.Places index |> Array.map (fun place -> Array.IndexOf(shared, place))) at rest
+
+        Matrix.scatterRows
+            directions
+            (sharing.Places index |> Array.map (fun place -> Array.IndexOf(shared, place)))
+            at
+            rest
+
         at + basis.Rows
 
     Array.fold add 0 frame.Members |> ignore

@@ -101,13 +101,18 @@ module internal Subject =
             let rows = if samples[0].IsJoint then moments else samples |> Array.sumBy _.UnitCount
             pown (float (min rows (moments - parameters))) 3
 
-        subject.Nested.IsNone && subject.Null.Kind.HasRows && Array.sumBy work (bundles subject.Null) > pown 1500.0 3
+        subject.Nested.IsNone
+        && subject.Null.Kind.HasRows
+        && Array.sumBy work (bundles subject.Null) > pown 1500.0 3
 
     /// The doubles that one trial needs for a spectrum. `dense` rules out the route through the rows.
     let footprint (subject: Subject) (dense: bool) : float =
         let ofBundle (moments: int, parameters: int, samples: GroupSample[]) =
             let rows = samples |> Array.sumBy _.UnitCount
-            let byRows = rows < moments - parameters && not samples[0].IsJoint && not dense && subject.Null.Kind.HasRows
+
+            let byRows =
+                rows < moments - parameters && not samples[0].IsJoint && not dense && subject.Null.Kind.HasRows
+
             Footprint.spectrum parameters moments (if byRows then rows else moments)
 
         match subject.Nested with

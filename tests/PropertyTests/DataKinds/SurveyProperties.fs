@@ -70,7 +70,10 @@ let ``whole-number weights give the estimates of repeated rows`` (kind: string) 
         let random, columns = RandomStream(int64 seed), draw seed
         let groups = byRow (fun row -> row % 2)
         let weights = byRow (fun row -> random.Below(3 + 3 * (row % 2)))
-        let repeat = Array.map2 (fun (weight: float) (value: float) -> Array.create (int weight) value) weights >> Array.concat
+
+        let repeat =
+            Array.map2 (fun (weight: float) (value: float) -> Array.create (int weight) value) weights
+            >> Array.concat
         // Least squares weighs groups by n − 1, which depends on the number of rows.
         let equal = if kind = "ordinal" then GroupEqual.None else GroupEqual.Loadings
         let ordered = grouped equal options |> FitOptions.withGroupLabels [ "0"; "1" ]
@@ -101,12 +104,19 @@ let private survey (isShared: bool) =
     ]
 
 [<Theory; InlineData("complete", false); InlineData("complete", true); InlineData("fiml", true)>]
-let ``Huber-White errors are those of the estimates' derivatives in the clusters' weights`` (kind: string, isShared: bool) =
+let ``Huber-White errors are those of the estimates' derivatives in the clusters' weights``
+    (kind: string, isShared: bool)
+    =
     let options, draw = kinds[kind]
     let columns, design = draw 8, Map(survey isShared)
 
     let full =
-        options |> grouped GroupEqual.Loadings |> clustered |> stratified |> weighted |> FitOptions.withErrors ErrorFormula.HuberWhite
+        options
+        |> grouped GroupEqual.Loadings
+        |> clustered
+        |> stratified
+        |> weighted
+        |> FitOptions.withErrors ErrorFormula.HuberWhite
 
     let estimates (factors: float[]) =
         let weights = design["w"] |> Array.mapi (fun row weight -> weight * exp (100.0 * factors[row / 6]))
@@ -114,9 +124,14 @@ let ``Huber-White errors are those of the estimates' derivatives in the clusters
 
     let variance (influence: float[]) =
         Array.chunkBySize 5 influence
-        |> Array.sumBy (fun own -> own |> Array.sumBy (fun value -> 1.25 * pown ((value - Array.average own) / 100.0) 2))
+        |> Array.sumBy (fun own ->
+            own |> Array.sumBy (fun value -> 1.25 * pown ((value - Array.average own) / 100.0) 2))
 
-    let expected = Array.init 40 (slope estimates (Array.zeroCreate 40)) |> Array.transpose |> Array.map (variance >> sqrt)
+    let expected =
+        Array.init 40 (slope estimates (Array.zeroCreate 40))
+        |> Array.transpose
+        |> Array.map (variance >> sqrt)
+
     let fit = fitWith full (Map.toList design) columns
     Assert.Equal(isShared, fit.Design.Value.JoinsGroups)
     assertAllClose 2e-4 expected (errors (ReportedErrors.ofFit fit))
@@ -138,7 +153,10 @@ let ``independent groups give the same when they are joined by one stratum`` (ki
     Assert.True joined.Design.Value.JoinsGroups
 
     for first, second in List.zip ofApart ofJoined do
-        assertAllClose 1e-6 (ok (Hypothesis.eigenvalues first) |> List.map ((*) ratio)) (ok (Hypothesis.eigenvalues second))
+        assertAllClose
+            1e-6
+            (ok (Hypothesis.eigenvalues first) |> List.map ((*) ratio))
+            (ok (Hypothesis.eigenvalues second))
         // Apart, the other group follows a refit to second order only.
         assertClose 0.1 (test "loo" first).Statistic (test "loo" second).Statistic
 
@@ -160,7 +178,15 @@ let ``a bootstrap of whole clusters has the mean that the eigenvalues give`` (ki
 [<Theory; MemberData(nameof allKinds)>]
 let ``no test depends on the order of the rows or the scale of the weights`` (kind: string) =
     let options, draw = kinds[kind]
-    let design = options |> grouped GroupEqual.Loadings |> FitOptions.withGroupLabels [ "0"; "1" ] |> clustered |> stratified |> weighted
+
+    let design =
+        options
+        |> grouped GroupEqual.Loadings
+        |> FitOptions.withGroupLabels [ "0"; "1" ]
+        |> clustered
+        |> stratified
+        |> weighted
+
     let shuffle = Array.permute (fun row -> row * 77 % size)
 
     let pValues extra columns =
@@ -170,7 +196,8 @@ let ``no test depends on the order of the rows or the scale of the weights`` (ki
     for isShared in [ true; false ] do
         let moved =
             survey isShared
-            |> List.map (fun (name, column) -> name, shuffle column |> Array.map ((*) (if name = "w" then 1e-3 else 1.0)))
+            |> List.map (fun (name, column) ->
+                name, shuffle column |> Array.map ((*) (if name = "w" then 1e-3 else 1.0)))
 
         assertAllClose 1e-5 (pValues (survey isShared) (draw 11)) (pValues moved (Array.map shuffle (draw 11)))
 
@@ -183,7 +210,10 @@ let ``a design that gives no variance, or is no design, is refused by name`` () 
     refuses [ "no column 'c' of clusters" ] clustered []
     refuses [ "There are 3 clusters" ] clustered [ "c", byRow (fun row -> row % 3) ]
     refuses [ "Stratum '1' of 's' has only one row" ] stratified [ "s", byRow (fun row -> row / (size - 1)) ]
-    let plain, designed = fitWith FitOptions.defaults (survey false) (normal 12 size), clustered FitOptions.defaults
+
+    let plain, designed =
+        fitWith FitOptions.defaults (survey false) (normal 12 size), clustered FitOptions.defaults
+
     let restricted = ok (tryWith designed equalLoadings (survey false) (normal 12 size))
     assertRefusal [ "different clusters" ] (Hypothesis.nested None restricted plain)
 
@@ -194,7 +224,8 @@ let ``a design that gives no variance, or is no design, is refused by name`` () 
 [<Fact>]
 let ``few clusters get a warning, in the fit and with the recommended test`` () =
     let warned (count: int) =
-        let fit = fitWith (clustered FitOptions.defaults) [ "c", byRow (fun row -> row % count) ] (normal 13 size)
+        let fit =
+            fitWith (clustered FitOptions.defaults) [ "c", byRow (fun row -> row % count) ] (normal 13 size)
 
         [ fit.Warnings; (Recommendation.forHypothesis (ok (Hypothesis.ofFit fit))).Warnings ]
         |> List.map (List.exists _.Contains("clusters"))
@@ -204,10 +235,18 @@ let ``few clusters get a warning, in the fit and with the recommended test`` () 
 
 [<Fact>]
 let ``simulated clusters have their correlation, and the weights undo the sampling`` () =
-    let population = ok (Model.parse "x1 ~~ 1*x1 + 0.5*x2; x2 ~~ 1*x2" |> Result.bind (Population.ofModel None))
+    let population =
+        ok (Model.parse "x1 ~~ 1*x1 + 0.5*x2; x2 ~~ 1*x2" |> Result.bind (Population.ofModel None))
 
     let draw (change: Population -> Result<Population, SemError>) =
-        match (ok (change population |> Result.bind (Sampler.create Distribution.normal) |> Result.bind (Sampler.draw [ 40_000 ] 1L))).Content with
+        match
+            (ok (
+                change population
+                |> Result.bind (Sampler.create Distribution.normal)
+                |> Result.bind (Sampler.draw [ 40_000 ] 1L)
+            ))
+                .Content
+        with
         | DataContent.Rows columns -> columns |> Array.map _.Values
         | DataContent.Summary _ -> [||]
 

@@ -92,7 +92,19 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
             sum / float rows.Length
 
         let origin = Array.map mean columns
-        CompleteSample(label, { Columns = columns; Rows = rows; Weights = weights; Origin = origin; Map = None; Centre = origin }, layout)
+
+        CompleteSample(
+            label,
+            {
+                Columns = columns
+                Rows = rows
+                Weights = weights
+                Origin = origin
+                Map = None
+                Centre = origin
+            },
+            layout
+        )
 
     member _.View: RowView = view
 
@@ -129,7 +141,9 @@ type internal CompleteSample(label: string, view: RowView, layout: Layout) =
 
 module internal CompleteSample =
     let create (selection: Selection) (layout: Layout) (label: string, rows: int[]) : GroupSample =
-        let columns, weights = selection.Columns |> Array.map _.Values, SampleDesign.weightsOf selection.Design rows
+        let columns, weights =
+            selection.Columns |> Array.map _.Values, SampleDesign.weightsOf selection.Design rows
+
         let sample = CompleteSample(label, columns, rows, weights, layout)
         Screening.requirePositiveDefinite (selection.Columns |> Array.map _.Name) label (snd sample.Description.Value)
         sample

@@ -27,7 +27,9 @@ let deal (count: int) (sample: GroupSample) : Sampling =
             Matrix.scaleColumns scales block
             Matrix.rowProducts block block)
 
-    let ranked, dealt, random = Array.init rows id, Array.init rows (fun rank -> rank % count), RandomStream 0L
+    let ranked, dealt, random =
+        Array.init rows id, Array.init rows (fun rank -> rank % count), RandomStream 0L
+
     System.Array.Sort(sizes, ranked)
     let unitOf = Array.zeroCreate rows
 

@@ -40,7 +40,10 @@ type internal Embedding(structure: MomentStructure, start: float[], restricted: 
         let rows = Array.init restricted.Sharing.Dimension (fun _ -> Array.zeroCreate<float> theta.Length)
 
         for group in groups do
-            let cross = Products.product (Objective.whitenedJacobian restricted group) (Matrix.transpose (Objective.whitenedJacobian full group))
+            let cross =
+                Products.product
+                    (Objective.whitenedJacobian restricted group)
+                    (Matrix.transpose (Objective.whitenedJacobian full group))
 
             for a, row in Array.indexed (restricted.Sharing.Uses group) do
                 full.Sharing.Uses group

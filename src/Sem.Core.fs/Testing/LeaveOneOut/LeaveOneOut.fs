@@ -10,7 +10,8 @@ let footprint (solution: Solution) : float =
         Option.fold min sample.UnitCount (Dealing.blocks samples)
 
     let cells (sample: GroupSample) =
-        float (if sample.StreamedVotes.IsSome then units sample else sample.Count) * float sample.Vector.Length
+        float (if sample.StreamedVotes.IsSome then units sample else sample.Count)
+        * float sample.Vector.Length
 
     let working (units: int, size: int) =
         8.0 * float units * float size + 4.0 * float (min units size) ** 2.0

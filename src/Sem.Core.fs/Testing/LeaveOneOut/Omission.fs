@@ -3,7 +3,8 @@ namespace SemFunctional.Core
 /// Refits a model without one unit of a group, from the fit to all units. On one thread, and made at that fit,
 /// where WΔ is `columns`.
 [<Sealed>]
-type internal Omission(objective: Objective, theta: float[], group: int, system: LocalSystem, units: Remainder, columns: Matrix) =
+type internal Omission
+    (objective: Objective, theta: float[], group: int, system: LocalSystem, units: Remainder, columns: Matrix) =
     static let stepLimit = 15
     /// The share of the first step's decrement at which a refit stops. It then hardly matters how θ is parametrized.
     /// Under a weight that is not the fit's, a refit moves only Δ, and matters far less.

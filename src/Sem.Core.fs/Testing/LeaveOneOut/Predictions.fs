@@ -110,10 +110,17 @@ module internal Predictions =
     let private stratified (strata: int[]) (refits: Refits) (residuals: Matrix) (shared: Matrix) : float * CrossBlock =
         let centred = StratifiedSums.centred strata
         let between, own = StratifiedSums.squares strata (centred refits.Duals) (centred residuals)
-        let factors = Array.pairwise strata |> Array.map (fun (first, next) -> float (next - first) / float (next - first - 1))
+
+        let factors =
+            Array.pairwise strata
+            |> Array.map (fun (first, next) -> float (next - first) / float (next - first - 1))
 
         refits.Within + StratifiedSums.within strata refits.Duals residuals,
-        { T = centred refits.Reaches; Y = centred shared; Squares = between + Products.inner factors own }
+        {
+            T = centred refits.Reaches
+            Y = centred shared
+            Squares = between + Products.inner factors own
+        }
 
     let private ofGroup
         (objective: Objective)
@@ -128,8 +135,7 @@ module internal Predictions =
         let jacobian = system.Jacobian()
         let columns = Matrix.transpose jacobian
 
-        let projection, whitener =
-            Projection(units.Mass, columns, system, full), units.Discrepancy.Whitener
+        let projection, whitener = Projection(units.Mass, columns, system, full), units.Discrepancy.Whitener
 
         let residuals = units.Residuals(objective.Structure.Implied group)
         let whitened = Matrix.copy residuals
@@ -169,7 +175,9 @@ module internal Predictions =
                 UnitRemainder(solution.Estimator, sample, Dealing.deal count sample, implied)
             | _ -> RowRemainder(solution.Estimator, sample, implied)
 
-        let groups, isJoint = Array.map2 remainder solution.Intake.Samples solution.Implied, solution.Intake.Samples[0].IsJoint
+        let groups, isJoint =
+            Array.map2 remainder solution.Intake.Samples solution.Implied, solution.Intake.Samples[0].IsJoint
+
         let units: Remainder[] = if isJoint then [| JoinedRemainder groups |] else groups
 
         let structureOf (fit: Problem) : MomentStructure =
@@ -197,7 +205,7 @@ module internal Predictions =
                 full
                 |> Option.map (fun (embedding, own) -> own[group], embedding.Follower(group, system.Coordinates))
                 |> ofGroup objective theta group system units[group])
-            
+
         let kernelSquares, kernelCubes = PairSums.kernel parts[0].Signs (parts |> Array.map _.Kernel)
 
         {

@@ -27,8 +27,8 @@ type internal Features = { X: Matrix; SignsOfX: float[]; Y: Matrix; SignsOfY: fl
 /// P in one group, on one thread: the projector on what the hypothesis restricts. It is I, or the full model's
 /// projector, less the restricted model's. Made at the fit to all units, where the restricted model's WΔ is `columns`.
 [<Sealed>]
-type internal Projection(n: float, columns: Matrix, restricted: LocalSystem, full: (LocalSystem * (float[] -> bool)) option)
-    =
+type internal Projection
+    (n: float, columns: Matrix, restricted: LocalSystem, full: (LocalSystem * (float[] -> bool)) option) =
     let pushed = Matrix.buffer 1 columns.Rows
 
     let tangent (sign: float) (system: LocalSystem, follow: float[] -> bool) =

@@ -43,7 +43,12 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, sampling:
         Sampling.addRows sampling totals 1.0 first block
 
         if judge.IsWeighted then
-            Sampling.addRows sampling squares 1.0 first (Matrix.init block.Rows size (fun i j -> block[i, j] * block[i, j]))
+            Sampling.addRows
+                sampling
+                squares
+                1.0
+                first
+                (Matrix.init block.Rows size (fun i j -> block[i, j] * block[i, j]))
 
     let known =
         match sample.StreamedVotes with
@@ -63,7 +68,7 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, sampling:
         mean
 
     let mean = centre totals
-    
+
     do
         for unit in 0 .. squares.Rows - 1 do
             for j in 0 .. size - 1 do
@@ -79,7 +84,9 @@ type internal UnitRemainder(estimator: Estimator, sample: GroupSample, sampling:
         Matrix.scaleRows (masses |> Array.map (fun a -> n / ((n - a) * max (n - 2.0 * a) (0.5 * (n - a))))) drops
         masses |> Array.iteri (fun unit a -> Matrix.addRow drops unit (1.0 / (n - a)) totals unit)
 
-    let variances = defaultArg known (Matrix.row 0 (Matrix.columnSums squares) |> Array.map (fun sum -> sum / n))
+    let variances =
+        defaultArg known (Matrix.row 0 (Matrix.columnSums squares) |> Array.map (fun sum -> sum / n))
+
     do judge.Reset(whole, variances)
 
     override _.Discrepancy = judge.Discrepancy
