@@ -103,3 +103,19 @@ let ``auxiliary variables that cannot serve are refused`` () =
     assertRefusal [ "all in the model" ] (using [ "x2-x4" ] fiml columns)
     assertRefusal [ "collinear"; "x1, x7" ] (using [ "x7" ] fiml (Array.append columns [| columns[0] |]))
     assertClose 1e-12 (fit auxiliary model columns).Statistic (ok (using [ "x1-x6" ] fiml columns)).Statistic
+
+[<Fact>]
+let ``an auxiliary variable that nearly determines an unknown covariance is fitted, with its baseline`` () =
+    let random = RandomStream 3L
+    let ability = Array.init 300 (fun _ -> random.Normal())
+
+    let measure (j: int) (row: int) (value: float) =
+        if j = 3 * (row % 2) then nan else value + (if j = 4 then 0.2 else 0.5) * random.Normal()
+
+    let cohorts, options =
+        Array.init 5 (fun j -> Array.mapi (measure j) ability), FitOptions.withAuxiliary [ "x5" ] fiml
+
+    let short, long = fit options model cohorts, fit fiml (model + "; x5 ~~ x1 + x2 + x3 + x4") cohorts
+    assertAllClose 1e-6 (long.Statistic :: spectrum long) (short.Statistic :: spectrum short)
+    let baseline = fit fiml "x5 ~~ x1 + x2 + x3 + x4" cohorts
+    assertClose 1e-8 baseline.Statistic (ok (FitIndices.ofFit short)).BaselineStatistic.Value

@@ -18,28 +18,33 @@ let withMargin (layout: Layout) (variables: int[]) (target: float[]) (moments: f
         Products.addTransposedProduct covariance 1.0 slopes (Products.product change slopes)
         Layout.pack layout (Array.map2 (+) (Layout.means layout moments) (Matrix.row 0 shift)) covariance)
 
-/// Positive definite joint moments that have these as the sample's, by iterative proportional scaling from `start`
-/// (Speed and Kiiveri 1986). None where there are none. Any will do, since no likelihood depends on the gaps.
-let find (scope: Scope) (start: float[]) (moments: float[]) : float[] option =
-    let overwritten (joint: float[]) =
-        let result = Array.copy joint
-        scope.Kept |> Array.iteri (fun k place -> result[place] <- moments[k])
-        result
+/// The target with its other covariances chosen to make it positive definite, given those within the cliques, which are at
+/// the `known` places. Any choice will do, since no likelihood depends on it. Iterative proportional scaling (Speed and
+/// Kiiveri 1986) leads towards the one of greatest determinant, for cohorts in one sweep. None where there is none.
+let find (layout: Layout) (cliques: int[][]) (known: int[]) (target: float[]) : float[] option =
+    let covariance = Layout.covariance layout target
 
-    let logDeterminant (joint: float[]) =
-        Cholesky.tryFactor (Layout.covariance scope.Joint joint) |> Option.map Cholesky.logDeterminant
+    let logDeterminant (moments: float[]) =
+        Cholesky.tryFactor (Layout.covariance layout moments) |> Option.map Cholesky.logDeterminant
 
-    let target = overwritten start
-
-    let rec sweep (remaining: int) (joint: float[]) =
-        scope.Cliques
-        |> Array.fold (fun held clique -> Option.bind (withMargin scope.Joint clique target) held) (Some joint)
+    let rec sweep (remaining: int) (moments: float[]) =
+        cliques
+        |> Array.fold (fun held clique -> Option.bind (withMargin layout clique target) held) (Some moments)
         |> Option.bind (fun scaled ->
-            let exact = overwritten scaled
+            let exact = Array.copy scaled
+            known |> Array.iter (fun place -> exact[place] <- target[place])
 
             match logDeterminant scaled, logDeterminant exact with
             | Some near, Some reached when reached > near - 0.5 -> Some exact
             | Some _, _ when remaining > 0 -> sweep (remaining - 1) scaled
             | _ -> None)
 
-    sweep SweepLimit start
+    if
+        cliques
+        |> Array.forall (fun clique -> Cholesky.factor (Matrix.columns clique (Matrix.rows clique covariance)))
+    then
+        Matrix.init layout.Variables layout.Variables (fun i j -> if i = j then covariance[i, i] else 0.0)
+        |> Layout.pack layout (Layout.means layout target)
+        |> sweep SweepLimit
+    else
+        None

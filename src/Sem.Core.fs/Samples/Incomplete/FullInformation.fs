@@ -72,7 +72,7 @@ and [<Sealed>] internal FullInformation(sample: GroupSample, moments: Incomplete
         true
 
     override this.Evaluate implied =
-        match Saturated.extend moments.Current implied with
+        match Profile.extend moments.Current implied with
         | Some extended -> expectation.Deviance(this.Rows, extended) - moments.Current.Deviance
         | None -> nan
 

@@ -43,7 +43,7 @@ type internal IncompleteSample(kind: DataKind, label: string, saturated: Saturat
             ))
 
     let extend (moments: float[]) =
-        defined (Saturated.extend saturated moments)
+        defined (Profile.extend saturated moments)
 
     override _.Layout = if hasLayout then Some layout else None
     override _.HasMeans = true

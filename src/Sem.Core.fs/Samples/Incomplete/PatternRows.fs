@@ -120,7 +120,9 @@ module internal PatternRows =
 
     /// The rows of positive weight, under these weights with any sum.
     let private weighted (weights: float[]) (rows: PatternRows) : PatternRows =
-        let total, present = Array.sum weights, Array.init weights.Length id |> Array.filter (fun row -> weights[row] > 0.0)
+        let total, present =
+            Array.sum weights, Array.init weights.Length id |> Array.filter (fun row -> weights[row] > 0.0)
+
         let values, sizes = Matrix(present.Length, rows.Origin.Length), Array.zeroCreate rows.Patterns.Length
 
         for i in 0 .. present.Length - 1 do
@@ -146,7 +148,9 @@ module internal PatternRows =
 
     /// The rows for scores that leave out the weights. Their sums and their patterns' shares keep them.
     let unweighted (rows: PatternRows) : PatternRows =
-        { rows with Weights = Array.create rows.Values.Rows (1.0 / float rows.Values.Rows) }
+        { rows with
+            Weights = Array.create rows.Values.Rows (1.0 / float rows.Values.Rows)
+        }
 
     let observed (rows: PatternRows) (pattern: Pattern) : int[] =
         Array.except pattern.Absent [| 0 .. rows.Origin.Length - 1 |]

@@ -29,11 +29,7 @@ module internal Saturated =
 
     /// EM, accelerated by squared extrapolation (Varadhan and Roland 2008). Returns the last moments, and whether they
     /// are a fixed point. `maximize` is the M-step, from the current moments and the expected ones.
-    let private iterate
-        (maximize: float[] -> float[] -> float[])
-        (rows: PatternRows)
-        (start: float[])
-        : float[] * bool =
+    let iterate (maximize: float[] -> float[] -> float[]) (rows: PatternRows) (start: float[]) : float[] * bool =
         let expectation, size = Expectation rows.Origin.Length, rows.Origin.Length
         let units = Layout.units rows.Layout (Layout.covariance rows.Layout start)
         // About a zero origin, means far from zero lose no digits.
@@ -81,31 +77,6 @@ module internal Saturated =
     /// The maximum over all means and covariances.
     let expectationMaximization (rows: PatternRows) (start: float[]) : float[] * bool =
         iterate (fun _ expected -> expected) rows start
-
-    /// The joint moments of greatest likelihood that have these as the sample's. The regression of the auxiliary variables
-    /// on the model's is free, so this is the fit of Graham's (2003) saturated correlates. None where there is no maximum.
-    let extend (saturated: Saturated) (moments: float[]) : float[] option =
-        let scope = saturated.Scope
-
-        let keepOwn (current: float[]) (expected: float[]) =
-            match Completion.withMargin scope.Joint [| 0 .. scope.Own.Variables - 1 |] current expected with
-            | Some joint ->
-                for place in scope.Kept do
-                    joint[place] <- current[place]
-
-                joint
-            | None -> Array.create current.Length nan
-
-        let profile (start: float[]) =
-            match iterate keepOwn saturated.Rows start with
-            | joint, true -> Some joint
-            | _ -> None
-
-        if scope.IsWhole then
-            Some moments
-        else
-            Completion.find scope saturated.Moments moments
-            |> Option.bind (if scope.Nuisance.Length = 0 then Some else profile)
 
     let logLikelihood (saturated: Saturated) : float =
         let rows = saturated.Rows

@@ -13,7 +13,7 @@ type internal Scope =
         Kept: int[]
         /// The places in `Joint` of the moments that only auxiliary variables bring, and that some rows have.
         Nuisance: int[]
-        /// Sets of the model's variables in which each pair is observed. Every such pair is in one of them.
+        /// Sets of variables in which each pair is observed. Every such pair is in one of them.
         Cliques: int[][]
     }
 
@@ -35,19 +35,19 @@ module internal Scope =
         |]
 
     /// Each pattern's variables, with as many others as are observed with them all.
-    let private cliques (size: int) (isCovered: int -> int -> bool) (rows: PatternRows) : int[][] =
+    let private cliques (isCovered: int -> int -> bool) (rows: PatternRows) : int[][] =
         let grow (members: Set<int>) (other: int) =
             if Set.forall (isCovered other) members then members.Add other else members
 
         let gather (found: Set<int> list) (pattern: Pattern) =
-            let members = PatternRows.observed rows pattern |> Seq.filter (fun j -> j < size) |> Set.ofSeq
+            let members = PatternRows.observed rows pattern |> Set.ofArray
 
             if List.exists (Set.isSubset members) found then
                 found
             else
-                List.fold grow members [ 0 .. size - 1 ] :: found
+                List.fold grow members [ 0 .. rows.Origin.Length - 1 ] :: found
 
-        Array.fold gather [] rows.Patterns |> List.map Set.toArray |> Array.ofList
+        Array.fold gather [] rows.Patterns |> List.sort |> List.map Set.toArray |> Array.ofList
 
     /// For rows whose first `size` variables are the model's.
     let create (size: int) (rows: PatternRows) : Scope =
@@ -62,7 +62,7 @@ module internal Scope =
             Places = placesOf own isCovered
             Kept = placesOf rows.Layout (fun i j -> i < size && isCovered i j)
             Nuisance = placesOf rows.Layout (fun i j -> i >= size && isCovered i j)
-            Cliques = cliques size isCovered rows
+            Cliques = cliques isCovered rows
         }
 
     /// The sample's moments among the joint ones.
