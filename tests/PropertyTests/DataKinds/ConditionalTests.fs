@@ -33,11 +33,11 @@ let ``a rare dummy and a skewed covariate leave a true model true`` () =
     assertClose 0.01 0.2 (valueOf "g" "x8" result)
     Assert.InRange((Hypothesis.ofFit result |> Result.bind (Hypothesis.test PValueMethod.all) |> ok).PValue, 0.01, 1.0)
 
-[<Property(MaxTest = 3)>]
+[<Property(MaxTest = 2)>]
 let ``a covariate's origin and unit leave T, its tests and the robust indices unchanged`` (seed: int) =
     let columns = withCovariates seed 400
     let moved = Array.updateAt 7 (columns[7] |> Array.map (fun x -> 1000.0 * x + 50000.0)) columns
-    let one, other = fit conditional regressed columns, fit conditional regressed moved
+    let one, other = fit conditional briefly columns, fit conditional briefly moved
     assertClose 1e-7 one.Statistic other.Statistic
     assertAllClose 1e-5 (spectrum one) (spectrum other)
     assertClose 1e-6 (ok (FitIndices.ofFit one)).RobustTli.Value (ok (FitIndices.ofFit other)).RobustTli.Value

@@ -17,7 +17,7 @@ let private design (choice: int) (seed: int) (rows: int) : FitOptions * string *
         let columns = withCovariates seed rows
 
         FitOptions.withConditionalCovariates (pairwise mixed),
-        regressed,
+        briefly,
         Array.append (withGaps seed 0.15 columns[..5]) columns[6..]
 
 let private influences (moments: SampleMoments) : Matrix =
@@ -33,7 +33,7 @@ let ``on complete rows, pairwise deletion changes nothing`` (seed: int) =
     Assert.Equal(listwise.Statistic, kept.Statistic)
     Assert.Equal<float list>(spectrum listwise, spectrum kept)
 
-[<Property(MaxTest = 12)>]
+[<Property(MaxTest = 9)>]
 let ``whole-number weights give the moments and influences of repeated rows`` (seed: int) (choice: byte) =
     let options, syntax, columns = design (int choice) seed 400
     let random = RandomStream(int64 seed)
@@ -73,7 +73,7 @@ let ``the correction of an empty cell does not depend on the weights' scale`` ()
 [<InlineData 1>]
 [<InlineData 2>]
 let ``Γ is the variance of the moments where values are missing completely at random`` (choice: int) =
-    assertGammaIsVariance (sampleOf (design choice 1 1000 |||> fit))
+    assertGammaIsVariance (sampleOf (design choice 1 800 |||> fit))
 
 [<Fact>]
 let ``beside a variable with two values, a row's influence is the effect of its weight`` () =

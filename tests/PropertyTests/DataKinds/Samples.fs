@@ -111,6 +111,9 @@ let withCovariates (seed: int) (rows: int) : float[][] =
 
 let regressed = twoFactors + "\nf + g ~ x7 + x8"
 
+/// A true model of two items and two continuous variables, which costs a quarter as much.
+let briefly = "f =~ x1 + x2 + x3\nf + x4 ~ x7 + x8"
+
 let alternating (rows: int) : float[] =
     Array.init rows (fun row -> float (row % 2))
 

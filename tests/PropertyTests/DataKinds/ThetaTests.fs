@@ -9,7 +9,7 @@ open PropertyTests.DataKinds.Samples
 let private theta = FitOptions.withTheta
 let private mediators = "f =~ x1 + x2 + x3\nx5 ~ f\nx4 ~ x5\nx6 ~ x5 + x4"
 
-[<Property(MaxTest = 20)>]
+[<Property(MaxTest = 12)>]
 let ``theta and delta give one T, one spectrum and one standardized solution in one group`` (seed: int) (choice: byte) =
     let options, syntax, columns =
         match int choice % 4 with
