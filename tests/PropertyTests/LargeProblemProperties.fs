@@ -159,3 +159,20 @@ let ``blocks of rows give nearly the z of single rows, whatever their order and 
     // The pairs within 300 blocks are a 400th of all, which gives z a standard deviation of .05.
     assertClose 0.2 (z None columns) (z (Some 300) columns)
     assertClose 1e-3 (z (Some 300) columns) (z (Some 300) moved)
+
+[<Theory; InlineData("fiml", 60); InlineData("fiml", 600); InlineData("ordinal", 301); InlineData("mixed", 301); InlineData("uls", 300)>]
+let ``the short ways to Γ of incomplete and ordinal rows give the spectrum of the rows' influence`` (kind: string, rows: int) =
+    let options, columns =
+        match kind with
+        | "fiml" -> fiml, withHoles 5 (normal 5 rows)
+        | "ordinal" -> allOrdered, items 5 rows
+        | "mixed" -> FitOptions.withOrdered [ "x1"; "x2"; "x3" ] FitOptions.defaults, Array.append (items 5 rows).[..2] (normal 5 rows).[3..]
+        | _ -> FitOptions.withEstimator Estimator.ULS FitOptions.defaults, normal 5 rows
+
+    let fitted = fit options twoFactors columns
+    let frame = Geometry(Solution.objective fitted.Solution).Whole
+    let group = frame.Groups[0]
+    assertAllClose 1e-9 (Spectrum.byRows frame) (SymmetricEigenvalues.descending (frame.CompressedGamma()))
+    let gamma = Matrix(frame.Dimension, frame.Dimension)
+    Gamma.ofMoments gamma group.Block group.Moments
+    assertAllClose 1e-12 (Matrix.diagonal gamma) (group.Moments.Variances group.Block)

@@ -35,8 +35,15 @@ type internal DenseDerivatives(structure: MomentStructure, group: int, discrepan
 
     override _.Information(weight, target) =
         Matrix.transposeInto transposed (whitenedJacobian ())
-        target.Clear()
-        Products.addLowerCross target (2.0 * weight) transposed
+        
+        // Thresholds and variances move one moment each, and a diagonal weight keeps it so.
+        if width > 48 && Products.isSparse whitened then
+            Matrix.copyInto target (Products.sparseProduct whitened transposed)
+            Matrix.scale (2.0 * weight) target
+        else
+            target.Clear()
+            Products.addLowerCross target (2.0 * weight) transposed
+
         Matrix.mirror target
 
     override _.Hessian(_, _) = false

@@ -53,6 +53,23 @@ type internal LeastSquares
         this.Whitener.Apply residual
         Matrix.sumOfSquares residual
 
+    override this.PartialGamma =
+        match this.Whitener with
+        | :? DiagonalWhitener as diagonal ->
+            Some(fun kept gamma ->
+                let fill, block = moments.InfluenceOn kept, Matrix(this.Block.Capacity, kept.Length)
+                let scales = Array.map (Array.get diagonal.Scales) kept
+                gamma.Clear()
+
+                for first in 0 .. block.Capacity .. moments.Rows - 1 do
+                    fill first block
+                    Products.addLowerCross gamma 1.0 block
+
+                Matrix.mirror gamma
+                Matrix.scaleRows scales gamma
+                Matrix.scaleColumns scales gamma)
+        | _ -> None
+
     override this.Gradient gradient =
         let weighted = Matrix.copy residual
         Matrix.scale -2.0 weighted
@@ -88,14 +105,7 @@ module internal LeastSquares =
         let units = sample.Units
 
         let weigh (self: Discrepancy) =
-            let rows, repeated = self.Block, moments.AsRepeated
-            let variances = Array.zeroCreate<float> rows.Columns
-
-            for first in 0 .. rows.Capacity .. repeated.Rows - 1 do
-                repeated.Influence(first, rows)
-                Matrix.addColumnSquares variances rows
-
-            diagonal (Array.map2 scale variances units)
+            diagonal (Array.map2 scale (moments.AsRepeated.Variances self.Block) units)
 
         LeastSquares(sample, moments, 1.0, weigh)
 

@@ -216,6 +216,27 @@ and [<AbstractClass>] internal SampleMoments() =
     /// Fills the block with rows from `first` on. Over all rows, Σ zz′ = Γ; for data, z is a row's influence on s over √n.
     abstract Influence: first: int * block: Matrix -> unit
 
+    /// A way to get those rows for some of the moments only.
+    abstract InfluenceOn: kept: int[] -> (int -> Matrix -> unit)
+
+    default this.InfluenceOn kept =
+        fun first block ->
+            let all = Matrix(block.Capacity, this.Vector.Length)
+            this.Influence(first, all)
+            Matrix.copyInto block (Matrix.columns kept all)
+
+    /// The diagonal of Γ. `block` is room for rows of `Influence`.
+    abstract Variances: block: Matrix -> float[]
+
+    default this.Variances block =
+        let sums = Array.zeroCreate<float> block.Columns
+
+        for first in 0 .. block.Capacity .. this.Rows - 1 do
+            this.Influence(first, block)
+            Matrix.addColumnSquares sums block
+
+        sums
+
     /// Moves to a new bootstrap draw. False where its moments cannot be estimated.
     abstract Redraw: random: RandomStream -> bool
 
@@ -297,6 +318,11 @@ and [<AbstractClass>] internal Discrepancy(sample: GroupSample, moments: SampleM
             Products.addLowerCross target 1.0 this.Block
 
         Matrix.mirror target
+
+    /// Where W is diagonal, a way to write WΓW′ for some of the moments only.
+    abstract PartialGamma: (int[] -> Matrix -> unit) option
+
+    default _.PartialGamma = None
 
     /// ZZ′
     abstract InfluenceGram: unit -> Matrix

@@ -12,6 +12,7 @@ type internal Whitener() =
 [<Sealed>]
 type internal DiagonalWhitener(scales: float[]) =
     inherit Whitener()
+    member _.Scales: float[] = scales
     override _.Apply rows = Matrix.scaleColumns scales rows
     override _.Adjoint rows = Matrix.scaleColumns scales rows
 
@@ -22,7 +23,7 @@ type internal DenseWhitener(root: Matrix) =
     let transposed = Matrix.transpose root
 
     override _.Apply rows =
-        Matrix.copyInto rows (Products.product rows transposed)
+        Matrix.copyInto rows (Products.sparseProduct rows transposed)
 
     override _.Adjoint rows =
         Matrix.copyInto rows (Products.product rows root)

@@ -139,10 +139,22 @@ let invertLower (target: Matrix) (upper: Matrix) : unit =
     Matrix.setIdentity target
     solveLower upper target
 
-/// L⁻¹ as a new matrix.
+/// L⁻¹ as a new matrix. It is lower triangular too, so each strip of its columns begins at the diagonal.
 let lowerInverse (upper: Matrix) : Matrix =
-    let result = Matrix(upper.Rows, upper.Rows)
-    invertLower result upper
+    Jit.optimize ()
+    let result, strip = Matrix.identity upper.Rows, 6 * lanes ()
+    use u = fixed upper.Data
+    use data = fixed result.Data
+    let stride = result.Stride
+
+    for first in 0..strip .. upper.Rows - 1 do
+        let width = min strip (roundUp upper.Rows - first)
+
+        for i in first .. upper.Rows - 1 do
+            let row = data +> (i * stride + first)
+            subtractRows row width (u +> (first * upper.Stride + i)) upper.Stride (data +> (first * stride + first)) stride (i - first)
+            setScaled (1.0 / upper[i, i]) row row width
+
     result
 
 /// A⁻¹ as a new matrix.

@@ -98,7 +98,7 @@ let product (a: Matrix) (b: Matrix) : Matrix =
     c
 
 /// The columns of a row's entries that are not zero.
-let private support (matrix: Matrix) (row: int) : int[] =
+let support (matrix: Matrix) (row: int) : int[] =
     Jit.optimize ()
     let found = ResizeArray<int>()
     let line = matrix.Row row
@@ -109,20 +109,32 @@ let private support (matrix: Matrix) (row: int) : int[] =
 
     found.ToArray()
 
-/// AB as a new matrix, for an A that may be mostly zeros, as it is between groups that share little.
-let sparseProduct (a: Matrix) (b: Matrix) : Matrix =
-    let supports = Array.init a.Rows (support a)
+/// Whether at most an eighth of the entries are not zero.
+let isSparse (matrix: Matrix) : bool =
+    Jit.optimize ()
+    let mutable left = int64 matrix.Rows * int64 matrix.Columns / 8L
+    let mutable row = 0
 
-    if 8.0 * (supports |> Array.sumBy (fun columns -> float columns.Length)) > float a.Rows * float a.Columns then
-        product a b
-    else
+    while row < matrix.Rows && left >= 0L do
+        for entry in matrix.Row row do
+            left <- left - (if entry = 0.0 then 0L else 1L)
+
+        row <- row + 1
+
+    left >= 0L
+
+/// AB as a new matrix, for an A that may be mostly zeros, as a Jacobian is, or a matrix over groups that share little.
+let sparseProduct (a: Matrix) (b: Matrix) : Matrix =
+    if isSparse a then
         let c = Matrix(a.Rows, b.Columns)
 
         for i in 0 .. a.Rows - 1 do
-            for k in supports[i] do
+            for k in support a i do
                 Matrix.addRow c i a[i, k] b k
 
         c
+    else
+        product a b
 
 /// x′Bx for each row x, from its entries that are not zero.
 let quadraticForms (rows: Matrix) (b: Matrix) : float[] =

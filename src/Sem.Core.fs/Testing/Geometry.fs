@@ -24,6 +24,8 @@ type internal Frame(objective: Objective, members: int[]) =
 
     let gamma, compressed = lazy (Matrix.buffer dimension dimension), lazy (Matrix.buffer df df)
 
+    let mutable reduced: (RowSpace * Matrix) option = None
+
     let parts =
         Array.mapi (fun k (group: Discrepancy) -> lazy (Matrix(places[k].Length, group.Target.Length))) groups
 
@@ -96,16 +98,41 @@ type internal Frame(objective: Objective, members: int[]) =
     member this.Tangent() : RowSpace =
         this.TryTangent() |> Option.defaultWith Objective.singular
 
+    /// A moment that has a parameter to itself, as a threshold has, lies in the tangent, and so adds nothing to BΓB′.
+    /// Where many do, this gives BΓB′ from the other moments and parameters alone.
+    member private this.WithoutSaturated(partialGamma: int[] -> Matrix -> unit) : bool =
+        let whitened = this.WhitenedJacobian()
+        let supports = Array.init parameters (Products.support whitened)
+        let others = [| 0 .. parameters - 1 |] |> Array.filter (fun j -> supports[j].Length <> 1)
+        let kept = Array.except (supports |> Array.filter (fun own -> own.Length = 1) |> Array.concat) [| 0 .. dimension - 1 |]
+        let pays = kept.Length - others.Length = df && 8 * kept.Length <= 7 * dimension
+
+        if pays then
+            if reduced |> Option.forall (fun (_, known) -> known.Rows <> kept.Length) then
+                reduced <- Some(RowSpace(others.Length, kept.Length), Matrix.buffer kept.Length kept.Length)
+
+            let space, own = reduced.Value
+            partialGamma kept own
+
+            if not (space.Factor(Matrix.columns kept (Matrix.rows others whitened))) then
+                Objective.singular ()
+
+            space.Compress(compressed.Value, own)
+
+        pays
+
     /// BΓB′ for the orthonormal complement B of the tangent, without forming B. The next call overwrites it.
     member this.CompressedGamma() : Matrix =
-        if sources.Length = 1 then
-            sources[0].WhitenedGamma gamma.Value
-        else
-            for k in 0 .. groups.Length - 1 do
-                groups[k].WhitenedGamma blocks[k].Value
-                Matrix.place gamma.Value offsets[k] offsets[k] blocks[k].Value
+        if not (groups.Length = 1 && groups[0].PartialGamma |> Option.exists this.WithoutSaturated) then
+            if sources.Length = 1 then
+                sources[0].WhitenedGamma gamma.Value
+            else
+                for k in 0 .. groups.Length - 1 do
+                    groups[k].WhitenedGamma blocks[k].Value
+                    Matrix.place gamma.Value offsets[k] offsets[k] blocks[k].Value
 
-        this.Tangent().Compress(compressed.Value, gamma.Value)
+            this.Tangent().Compress(compressed.Value, gamma.Value)
+
         compressed.Value
 
     /// W(s − σ)

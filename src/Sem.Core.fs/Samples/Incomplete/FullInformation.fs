@@ -7,6 +7,7 @@ type internal IncompleteMoments(sample: Saturated) =
 
     let scores = lazy (Matrix(min sample.Rows.Values.Rows Limits.BlockRows, sample.Moments.Length))
 
+    let fourth = lazy (FourthMoments(sample.Rows.Origin.Length, true))
     let all = PatternRows.unweighted sample.Rows
     let mutable current = sample
     /// The rows whose influence is given.
@@ -32,6 +33,27 @@ type internal IncompleteMoments(sample: Saturated) =
 
         PatternDerivatives(scored, current.Moments).Scores(first, source)
         Products.multiply block source current.Whitening
+
+    /// Writes the sum of the products of those rows. The scores are summed first, and whitened once.
+    member _.WhitenedGamma(target: Matrix) : unit =
+        let derivatives, block = PatternDerivatives(scored, current.Moments), scores.Value
+
+        let products =
+            if 4 * scored.Patterns.Length < derivatives.Rows then
+                derivatives.ScoreProducts(fourth.Value, block)
+            else
+                let sums = Matrix(block.Columns, block.Columns)
+
+                for first in 0 .. block.Capacity .. derivatives.Rows - 1 do
+                    derivatives.Scores(first, block)
+                    Products.addLowerCross sums 1.0 block
+
+                Matrix.mirror sums
+                sums
+
+        target.Clear()
+        Products.addLowerTransposedProduct target 1.0 current.Whitening (Products.product products current.Whitening)
+        Matrix.mirror target
 
     override _.Vector = current.Vector
     override _.Rows = scored.Values.Rows
@@ -81,3 +103,4 @@ and [<Sealed>] internal FullInformation(sample: GroupSample, moments: Incomplete
         scope.Kept |> Array.iteri (fun k place -> target[k] <- joint[place])
 
     override _.Influence(first, block) = moments.Whitened(first, block)
+    override _.WhitenedGamma target = moments.WhitenedGamma target

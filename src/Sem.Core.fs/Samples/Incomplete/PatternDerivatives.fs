@@ -94,6 +94,49 @@ type internal PatternDerivatives(rows: PatternRows, moments: float[]) =
 
         sums
 
+    /// Σ w·uu′ of the rows' scores u. With z = (a, vech aa′), that is Σ w·zz′ less terms of the patterns alone.
+    /// `fourth` and `block` are scratch memory.
+    member this.ScoreProducts(fourth: FourthMoments, block: Matrix) : Matrix =
+        Jit.optimize ()
+        let sums, result = this.PatternSums true, Matrix(layout.Count, layout.Count)
+        let residuals, second = Matrix(block.Capacity, size), Matrix(size, size)
+        fourth.Clear()
+
+        for first in 0 .. block.Capacity .. this.Rows - 1 do
+            residuals.Rows <- min block.Capacity (this.Rows - first)
+            let roots = Array.sub rows.Weights first residuals.Rows |> Array.map sqrt
+
+            for i in 0 .. residuals.Rows - 1 do
+                Span(this.Residual(first + i)).CopyTo(residuals.Row i)
+
+            fourth.Add(residuals, roots, block)
+            Matrix.scaleRows roots residuals
+            Products.addLowerCross second 1.0 residuals
+
+        Matrix.mirror second
+        fourth.Covariance(result, second)
+        let mean, halves, rest = Array.zeroCreate pairs, Array.create pairs 1.0, Array.create pairs 1.0
+        Vech.pack (Span mean) 1.0 1.0 second
+
+        // `Covariance` has centred the products, and given those on the diagonal √½ of the ½ that they need.
+        for a in 0 .. size - 1 do
+            halves[Vech.index a a] <- 0.5
+            rest[Vech.index a a] <- Vech.RootHalf
+
+        for r in 0 .. pairs - 1 do
+            let line = result.Row(size + r)
+
+            for c in 0 .. size - 1 do
+                line[c] <- rest[r] * line[c] - halves[r] * sums[r, pairs + c]
+
+            for c in 0..r do
+                line[size + c] <-
+                    rest[r] * rest[c] * line[size + c]
+                    + halves[r] * halves[c] * (mean[r] * mean[c] - sums[r, c] - sums[c, r])
+
+        Matrix.mirror result
+        result
+
     /// The information in one row, observed or expected: Σⱼ of wⱼKⱼ for μ, D′(Kⱼ ⊗ Bⱼ)D for Σ, and D′(Kⱼ ⊗ Σ wa) between.
     member this.Information(observed: bool) : Matrix =
         Jit.optimize ()

@@ -28,18 +28,18 @@ let fromLatentNormal (layout: OrdinalLayout) (data: OrdinalRows) (moments: float
             )
 
     let observe (variable: int) (column: float[]) =
+        Jit.optimize ()
         let cuts, original = latent.Thresholds[variable], data.Columns[variable]
+        let intercept, slopes = latent.Intercepts[variable], latent.Slopes[variable]
 
         for row in 0 .. count - 1 do
-            let value =
-                latent.Intercepts[variable]
-                + Regressors.combine covariates latent.Slopes[variable] row
-                + column[row]
-
+            let shift = if covariates.Length = 0 then 0.0 else Regressors.combine covariates slopes row
+            let value = intercept + shift + column[row]
             let mutable code = 0
 
+            // The sign bit of cut − value, since a branch here could not be predicted.
             for cut in cuts do
-                code <- code + (if value > cut then 1 else 0)
+                code <- code + int (uint64 (System.BitConverter.DoubleToInt64Bits(cut - value)) >>> 63)
 
             column[row] <-
                 if System.Double.IsNaN original[row] then nan

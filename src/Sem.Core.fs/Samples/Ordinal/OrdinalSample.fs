@@ -40,6 +40,16 @@ type internal OrdinalMoments(sample: OrdinalEstimates, source: OrdinalSource) =
         block.Rows <- min block.Capacity (count - first)
         Estimate.fill current (1.0 / sqrt (float count)) first block
 
+    override _.Variances _ =
+        Array.map (Estimate.variance count) current
+
+    override _.InfluenceOn kept =
+        let chosen = Array.map (Array.get current) kept
+
+        fun first block ->
+            block.Rows <- min block.Capacity (count - first)
+            Estimate.fill chosen (1.0 / sqrt (float count)) first block
+
     override _.Redraw random =
         moveTo (source.Draw random) (Array.get source.Shift)
 
