@@ -39,7 +39,7 @@ public class CallTests
         Assert.Equal(names.Split(' '), Call(Two, $"ordered = {value}").EffectiveOptions().Ordered);
 
     [Theory]
-    [InlineData("cluster = 'school'", "'cluster' is not supported")]
+    [InlineData("cluster = 'school'", "There are 2 clusters")]
     [InlineData("stdlv = TRUE", "Did you mean 'std.lv'")]
     [InlineData("estimator = 'PML'", "estimator = \"PML\" is not supported")]
     [InlineData("missing = 'pairwise'", "ordinal items only")]

@@ -160,13 +160,22 @@ let ``blocks of rows give nearly the z of single rows, whatever their order and 
     assertClose 0.2 (z None columns) (z (Some 300) columns)
     assertClose 1e-3 (z (Some 300) columns) (z (Some 300) moved)
 
-[<Theory; InlineData("fiml", 60); InlineData("fiml", 600); InlineData("ordinal", 301); InlineData("mixed", 301); InlineData("uls", 300)>]
-let ``the short ways to Γ of incomplete and ordinal rows give the spectrum of the rows' influence`` (kind: string, rows: int) =
+[<Theory;
+  InlineData("fiml", 60);
+  InlineData("fiml", 600);
+  InlineData("ordinal", 301);
+  InlineData("mixed", 301);
+  InlineData("uls", 300)>]
+let ``the short ways to Γ of incomplete and ordinal rows give the spectrum of the rows' influence``
+    (kind: string, rows: int)
+    =
     let options, columns =
         match kind with
         | "fiml" -> fiml, withHoles 5 (normal 5 rows)
         | "ordinal" -> allOrdered, items 5 rows
-        | "mixed" -> FitOptions.withOrdered [ "x1"; "x2"; "x3" ] FitOptions.defaults, Array.append (items 5 rows).[..2] (normal 5 rows).[3..]
+        | "mixed" ->
+            FitOptions.withOrdered [ "x1"; "x2"; "x3" ] FitOptions.defaults,
+            Array.append (items 5 rows).[..2] (normal 5 rows).[3..]
         | _ -> FitOptions.withEstimator Estimator.ULS FitOptions.defaults, normal 5 rows
 
     let fitted = fit options twoFactors columns

@@ -35,7 +35,7 @@ type internal DenseDerivatives(structure: MomentStructure, group: int, discrepan
 
     override _.Information(weight, target) =
         Matrix.transposeInto transposed (whitenedJacobian ())
-        
+
         // Thresholds and variances move one moment each, and a diagonal weight keeps it so.
         if width > 48 && Products.isSparse whitened then
             Matrix.copyInto target (Products.sparseProduct whitened transposed)

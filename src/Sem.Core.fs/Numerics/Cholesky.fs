@@ -152,7 +152,16 @@ let lowerInverse (upper: Matrix) : Matrix =
 
         for i in first .. upper.Rows - 1 do
             let row = data +> (i * stride + first)
-            subtractRows row width (u +> (first * upper.Stride + i)) upper.Stride (data +> (first * stride + first)) stride (i - first)
+
+            subtractRows
+                row
+                width
+                (u +> (first * upper.Stride + i))
+                upper.Stride
+                (data +> (first * stride + first))
+                stride
+                (i - first)
+
             setScaled (1.0 / upper[i, i]) row row width
 
     result

@@ -104,7 +104,10 @@ type internal Frame(objective: Objective, members: int[]) =
         let whitened = this.WhitenedJacobian()
         let supports = Array.init parameters (Products.support whitened)
         let others = [| 0 .. parameters - 1 |] |> Array.filter (fun j -> supports[j].Length <> 1)
-        let kept = Array.except (supports |> Array.filter (fun own -> own.Length = 1) |> Array.concat) [| 0 .. dimension - 1 |]
+
+        let kept =
+            Array.except (supports |> Array.filter (fun own -> own.Length = 1) |> Array.concat) [| 0 .. dimension - 1 |]
+
         let pays = kept.Length - others.Length = df && 8 * kept.Length <= 7 * dimension
 
         if pays then

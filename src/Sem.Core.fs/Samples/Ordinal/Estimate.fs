@@ -30,7 +30,13 @@ module internal Estimate =
             Cells = Some cells
         }
 
-    let inline private lookUp (values: Pointer) (left: nativeptr<int>) (width: int) (right: nativeptr<int>) (row: int) : float =
+    let inline private lookUp
+        (values: Pointer)
+        (left: nativeptr<int>)
+        (width: int)
+        (right: nativeptr<int>)
+        (row: int)
+        : float =
         get values (NativePtr.get left row * width + NativePtr.get right row)
 
     /// Writes scale · influence into some rows of one column of a block, whose row 0 is the sample's row `first`.
