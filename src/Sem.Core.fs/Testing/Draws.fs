@@ -80,44 +80,58 @@ module internal Draws =
         let count = min (threads options) options.Draws
         Limits.requireMemory (Text.Format("A bootstrap on {0} threads", count)) (float count * perTrial)
 
-    /// Maps the pipeline over draws, each from its own random stream. A draw fails where its fit does not converge,
-    /// or where `measure` finds its data singular.
-    let private map
+    let private stream (options: BootstrapOptions) (draw: int) : RandomStream =
+        RandomStream(Seeds.derive options.Seed draw)
+
+    /// One thread's way to measure the draw of a number, and to say whether its estimates are admissible.
+    let private oneByOne
         (options: BootstrapOptions)
         (subject: Subject)
         (samples: GroupSample[])
         (underNull: bool)
         (measure: Trial -> 'T)
+        : int -> ('T * bool) option =
+        stream options
+        >> Subject.drawing subject samples underNull (fun trial ->
+            let isAdmissible = Trial.models trial |> List.forall _.Structure().Faults().IsEmpty
+            measure trial, isAdmissible)
+
+    /// Maps a worker over the draws, `together` at a time. It is told the first of them and their number, and then asked
+    /// for each. A draw fails where its fit does not converge, or where its data prove singular.
+    let private map
+        (options: BootstrapOptions)
+        (together: int)
+        (createWorker: unit -> int -> int -> int -> ('T * bool) option)
         : Draws<'T> =
         requireValid options
-        let outcomes: struct ('T * bool) voption[] = Array.zeroCreate options.Draws
+        let outcomes: ('T * bool) option[] = Array.zeroCreate options.Draws
         let interval = max 1 (options.Draws / 200)
 
-        let report (finished: int) =
-            if finished % interval = 0 || finished = options.Draws then
-                options.Progress finished
+        let report (jobs: int) =
+            for finished in (jobs - 1) * together + 1 .. min (jobs * together) options.Draws do
+                if finished % interval = 0 || finished = options.Draws then
+                    options.Progress finished
 
         let worker () =
-            let next =
-                Subject.drawing subject samples underNull (fun trial ->
-                    let isAdmissible = Trial.models trial |> List.forall _.Structure().Faults().IsEmpty
-                    struct (measure trial, isAdmissible))
+            let prepare = createWorker ()
 
-            fun (draw: int) ->
-                try
-                    outcomes[draw] <- ValueOption.ofOption (next (RandomStream(Seeds.derive options.Seed draw)))
-                with :? RefusalException as refusal when
-                    refusal.Error.Kind = ErrorKind.Computation || refusal.Error.Kind = ErrorKind.Data ->
-                    ()
+            fun (job: int) ->
+                let first = job * together
+                let count = min together (options.Draws - first)
+                let outcome = prepare first count
 
-        Workers.run (threads options) options.Draws options.Cancellation report worker
+                for draw in first .. first + count - 1 do
+                    options.Cancellation.ThrowIfCancellationRequested()
 
-        let kept =
-            [|
-                for outcome in outcomes do
-                    if outcome.IsSome then
-                        outcome.Value
-            |]
+                    try
+                        outcomes[draw] <- outcome draw
+                    with :? RefusalException as refusal when
+                        refusal.Error.Kind = ErrorKind.Computation || refusal.Error.Kind = ErrorKind.Data ->
+                        ()
+
+        Workers.run (threads options) ((options.Draws - 1) / together + 1) options.Cancellation report worker
+
+        let kept = Array.choose id outcomes
 
         if kept.Length = 0 then
             Refuse.With(
@@ -127,14 +141,25 @@ module internal Draws =
             )
 
         {
-            Results = kept |> Array.map (fun (struct (result, _)) -> result)
+            Results = Array.map fst kept
             Failed = options.Draws - kept.Length
-            Inadmissible = kept |> Array.sumBy (fun (struct (_, admissible)) -> if admissible then 0 else 1)
+            Inadmissible = kept |> Array.sumBy (fun (_, admissible) -> if admissible then 0 else 1)
         }
+
+    let private mapTrials
+        (options: BootstrapOptions)
+        (subject: Subject)
+        (samples: GroupSample[])
+        (underNull: bool)
+        (measure: Trial -> 'T)
+        : Draws<'T> =
+        map options 1 (fun () ->
+            let alone = oneByOne options subject samples underNull measure
+            fun _ _ -> alone)
 
     /// Draws with replacement from the sample itself.
     let fromSample (options: BootstrapOptions) (subject: Subject) (measure: Trial -> 'T) : Draws<'T> =
-        map options subject subject.Null.Intake.Samples false measure
+        mapTrials options subject subject.Null.Intake.Samples false measure
 
     /// Draws with replacement from samples in which the hypothesis holds.
     let fromTransformed
@@ -143,7 +168,30 @@ module internal Draws =
         (samples: GroupSample[])
         (measure: Trial -> 'T)
         : Draws<'T> =
-        map options subject samples true measure
+        mapTrials options subject samples true measure
+
+    /// The same for a measure that needs only T and the plain spectrum. Where they can, the draws run in lanes.
+    let spectraFromTransformed
+        (options: BootstrapOptions)
+        (subject: Subject)
+        (samples: GroupSample[])
+        (measure: Evidence -> 'T)
+        : Draws<'T> =
+        let ofTrial = Trial.evidence subject.DegreesOfFreedom >> measure
+
+        match LanePlan.tryCreate subject samples with
+        | None -> fromTransformed options subject samples ofTrial
+        | Some plan ->
+            map options ResampledSums.Draws (fun () ->
+                let lanes, alone = LaneDraws plan, lazy (oneByOne options subject samples true ofTrial)
+
+                fun first count ->
+                    let drawn = lanes.Run(Array.init count (fun k -> stream options (first + k)))
+
+                    fun draw ->
+                        match drawn[draw - first] with
+                        | Some found -> Some(measure (LaneDraw.evidence found), found.IsAdmissible)
+                        | None -> alone.Value draw)
 
     let warnings (draws: Draws<'T>) : string list =
         let requested = draws.Results.Length + draws.Failed

@@ -16,10 +16,16 @@ type Outcome =
 
 /// Transforms the sample, computes each candidate's p-value in B draws from it, and returns the one with the least D.
 let run (options: BootstrapOptions) (subject: Subject) (candidates: PValueMethod[]) : Outcome =
+    let samples = BollenStine.transform subject.Null
+
+    let measure (evidence: Evidence) =
+        evidence.Minimum, candidates |> Array.map (fun method -> PValues.probability method evidence)
+
     let draws =
-        Draws.fromTransformed options subject (BollenStine.transform subject.Null) (fun trial ->
-            let evidence = Trial.evidence subject.DegreesOfFreedom trial
-            evidence.Minimum, candidates |> Array.map (fun method -> PValues.probability method evidence))
+        if Array.forall LaneDraw.serves candidates then
+            Draws.spectraFromTransformed options subject samples measure
+        else
+            Draws.fromTransformed options subject samples (Trial.evidence subject.DegreesOfFreedom >> measure)
 
     let pValues = draws.Results |> Array.map snd |> Array.transpose
     let distances = pValues |> Array.map (Array.sort >> options.Distance.Of)
