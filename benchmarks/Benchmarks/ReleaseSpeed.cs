@@ -11,7 +11,7 @@ internal static class ReleaseSpeed
 {
     public static void Draws()
     {
-        foreach (var (workload, draws) in new[] { ("paper", 1500), ("survey", 50) })
+        foreach (var (workload, draws, rounds) in new[] { ("paper", 1500, 31), ("survey", 150, 11) })
         {
             var (model, data) = (File.ReadAllText(Bench.Workload($"{workload}.lav")), Bench.Workload($"{workload}.csv"));
             var measurements = Array.ConvertAll([Library.Release, Library.Today], library =>
@@ -21,9 +21,45 @@ internal static class ReleaseSpeed
                 _ = (Seconds(), Seconds(), Seconds());
                 return (Func<double>)Seconds;
             });
-            var seconds = Bench.Medians(31, measurements);
+            var seconds = Bench.Medians(rounds, measurements);
             Console.WriteLine($"{workload}, one draw: the release {1e3 * seconds[0]:F4} ms, today {1e3 * seconds[1]:F4} ms, {seconds[1] / seconds[0]:F3} times the time");
         }
+    }
+
+    /// <summary>The paper's goodness-of-fit study on one thread: eight replications of every cell, the two sides taking turns.</summary>
+    public static void Study()
+    {
+        const int rounds = 4;
+        var total = new double[2];
+        for (var size = 0; size < 3; size++)
+        {
+            var (seconds, failed, gap, rows) = (new double[2], new long[2], 0.0, 0);
+            for (var seed = 0; seed <= rounds; seed++)
+            {
+                var pValues = new[] { new List<double>(), [] };
+                foreach (var (side, library) in new[] { Library.Release, Library.Today }.Index())
+                {
+                    var design = library.Study(Bench.InRepository("studies/goodness-of-fit.json"), size, seed);
+                    dynamic? result = null;
+                    var spent = Bench.ProcessorSeconds(() => result = design.Run(1));
+                    // The first round warms the JIT.
+                    seconds[side] += seed > 0 ? spent : 0;
+                    foreach (var cell in result!.Cells)
+                    {
+                        (rows, failed[side]) = (cell.SampleSize, failed[side] + cell.FailedDraws);
+                        pValues[side].AddRange(((IEnumerable<string>)result.Tests).SelectMany(test => (double[])cell.GetPValues(test)));
+                    }
+                }
+
+                gap = pValues[0].Zip(pValues[1], (before, now) => before.Equals(now) ? 0 : Math.Abs(before - now)).Append(gap).Aggregate(Math.Max);
+            }
+
+            total = [total[0] + seconds[0], total[1] + seconds[1]];
+            Console.WriteLine($"study, n = {rows}: the release {seconds[0]:F2} s, today {seconds[1]:F2} s, {seconds[1] / seconds[0]:F3} times the time; "
+                + $"{failed[0]} and {failed[1]} failed draws; p-values differ by at most {gap:G2}");
+        }
+
+        Console.WriteLine($"study, all cells: {total[1] / total[0]:F3} times the release's time");
     }
 
     /// <summary>One version of the public library, called by name.</summary>
@@ -33,9 +69,19 @@ internal static class ReleaseSpeed
 
         public static Library Release { get; } = LoadRelease();
 
-        public dynamic Create(string type, params (string Name, object? Value)[] properties)
+        public dynamic Create(string type, params (string Name, object? Value)[] properties) =>
+            Set(Activator.CreateInstance(api.GetType($"SemFunctional.{type}")!)!, properties);
+
+        /// <summary>Two replications of a study's cells of one sample size.</summary>
+        public dynamic Study(string path, int size, long seed)
         {
-            var created = Activator.CreateInstance(api.GetType($"SemFunctional.{type}")!)!;
+            var design = Call(files, "Files.StudyFile", "Read", path).Design;
+            IReadOnlyList<IReadOnlyList<int>> sizes = design.SampleSizes;
+            return Set((object)design, ("SampleSizes", new[] { sizes[size] }), ("Replications", 2), ("Seed", seed));
+        }
+
+        private static object Set(object created, params (string Name, object? Value)[] properties)
+        {
             foreach (var (name, value) in properties)
             {
                 created.GetType().GetProperty(name)!.SetValue(created, value);

@@ -19,6 +19,13 @@ let private democracyOn options columns =
 
 let private democracy = lazy (referenceColumns "political-democracy")
 
+let private noisy (size: float) (pace: int) (values: float[]) =
+    values |> Array.mapi (fun i x -> x + size * sin (float (pace * i * i)))
+
+/// Few rows and a weak marker, with which many draws are slow, and some fail.
+let private weakMarker =
+    lazy [ for name, values in democracy.Value -> name, Array.take 40 (if name = "y1" then noisy 8.0 1 values else values) ]
+
 /// Compares every draw that stays in its lane, and gives their number.
 let private stayingAlike (subject: Subject) (count: int) =
     let alone =
@@ -67,8 +74,7 @@ let ``lanes serve a growth model, whose means are products of parameters`` () =
 
 [<Fact>]
 let ``a draw's bits depend neither on its lane nor on the draws beside or before it`` () =
-    let columns = democracy.Value |> List.map (fun (name, values) -> name, Array.take 36 values)
-    let plan = (planOf (democracyOn FitOptions.defaults columns)).Value
+    let plan = (planOf (democracyOn FitOptions.defaults weakMarker.Value)).Value
     let bits = Array.map (Option.map (fun draw -> draw.Minimized, draw.Eigenvalues))
     let reused = LaneDraws plan
     let together = bits (reused.Run(streams [ 1..24 ]))
@@ -77,8 +83,7 @@ let ``a draw's bits depend neither on its lane nor on the draws beside or before
 
 [<Fact>]
 let ``a bootstrap with slow, failed and inadmissible draws counts them as one without lanes does`` () =
-    let columns = democracy.Value |> List.map (fun (name, values) -> name, Array.take 36 values)
-    let subject = democracyOn FitOptions.defaults columns
+    let subject = democracyOn FitOptions.defaults weakMarker.Value
     let samples, options = BollenStine.transform subject.Null, BootstrapOptions.withDraws 300 BootstrapOptions.defaults
     let measure (evidence: Evidence) = [ evidence.Minimum; yield! evidence.Spectrum.Value ]
     let inLanes = Draws.spectraFromTransformed options subject samples measure
@@ -92,9 +97,9 @@ let ``other estimators, inequalities and nearly collinear draws are taken one by
     Assert.True((planOf (democracyOn (FitOptions.withEstimator Estimator.GLS FitOptions.defaults) democracy.Value)).IsNone)
     let fitted columns text = subjectOf (ok (fitText FitOptions.defaults columns text))
     Assert.True((planOf (fitted democracy.Value "f =~ y1 + a*y2 + y3 + y4; a > 0")).IsNone)
-    let column name = List.find (fst >> (=) name) democracy.Value |> snd
-    let twin = "twin", Array.map2 (fun y x -> y + 1e-3 * x) (column "y1") (column "x1")
-    Assert.Equal(0, stayingAlike (fitted (twin :: democracy.Value) "f =~ y1 + y2 + y3 + y4 + twin; y1 ~~ twin") 8)
+    let _, y1 = List.find (fst >> (=) "y1") democracy.Value
+    let twins = [ for j, name in List.indexed [ "a"; "b"; "c"; "d" ] -> name, noisy 1e-2 (j + 2) y1 ]
+    Assert.Equal(0, stayingAlike (fitted twins "f =~ a + b + c + d") 8)
 
 [<Theory>]
 [<InlineData(1)>]
@@ -112,7 +117,7 @@ let ``eigenvalues in lanes are those of each matrix, also of a diagonal or a sin
                 else
                     Products.gram (Matrix.init size rank (fun _ _ -> random.NextDouble() - 0.5)))
 
-        let together, room = LaneMatrix(Lane.padded size, Lane.padded size), LaneEigenvalues.room size
+        let together, room = LaneMatrix(size + 1, size + 1), LaneEigenvalues.room size
 
         for lane, matrix in Array.indexed matrices do
             for i in 0 .. size - 1 do
