@@ -81,13 +81,15 @@ type internal LaneDraw = { Minimized: float; Eigenvalues: float[]; IsAdmissible:
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal LaneDraw =
-    /// Whether T and the plain spectrum are all that a method needs.
-    let serves (method: PValueMethod) : bool =
-        PValues.features method |> List.forall _.IsSpectrum
+    /// Whether these methods need the plain spectrum, and nothing else but T.
+    let serves (methods: PValueMethod[]) : bool =
+        let features = List.ofArray methods |> List.collect PValues.features
+        not features.IsEmpty && features |> List.forall _.IsSpectrum
 
     /// Evidence for the methods that it serves.
     let evidence (draw: LaneDraw) : Evidence =
-        let absent () : Lazy<'T> =
+        // Inline, since a generic Lazy makes the trimmer warn.
+        let inline absent () : Lazy<'T> =
             lazy (invalidOp "A draw in lanes has only T and the plain spectrum.")
 
         {
@@ -106,6 +108,11 @@ module internal LaneDraw =
 /// to Δ, U = N′(NV⁻¹N′)⁻¹N. So λ are the eigenvalues of L⁻¹NΓN′L⁻ᵀ, where LL′ = NV⁻¹N′.
 [<Sealed>]
 type internal LaneDraws(plan: LanePlan) =
+    /// The steps after which a draw leaves its batch. It would hold up the others, and rounding can decide how a long
+    /// search ends.
+    [<Literal>]
+    let Patience = 14
+
     let model, solution = plan.Model, plan.Solution
     let df, leading, width = model.FreeMoments.Length, Lane.padded model.PivotMoments.Length, model.Variables + 1
     let moments = Array.map2 (fun (rows: StandardRows) monomials -> LaneMoments(rows.Values, monomials)) plan.Rows plan.Monomials
@@ -188,7 +195,7 @@ type internal LaneDraws(plan: LanePlan) =
             for group in 0 .. moments.Length - 1 do
                 moments[group].Load(first, slots, model.FirstMoments[group])
 
-            newton.Minimize(count, 1e-8, 20)
+            newton.Minimize(count, Workspace.Tolerance, Patience)
             findSpectra ()
 
             for lane in 0 .. count - 1 do

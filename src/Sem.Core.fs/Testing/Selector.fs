@@ -22,7 +22,7 @@ let run (options: BootstrapOptions) (subject: Subject) (candidates: PValueMethod
         evidence.Minimum, candidates |> Array.map (fun method -> PValues.probability method evidence)
 
     let draws =
-        if Array.forall LaneDraw.serves candidates then
+        if LaneDraw.serves candidates then
             Draws.spectraFromTransformed options subject samples measure
         else
             Draws.fromTransformed options subject samples (Trial.evidence subject.DegreesOfFreedom >> measure)

@@ -57,6 +57,8 @@ type internal Workspace(solution: Solution, problem: Problem, moments: SampleMom
             if isNull current then
                 Objective.singular ()
 
+    static member Tolerance: float = tolerance
+
     /// n
     member _.Count: int = objective.Count
 
