@@ -52,7 +52,7 @@ internal static class GeneratedSpeed
             };
         });
 
-        const int draws = 100;
+        const int draws = 480;
         Compare("One selector draw", 1, draws, model =>
         {
             var fit = model.Fit(data);

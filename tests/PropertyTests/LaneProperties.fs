@@ -51,7 +51,7 @@ let ``a draw in a lane has the statistic, spectrum and admissibility that it has
 
         if case.Shape = Shape.Feedback || subject.Null.Minimum.Boundary.IsSome then
             Assert.True((planOf subject).IsNone)
-        elif case.Groups = 1 || case.Means && not case.EqualLoadings || subject.DegreesOfFreedom <= 80 then
+        elif case.Groups = 1 || subject.DegreesOfFreedom <= 80 || (planOf subject).IsSome then
             Assert.InRange(stayingAlike subject 11, 6, 11))
 
 [<Theory>]
@@ -64,6 +64,22 @@ let ``lanes bear unequal units and distant means`` (scale: float) (shift: float)
         |> List.mapi (fun j (name, values) -> name, values |> Array.map (fun x -> shift + x * scale ** float (j % 2)))
 
     Assert.InRange(stayingAlike (democracyOn (FitOptions.withMeans FitOptions.defaults) columns) 24, 20, 24)
+
+[<Fact>]
+let ``lanes serve groups under scalar invariance`` () =
+    let case =
+        {
+            Shape = Shape.Chain
+            Indicators = [ 3; 4; 4 ]
+            ResidualCovariance = true
+            EqualLoadings = false
+            Means = true
+            Groups = 3
+            Rows = 200
+            Seed = 1
+        }
+
+    Assert.InRange(stayingAlike (subjectOf (fitCase case)) 9, 7, 9)
 
 [<Fact>]
 let ``lanes serve a growth model, whose means are products of parameters`` () =
@@ -93,13 +109,13 @@ let ``a bootstrap with slow, failed and inadmissible draws counts them as one wi
     assertAllClose 1e-8 (List.concat alone.Results) (List.concat inLanes.Results)
 
 [<Fact>]
-let ``other estimators, inequalities and nearly collinear draws are taken one by one`` () =
+let ``other estimators, inequalities and nearly collinear variables are taken one by one`` () =
     Assert.True((planOf (democracyOn (FitOptions.withEstimator Estimator.GLS FitOptions.defaults) democracy.Value)).IsNone)
     let fitted columns text = subjectOf (ok (fitText FitOptions.defaults columns text))
     Assert.True((planOf (fitted democracy.Value "f =~ y1 + a*y2 + y3 + y4; a > 0")).IsNone)
     let _, y1 = List.find (fst >> (=) "y1") democracy.Value
     let twins = [ for j, name in List.indexed [ "a"; "b"; "c"; "d" ] -> name, noisy 1e-2 (j + 2) y1 ]
-    Assert.Equal(0, stayingAlike (fitted twins "f =~ a + b + c + d") 8)
+    Assert.True((planOf (fitted twins "f =~ a + b + c + d")).IsNone)
 
 [<Theory>]
 [<InlineData(1)>]

@@ -19,7 +19,7 @@ module internal LanePlan =
         let df = solution.DegreesOfFreedom
 
         df > 0
-        && df <= (if (Sharing.bundles solution.Sharing).Length = 1 then 320 else 80)
+        && df <= (if (Sharing.bundles solution.Sharing).Length = 1 && 2 * solution.Count >= 3 * df then 320 else 80)
         && solution.Minimum.Theta.Length > 0
         && solution.Minimum.Theta.Length <= 100
         && solution.Count >= df
@@ -51,27 +51,29 @@ module internal LanePlan =
         add model.FreeMoments (Lane.padded model.PivotMoments.Length)
         Monomials(layout.Variables + 1, products.ToArray())
 
+    let private record (solution: Solution) (problem: Problem) (rows: StandardRows[]) : LanePlan option =
+        let objective = Problem.objectiveOn (Problem.createMoments problem) problem
+
+        match objective.Structure with
+        | :? PathStructure as path when TapedModel.serves path.Factors.Value ->
+            let model = TapedModel.record objective rows solution.Minimum.Start
+
+            Some
+                {
+                    Solution = solution
+                    Model = model
+                    Rows = rows
+                    Monomials = Array.init rows.Length (monomials model path.Model.Layout)
+                }
+        | _ -> None
+
     /// None where draws from these samples must be taken one by one.
     let tryCreate (subject: Subject) (samples: GroupSample[]) : LanePlan option =
-        let solution = subject.Null
+        let solution, problem = subject.Null, { subject.Null.Problem with Samples = samples }
 
-        if subject.Nested.IsNone && solution.Kind.HasRows && isUnconstrained solution && pays solution then
-            let problem = { solution.Problem with Samples = samples }
-            let objective = Problem.objectiveOn (Problem.createMoments problem) problem
-            let rows = Array.choose RowsInLanes.tryCreate objective.Groups
-
-            match objective.Structure with
-            | :? PathStructure as path when rows.Length = samples.Length && TapedModel.serves path.Factors.Value ->
-                let model = TapedModel.record objective rows solution.Minimum.Start
-
-                Some
-                    {
-                        Solution = solution
-                        Model = model
-                        Rows = rows
-                        Monomials = Array.init rows.Length (monomials model path.Model.Layout)
-                    }
-            | _ -> None
+        if subject.Nested.IsNone && isUnconstrained solution && pays solution then
+            let rows = Array.init samples.Length (RowsInLanes.tryCreate problem) |> Array.choose id
+            if rows.Length = samples.Length then record solution problem rows else None
         else
             None
 
@@ -100,6 +102,7 @@ module internal LaneDraw =
             Spectrum = Lazy<float[]>(draw.Eigenvalues)
             UnbiasedSpectrum = absent ()
             PowerSums = absent ()
+            Traces = None
             LeaveOneOut = None
             Scores = None
         }
@@ -136,14 +139,14 @@ type internal LaneDraws(plan: LanePlan) =
         for padding in leading + df .. normal.Rows - 1 do
             normal.Isolate padding
 
-        LaneCholesky.project normal shares
+        LaneCholesky.project normal shares model.Supports
         LaneCholesky.factor normal leading least
         gamma.ClearLower()
 
         for group in moments do
             group.Covariance gamma
 
-        LaneCholesky.project gamma shares
+        LaneCholesky.project gamma shares model.Supports
         LaneCholesky.whiten gamma normal leading
         LaneEigenvalues.compute gamma leading df spectra
 

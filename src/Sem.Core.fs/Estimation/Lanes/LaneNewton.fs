@@ -232,6 +232,10 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
             if not isRegular then
                 search.Leave()
 
+    /// The share of its variance that a variable must have beyond those before it. Nothing here is whitened, so nearly
+    /// collinear variables would cost digits.
+    static member LeastVariance: float = 1e-3
+
     member _.Searches: LaneSearch[] = searches
 
     /// Minimizes in the first `count` lanes, for at most `limit` steps. The tape is left at the results.
@@ -246,10 +250,9 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
             search.Length <- 1.0
             search.Exact <- false
 
-            // Nothing here is whitened, so nearly collinear variables would cost digits.
             for group in 0 .. parts.Rows - 1 do
                 for j in 0 .. model.Variables - 1 do
-                    if not (parts[group, j, search.Lane] > 1e-3) then
+                    if not (parts[group, j, search.Lane] > LaneNewton.LeastVariance) then
                         search.Leave()
 
         evaluate ()

@@ -28,6 +28,8 @@ type internal TapedModel =
         /// The moments, group after group, by their parts in N = [−X I]. Its rows span all that is orthogonal to Δ.
         PivotMoments: int[]
         FreeMoments: int[]
+        /// For each four rows of X, the columns that are not zero.
+        Supports: int[][]
         /// Writes X, padded.
         Complement: Recording
         /// Writes each group's Σ, with a first row and column for the constant, and then the growth in `Complement`.
@@ -78,6 +80,10 @@ module internal TapedModel =
                         add (along * length + group * moments + moment) (sqrt weights[group] *. left, right)))
         |> Array.map (fun products -> if products.IsEmpty then tape.Zero else tape.Sum products)
         |> Array.chunkBySize length
+
+    let private support (basis: SymbolicComplement) (block: int) : int[] =
+        let rows = Array.sub basis.Shares (4 * block) (min 4 (basis.Shares.Length - 4 * block))
+        [| 0 .. basis.Pivots.Length - 1 |] |> Array.filter (fun k -> rows |> Array.exists (fun row -> not row[k].IsZero))
 
     /// The pivots of the complement are chosen at `start`.
     let record (objective: Objective) (rows: StandardRows[]) (start: float[]) : TapedModel =
@@ -142,6 +148,7 @@ module internal TapedModel =
             Hessian = second
             PivotMoments = basis.Pivots
             FreeMoments = basis.Free
+            Supports = Array.init (Lane.padded basis.Free.Length / 4) (support basis)
             Complement = complement
             Implied = tape.Cut()
         }

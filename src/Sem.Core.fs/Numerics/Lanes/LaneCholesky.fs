@@ -8,8 +8,8 @@ open System.Numerics
 open SemFunctional.Core.Simd
 open SemFunctional.Core.Lane
 
-/// C ← C − AB′ for four rows of each.
-let private subtractTile
+/// C ← C − AB′ for four rows of each, over `depth` columns. `column` gives the offset of each in bytes.
+let inline private subtractOver
     (c: Pointer)
     (strideC: int)
     (a: Pointer)
@@ -17,6 +17,7 @@ let private subtractTile
     (b: Pointer)
     (strideB: int)
     (depth: int)
+    ([<InlineIfLambda>] column: nativeint -> nativeint)
     : unit =
     Jit.optimize ()
 
@@ -33,10 +34,10 @@ let private subtractTile
         let a1, a2, a3 = a ++ strideA, a ++ 2 * strideA, a ++ 3 * strideA
         let b0 = b ++ 2 * half * strideB
         let b1 = b0 ++ strideB
-        let length = nativeint (depth * lanes ()) * 8n
-        let mutable k = 0n
+        let mutable step = 0n
 
-        while k < length do
+        while step < nativeint depth do
+            let k = column step
             let y0, y1 = read (Tiles.skip b0 k) 0, read (Tiles.skip b1 k) 0
             let x0 = read (Tiles.skip a k) 0
             c00 <- fma x0 y0 c00
@@ -50,7 +51,7 @@ let private subtractTile
             let x3 = read (Tiles.skip a3 k) 0
             c30 <- fma x3 y0 c30
             c31 <- fma x3 y1 c31
-            k <- k + nativeint (lanes ()) * 8n
+            step <- step + 1n
 
         let inline subtract (row: Pointer) (first: Lanes) (second: Lanes) =
             write row 0 (read row 0 - first)
@@ -62,23 +63,38 @@ let private subtractTile
         subtract (target ++ 2 * strideC) c20 c21
         subtract (target ++ 3 * strideC) c30 c31
 
-/// B ← BL⁻ᵀ in four rows of B and the four columns from `first` on, once the columns before them are done.
-let private solveTile (rows: Pointer) (factor: Pointer) (stride: int) (first: int) : unit =
+let private subtractTile (c: Pointer) (a: Pointer) (b: Pointer) (stride: int) (depth: int) : unit =
+    subtractOver c stride a stride b stride depth (fun step -> step * nativeint (8 * lanes ()))
+
+/// The same over the listed columns.
+let private subtractSparse (c: Pointer) (strideC: int) (a: Pointer) (strideA: int) (b: Pointer) (strideB: int) (columns: int[]) : unit =
+    use list = fixed columns
+
+    subtractOver c strideC a strideA b strideB columns.Length (fun step ->
+        nativeint (NativeInterop.NativePtr.get list (int step)) * nativeint (8 * lanes ()))
+
+/// x ← L⁻¹x for a tile on L's diagonal and `count` vectors, which lie `apart`, with their four entries `step` apart.
+let private solveCorner (vectors: Pointer) (count: int) (apart: int) (step: int) (l0: Pointer) (stride: int) : unit =
     Jit.optimize ()
-    subtractTile (rows ++ first) stride rows stride (factor ++ first * stride) stride first
-    let l0 = factor ++ (first * stride + first)
     let l1, l2, l3 = l0 ++ stride, l0 ++ 2 * stride, l0 ++ 3 * stride
 
-    for i in 0..3 do
-        let row = rows ++ (i * stride + first)
-        let x0 = read row 0 * read l0 0
-        let x1 = (read row 1 - x0 * read l1 0) * read l1 1
-        let x2 = (read row 2 - fma x1 (read l2 1) (x0 * read l2 0)) * read l2 2
-        let x3 = (read row 3 - fma x2 (read l3 2) (fma x1 (read l3 1) (x0 * read l3 0))) * read l3 3
-        write row 0 x0
-        write row 1 x1
-        write row 2 x2
-        write row 3 x3
+    for i in 0 .. count - 1 do
+        let x = vectors ++ i * apart
+        let x0 = read x 0 * read l0 0
+        let x1 = (read x step - x0 * read l1 0) * read l1 1
+        let x2 = (read x (2 * step) - fma x1 (read l2 1) (x0 * read l2 0)) * read l2 2
+        let x3 = (read x (3 * step) - fma x2 (read l3 2) (fma x1 (read l3 1) (x0 * read l3 0))) * read l3 3
+        write x 0 x0
+        write x step x1
+        write x (2 * step) x2
+        write x (3 * step) x3
+
+/// B ← BL⁻ᵀ in four rows of B and the four columns from `first` on, once the columns before them are done.
+let inline private solveTile (rows: Pointer) (factor: Pointer) (stride: int) (first: int) : unit =
+    if first > 0 then
+        subtractTile (rows ++ first) rows (factor ++ first * stride) stride first
+
+    solveCorner (rows ++ first) 4 stride 1 (factor ++ (first * stride + first)) stride
 
 /// Overwrites the rows and columns from `first` on with their factor. `least` gets each lane's smallest pivot, as a
 /// share of its diagonal entry: not positive, or NaN, where the matrix is not positive definite.
@@ -101,7 +117,7 @@ let factor (matrix: LaneMatrix) (first: int) (least: float[]) : unit =
         for before in 0 .. block - 1 do
             solveTile rows corner stride (4 * before)
 
-        subtractTile tile stride rows stride rows stride (4 * block)
+        subtractTile tile rows rows stride (4 * block)
 
         for j in 0..3 do
             let pivot = read tile (j * stride + j)
@@ -158,8 +174,8 @@ let private reflect (corner: Pointer) (size: int) (down: int) (across: int) (sca
             write corner (i * down + j * across) (splat scale * read corner (j * down + i * across))
 
 /// With N = [−X I], overwrites the last rows and columns of a symmetric A with NAN′, and spoils the others.
-/// That is A₂₂ − XY′ − YX′ for Y = A₂₁ − ½XA₁₁.
-let project (matrix: LaneMatrix) (x: LaneMatrix) : unit =
+/// That is A₂₂ − XY′ − YX′ for Y = A₂₁ − ½XA₁₁. For each four rows of X, `supports` lists the columns that are not zero.
+let project (matrix: LaneMatrix) (x: LaneMatrix) (supports: int[][]) : unit =
     Jit.optimize ()
     use a = fixed matrix.Data
     use shares = fixed x.Data
@@ -172,28 +188,40 @@ let project (matrix: LaneMatrix) (x: LaneMatrix) : unit =
         let rowsY, rowsX = y ++ 4 * block * stride, shares ++ 4 * block * x.Stride
 
         for other in 0 .. leading / 4 - 1 do
-            subtractTile (rowsY ++ 4 * other) stride rowsX x.Stride (a ++ 4 * other * stride) stride leading
+            subtractSparse (rowsY ++ 4 * other) stride rowsX x.Stride (a ++ 4 * other * stride) stride supports[block]
 
         for other in 0..block do
             let tile = rowsY ++ (leading + 4 * other)
-            subtractTile tile stride rowsX x.Stride (y ++ 4 * other * stride) stride leading
-            subtractTile tile stride rowsY stride (shares ++ 4 * other * x.Stride) x.Stride leading
+            subtractSparse tile stride rowsX x.Stride (y ++ 4 * other * stride) stride supports[block]
+            subtractSparse tile stride rowsY stride (shares ++ 4 * other * x.Stride) x.Stride supports[other]
 
-/// A ← L⁻¹AL⁻ᵀ in the rows and columns from `first` on, for matrices of one shape.
+/// A ← L⁻¹AL⁻ᵀ in the rows and columns from `first` on, for matrices of one shape. With the result M in its first rows,
+/// the next four have A₂₁L₁₁⁻ᵀ − L₂₁M₁₁ = L₂₂M₂₁, and A₂₂ − A₂₁L₁₁⁻ᵀL₂₁′ − L₂₁(L₂₂M₂₁)′ = L₂₂M₂₂L₂₂′.
 let whiten (matrix: LaneMatrix) (factor: LaneMatrix) (first: int) : unit =
     Jit.optimize ()
     use data = fixed matrix.Data
     use lower = fixed factor.Data
-    let stride, size = matrix.Stride, matrix.Rows - first
+    let stride = matrix.Stride
     let a, l = data ++ (first * stride + first), lower ++ (first * stride + first)
-    reflect a size 1 stride 1.0
 
-    for block in 0 .. size / 4 - 1 do
-        for other in 0 .. size / 4 - 1 do
-            solveTile (a ++ 4 * block * stride) l stride (4 * other)
+    for block in 0 .. (matrix.Rows - first) / 4 - 1 do
+        let known = 4 * block
+        let rows, ofFactor = a ++ known * stride, l ++ known * stride
+        let tile = rows ++ known
+        reflect tile 4 1 stride 1.0
 
-    reflect a size stride 1 1.0
+        for before in 0 .. block - 1 do
+            solveTile rows l stride (4 * before)
 
-    for block in 0 .. size / 4 - 1 do
-        for other in 0..block do
-            solveTile (a ++ 4 * block * stride) l stride (4 * other)
+        subtractTile tile rows ofFactor stride known
+
+        for before in 0 .. block - 1 do
+            subtractTile (rows ++ 4 * before) ofFactor (a ++ 4 * before * stride) stride known
+
+        subtractTile tile ofFactor rows stride known
+        solveCorner tile 4 stride 1 (ofFactor ++ known) stride
+        solveCorner rows (known + 4) 1 stride (ofFactor ++ known) stride
+
+        for j in 0 .. known - 1 do
+            for i in 0..3 do
+                write a (j * stride + known + i) (read rows (i * stride + j))

@@ -21,13 +21,20 @@ let private standardize (view: RowView) (deviations: float[]) : StandardRows =
 
     { Values = values; Centre = view.Centre; Deviations = deviations }
 
-/// None unless this is plain ML on complete, independent rows, in units whose powers stay in range.
-let tryCreate (group: Discrepancy) : StandardRows option =
-    match group, group.Sample with
-    | :? RowLikelihood, (:? CompleteSample as sample) when sample.View.Weights.IsNone ->
-        let deviations = Matrix.diagonal (snd sample.Description.Value) |> Array.map sqrt
+/// None unless a group has plain ML on complete, independent rows. Their units must keep powers in range, and no
+/// variable may nearly follow from the others.
+let tryCreate (problem: Problem) (group: int) : StandardRows option =
+    match problem.Samples[group] with
+    | :? CompleteSample as sample when
+        sample.View.Weights.IsNone && (problem.Discrepancy group sample (sample.CreateMoments()) :? RowLikelihood)
+        ->
+        let covariance = snd sample.Description.Value
+        let deviations = Matrix.diagonal covariance |> Array.map sqrt
 
-        if deviations |> Array.forall (fun deviation -> deviation > 1e-20 && deviation < 1e20) then
+        if
+            deviations |> Array.forall (fun deviation -> deviation > 1e-20 && deviation < 1e20)
+            && Cholesky.factorUntil (2.0 * LaneNewton.LeastVariance) (Matrix.copy covariance) < 0
+        then
             Some(standardize sample.View deviations)
         else
             None
