@@ -24,7 +24,11 @@ let private noisy (size: float) (pace: int) (values: float[]) =
 
 /// Few rows and a weak marker, with which many draws are slow, and some fail.
 let private weakMarker =
-    lazy [ for name, values in democracy.Value -> name, Array.take 40 (if name = "y1" then noisy 8.0 1 values else values) ]
+    lazy
+        [
+            for name, values in democracy.Value ->
+                name, Array.take 40 (if name = "y1" then noisy 8.0 1 values else values)
+        ]
 
 /// Compares every draw that stays in its lane, and gives their number.
 let private stayingAlike (subject: Subject) (count: int) =
@@ -100,18 +104,31 @@ let ``a draw's bits depend neither on its lane nor on the draws beside or before
 [<Fact>]
 let ``a bootstrap with slow, failed and inadmissible draws counts them as one without lanes does`` () =
     let subject = democracyOn FitOptions.defaults weakMarker.Value
-    let samples, options = BollenStine.transform subject.Null, BootstrapOptions.withDraws 300 BootstrapOptions.defaults
-    let measure (evidence: Evidence) = [ evidence.Minimum; yield! evidence.Spectrum.Value ]
+
+    let samples, options =
+        BollenStine.transform subject.Null, BootstrapOptions.withDraws 300 BootstrapOptions.defaults
+
+    let measure (evidence: Evidence) =
+        [ evidence.Minimum; yield! evidence.Spectrum.Value ]
+
     let inLanes = Draws.spectraFromTransformed options subject samples measure
-    let alone = Draws.fromTransformed options subject samples (Trial.evidence subject.DegreesOfFreedom >> measure)
+
+    let alone =
+        Draws.fromTransformed options subject samples (Trial.evidence subject.DegreesOfFreedom >> measure)
+
     Assert.True((planOf subject).IsSome && alone.Failed > 0 && alone.Inadmissible > 0)
     Assert.Equal((alone.Failed, alone.Inadmissible), (inLanes.Failed, inLanes.Inadmissible))
     assertAllClose 1e-8 (List.concat alone.Results) (List.concat inLanes.Results)
 
 [<Fact>]
 let ``other estimators, inequalities and nearly collinear variables are taken one by one`` () =
-    Assert.True((planOf (democracyOn (FitOptions.withEstimator Estimator.GLS FitOptions.defaults) democracy.Value)).IsNone)
-    let fitted columns text = subjectOf (ok (fitText FitOptions.defaults columns text))
+    Assert.True(
+        (planOf (democracyOn (FitOptions.withEstimator Estimator.GLS FitOptions.defaults) democracy.Value)).IsNone
+    )
+
+    let fitted columns text =
+        subjectOf (ok (fitText FitOptions.defaults columns text))
+
     Assert.True((planOf (fitted democracy.Value "f =~ y1 + a*y2 + y3 + y4; a > 0")).IsNone)
     let _, y1 = List.find (fst >> (=) "y1") democracy.Value
     let twins = [ for j, name in List.indexed [ "a"; "b"; "c"; "d" ] -> name, noisy 1e-2 (j + 2) y1 ]
