@@ -19,7 +19,11 @@ module internal LanePlan =
         let df = solution.DegreesOfFreedom
 
         df > 0
-        && df <= (if (Sharing.bundles solution.Sharing).Length = 1 && 2 * solution.Count >= 3 * df then 320 else 80)
+        && df
+           <= (if (Sharing.bundles solution.Sharing).Length = 1 && 2 * solution.Count >= 3 * df then
+                   320
+               else
+                   80)
         && solution.Minimum.Theta.Length > 0
         && solution.Minimum.Theta.Length <= 100
         && solution.Count >= df
@@ -117,12 +121,21 @@ type internal LaneDraws(plan: LanePlan) =
     let Patience = 14
 
     let model, solution = plan.Model, plan.Solution
-    let df, leading, width = model.FreeMoments.Length, Lane.padded model.PivotMoments.Length, model.Variables + 1
-    let moments = Array.map2 (fun (rows: StandardRows) monomials -> LaneMoments(rows.Values, monomials)) plan.Rows plan.Monomials
+
+    let df, leading, width =
+        model.FreeMoments.Length, Lane.padded model.PivotMoments.Length, model.Variables + 1
+
+    let moments =
+        Array.map2 (fun (rows: StandardRows) monomials -> LaneMoments(rows.Values, monomials)) plan.Rows plan.Monomials
+
     let slots = Recording.memory model.Slots
     let newton = LaneNewton(model, slots, solution.Minimum.Start)
     let shares, implied = LaneMatrix(Lane.padded df, leading), LaneMatrix(moments.Length * width + 1, width)
-    let gamma, normal = LaneMatrix(leading + shares.Rows, leading + shares.Rows), LaneMatrix(leading + shares.Rows, leading + shares.Rows)
+
+    let gamma, normal =
+        LaneMatrix(leading + shares.Rows, leading + shares.Rows),
+        LaneMatrix(leading + shares.Rows, leading + shares.Rows)
+
     let spectra, least = LaneEigenvalues.room df, Array.zeroCreate<float> (Lane.count ())
     let path = solution.Blueprint.Path.Value
     let table, admissibility = TableValues(path.Table, path.Map), Admissibility path

@@ -22,7 +22,8 @@ module internal TapedSample =
         let raw (i: int) (j: int) = inputs[Vech.index i j]
 
         let covariance =
-            Symbolic.symmetric size (fun _ i j -> tape.Sum [ raw (i + 1) (j + 1), tape.One; minus (raw (i + 1) 0), raw (j + 1) 0 ])
+            Symbolic.symmetric size (fun _ i j ->
+                tape.Sum [ raw (i + 1) (j + 1), tape.One; minus (raw (i + 1) 0), raw (j + 1) 0 ])
 
         {
             FirstSlot = inputs[0].Slot
@@ -49,11 +50,20 @@ type internal TapedTerm =
 /// σ(θ) and Σ⁻¹; each method records what it needs beyond that. `places` orders the coordinates of θ on the tape.
 [<Sealed>]
 type internal TapedGroup
-    (tape: Tape, factors: PathFactors, group: int, theta: Symbol[], places: int[], rows: StandardRows, sample: TapedSample)
-    =
+    (
+        tape: Tape,
+        factors: PathFactors,
+        group: int,
+        theta: Symbol[],
+        places: int[],
+        rows: StandardRows,
+        sample: TapedSample
+    ) =
     let model, table, one = factors.Model, factors.Rows, tape.One
     let size, variables, hasMeans = model.Order.Length, model.Variables.Length, model.Layout.HasMeans
-    let slots = Array.zip model.Kernel.Slots model.SlotRows[group] |> Array.filter (fun (_, row) -> row >= 0)
+
+    let slots =
+        Array.zip model.Kernel.Slots model.SlotRows[group] |> Array.filter (fun (_, row) -> row >= 0)
 
     let cells =
         [
@@ -82,7 +92,8 @@ type internal TapedGroup
 
         found
 
-    let paths, disturbances, intercepts = ofKind CellKind.Path, ofKind CellKind.Covariance, ofKind CellKind.Intercept
+    let paths, disturbances, intercepts =
+        ofKind CellKind.Path, ofKind CellKind.Covariance, ofKind CellKind.Intercept
 
     /// E = I + AE
     let effects =
@@ -102,7 +113,11 @@ type internal TapedGroup
 
     let means =
         Array.init variables (fun i ->
-            tape.Sum [ for j in 0 .. variables - 1 do for _, value in intercepts[j] -> value, effects i j ])
+            tape.Sum
+                [
+                    for j in 0 .. variables - 1 do
+                        for _, value in intercepts[j] -> value, effects i j
+                ])
 
     let standard (i: int) (value: Symbol) = 1.0 / rows.Deviations[i] *. value
 
@@ -149,7 +164,8 @@ type internal TapedGroup
 
     /// R = Σ − S − ee′
     let residual =
-        Symbolic.symmetric size (fun _ i j -> tape.Sum [ implied i j, one; minus (sample.Covariance i j), one; minus misfit[i], misfit[j] ])
+        Symbolic.symmetric size (fun _ i j ->
+            tape.Sum [ implied i j, one; minus (sample.Covariance i j), one; minus misfit[i], misfit[j] ])
         |> Symbolic.force size
 
     let factor = Symbolic.factor tape size implied
@@ -160,12 +176,20 @@ type internal TapedGroup
 
     /// G − H = u′Σ⁻¹RΣ⁻¹v
     let misfitGram =
-        let half = Symbolic.onDemand size size (fun _ i j -> tape.Sum [ for k in 0 .. size - 1 -> residual i k, inverse k j ])
-        Symbolic.gram tape basis size (Symbolic.symmetric size (fun _ i j -> tape.Sum [ for k in 0 .. size - 1 -> inverse i k, half k j ]))
+        let half =
+            Symbolic.onDemand size size (fun _ i j -> tape.Sum [ for k in 0 .. size - 1 -> residual i k, inverse k j ])
+
+        Symbolic.gram
+            tape
+            basis
+            size
+            (Symbolic.symmetric size (fun _ i j -> tape.Sum [ for k in 0 .. size - 1 -> inverse i k, half k j ]))
 
     /// u′Σ⁻¹e, as a column.
     let meanMisfit =
-        let solved = Symbolic.onDemand size 1 (fun _ i _ -> tape.Sum [ for k in 0 .. size - 1 -> inverse i k, misfit[k] ])
+        let solved =
+            Symbolic.onDemand size 1 (fun _ i _ -> tape.Sum [ for k in 0 .. size - 1 -> inverse i k, misfit[k] ])
+
         Symbolic.onDemand basis.Length 1 (fun _ u _ -> tape.Sum [ for i, entry in basis[u] -> entry, solved i 0 ])
 
     /// Σ, in the units of the standard rows.
@@ -173,7 +197,12 @@ type internal TapedGroup
 
     /// Writes a row with tr Σ⁻¹(S + ee′) − p, and then each pivot of Σ over that of S. F is the first plus the others' logarithms.
     member _.WriteValue() : unit =
-        let trace = [ for i in 0 .. size - 1 do for j in 0..i -> (if i = j then -1.0 else -2.0) *. inverse i j, residual i j ]
+        let trace =
+            [
+                for i in 0 .. size - 1 do
+                    for j in 0..i -> (if i = j then -1.0 else -2.0) *. inverse i j, residual i j
+            ]
+
         tape.Write(size + 1, group, 0, trace)
 
         for i in 0 .. size - 1 do
@@ -193,7 +222,9 @@ type internal TapedGroup
     member _.Hessian(weight: float, exact: Symbol, add: int -> int -> Symbol * Symbol -> unit) : unit =
         let observed = Symbolic.symmetric basis.Length (fun _ u v -> tape.Product(exact, misfitGram u v))
         let pull = Symbolic.onDemand basis.Length 1 (fun _ u _ -> tape.Product(exact, meanMisfit u 0))
-        let blend = Symbolic.symmetric basis.Length (fun _ u v -> tape.Sum [ gram u v, one; -2.0 *. observed u v, one ])
+
+        let blend =
+            Symbolic.symmetric basis.Length (fun _ u v -> tape.Sum [ gram u v, one; -2.0 *. observed u v, one ])
 
         for a in 0 .. terms.Length - 1 do
             for b in 0 .. terms.Length - 1 do
@@ -239,4 +270,7 @@ type internal TapedGroup
                     add term.Along i (term.Shifting, u)
 
                 for j, v in basis[term.Right] do
-                    add term.Along (model.Layout.Offset + Vech.index i j) ((if i = j then 2.0 else 1.0) * term.Scaling *. u, v)
+                    add
+                        term.Along
+                        (model.Layout.Offset + Vech.index i j)
+                        ((if i = j then 2.0 else 1.0) * term.Scaling *. u, v)

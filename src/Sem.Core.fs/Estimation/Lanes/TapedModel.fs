@@ -70,7 +70,13 @@ module internal TapedModel =
         tape.Cut()
 
     /// Δ's columns, with the groups weighted by √(n_g/n).
-    let private jacobian (tape: Tape) (groups: TapedGroup[]) (weights: float[]) (size: int) (moments: int) : Symbol[][] =
+    let private jacobian
+        (tape: Tape)
+        (groups: TapedGroup[])
+        (weights: float[])
+        (size: int)
+        (moments: int)
+        : Symbol[][] =
         let length = groups.Length * moments
 
         collect (size * length) (fun add ->
@@ -83,11 +89,15 @@ module internal TapedModel =
 
     let private support (basis: SymbolicComplement) (block: int) : int[] =
         let rows = Array.sub basis.Shares (4 * block) (min 4 (basis.Shares.Length - 4 * block))
-        [| 0 .. basis.Pivots.Length - 1 |] |> Array.filter (fun k -> rows |> Array.exists (fun row -> not row[k].IsZero))
+
+        [| 0 .. basis.Pivots.Length - 1 |]
+        |> Array.filter (fun k -> rows |> Array.exists (fun row -> not row[k].IsZero))
 
     /// The pivots of the complement are chosen at `start`.
     let record (objective: Objective) (rows: StandardRows[]) (start: float[]) : TapedModel =
-        let tape, factors, sharing, weights = Tape(), objective.Structure.Factors.Value, objective.Sharing, objective.Weights
+        let tape, factors, sharing, weights =
+            Tape(), objective.Structure.Factors.Value, objective.Sharing, objective.Weights
+
         let size, variables = start.Length, factors.Model.Order.Length
 
         let coordinates =
@@ -106,7 +116,10 @@ module internal TapedModel =
                 tape.Write(variables + 1, group, i, [ samples[group].Factor.Pivots[i], tape.One ])
 
         let sample = tape.Cut()
-        let groups = Array.init rows.Length (fun g -> TapedGroup(tape, factors, g, theta, places, rows[g], samples[g]))
+
+        let groups =
+            Array.init rows.Length (fun g -> TapedGroup(tape, factors, g, theta, places, rows[g], samples[g]))
+
         groups |> Array.iter _.WriteValue()
         let value = tape.Cut()
 

@@ -67,7 +67,15 @@ let private subtractTile (c: Pointer) (a: Pointer) (b: Pointer) (stride: int) (d
     subtractOver c stride a stride b stride depth (fun step -> step * nativeint (8 * lanes ()))
 
 /// The same over the listed columns.
-let private subtractSparse (c: Pointer) (strideC: int) (a: Pointer) (strideA: int) (b: Pointer) (strideB: int) (columns: int[]) : unit =
+let private subtractSparse
+    (c: Pointer)
+    (strideC: int)
+    (a: Pointer)
+    (strideA: int)
+    (b: Pointer)
+    (strideB: int)
+    (columns: int[])
+    : unit =
     use list = fixed columns
 
     subtractOver c strideC a strideA b strideB columns.Length (fun step ->

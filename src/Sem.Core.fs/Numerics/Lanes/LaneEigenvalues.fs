@@ -49,7 +49,15 @@ let private updateAndMultiply
 
 /// Householder reduction from the last row up, to the diagonal d and the squared subdiagonal e.
 /// `work` has four rows of zeros, `width` apart.
-let private reduce (a: Pointer) (stride: int) (size: int) (d: Pointer) (e: Pointer) (work: Pointer) (width: int) : unit =
+let private reduce
+    (a: Pointer)
+    (stride: int)
+    (size: int)
+    (d: Pointer)
+    (e: Pointer)
+    (work: Pointer)
+    (width: int)
+    : unit =
     Jit.optimize ()
 
     for last in size - 1 .. -1 .. 0 do
@@ -73,7 +81,8 @@ let private reduce (a: Pointer) (stride: int) (size: int) (d: Pointer) (e: Point
             write next (last - 1) (head + norm)
 
             let scale =
-                (splat 1.0 / Vector.SquareRoot(norm * (head + norm))) &&& Vector.GreaterThan<float>(length, splat 1e-290)
+                (splat 1.0 / Vector.SquareRoot(norm * (head + norm)))
+                &&& Vector.GreaterThan<float>(length, splat 1e-290)
 
             for j in 0 .. last - 1 do
                 write next j (scale * read next j)
@@ -126,7 +135,10 @@ let private diagonalize (size: int) (d: Pointer) (e: Pointer) : unit =
             update d first (shift + gamma)
             sweeps <- sweeps + 1
 
-        write d first (Vector.ConditionalSelect(Vector.LessThanOrEqual<float>(read e first, negligible), read d first, splat nan))
+        write
+            d
+            first
+            (Vector.ConditionalSelect(Vector.LessThanOrEqual<float>(read e first, negligible), read d first, splat nan))
 
 /// Room for the eigenvalues of this order, which are left in the first row.
 let room (size: int) : LaneMatrix = LaneMatrix(6, size + 1)

@@ -14,14 +14,7 @@ type internal Destination =
 
 /// A sum of `Length` products, from `First` on in a tape's list. It reads only sums of a lower level.
 [<NoEquality; NoComparison>]
-type internal RecordedSum =
-    {
-        Level: int
-        First: int
-        Length: int
-        Destination: Destination
-        Place: int
-    }
+type internal RecordedSum = { Level: int; First: int; Length: int; Destination: Destination; Place: int }
 
 /// Sums of products, four at a time. `Code` has their length, their destination and their four places, and then the two
 /// slots of each product, the four sums taking turns. Every product has a factor. Places and slots count doubles.
@@ -34,7 +27,9 @@ module internal Recording =
     let schedule (sums: RecordedSum[]) (slots: ResizeArray<int>) (factors: ResizeArray<float>) : Recording =
         let stage (sum: RecordedSum) = 4 * sum.Level + int sum.Destination
         let order = Array.zeroCreate<int64> sums.Length
-        let code, scales, width = ResizeArray<int>(3 * slots.Count / 2), ResizeArray<float>(slots.Count), Lane.count ()
+
+        let code, scales, width =
+            ResizeArray<int>(3 * slots.Count / 2), ResizeArray<float>(slots.Count), Lane.count ()
 
         for k in 0 .. sums.Length - 1 do
             order[k] <- (int64 (stage sums[k]) <<< 44) + (int64 (0xFFFFF - sums[k].Length) <<< 24) + int64 k

@@ -48,7 +48,9 @@ module internal Symbolic =
 
     let factor (tape: Tape) (size: int) (matrix: Symbols) : SymbolicFactor =
         let lower = Array.init size Array.zeroCreate<Symbol>
-        let pivots, reciprocals, scaled = Array.zeroCreate size, Array.zeroCreate size, Array.zeroCreate<Symbol> size
+
+        let pivots, reciprocals, scaled =
+            Array.zeroCreate size, Array.zeroCreate size, Array.zeroCreate<Symbol> size
 
         for i in 0 .. size - 1 do
             for j in 0..i do
@@ -68,10 +70,15 @@ module internal Symbolic =
 
         let unit =
             onDemand size size (fun unit i j ->
-                if i = j then tape.One else tape.Sum [ for k in j .. i - 1 -> minus (factor.Lower[i][k]), unit k j ])
+                if i = j then
+                    tape.One
+                else
+                    tape.Sum [ for k in j .. i - 1 -> minus (factor.Lower[i][k]), unit k j ])
 
         let scaled = onDemand size size (fun _ i j -> tape.Product(unit i j, factor.Reciprocals[i]))
-        symmetric size (fun _ i j -> tape.Sum [ for k in i .. size - 1 -> unit k i, scaled k j ]) |> force size
+
+        symmetric size (fun _ i j -> tape.Sum [ for k in i .. size - 1 -> unit k i, scaled k j ])
+        |> force size
 
     /// The entries that are not always zero, with their places.
     let support (vector: Symbol[]) : (int * Symbol) list =
@@ -137,11 +144,17 @@ module internal Symbolic =
         let shares = Array.map sharesOf free
 
         let used =
-            [| 0 .. pivots.Length - 1 |] |> Array.filter (fun k -> shares |> Array.exists (fun row -> not row[k].IsZero))
+            [| 0 .. pivots.Length - 1 |]
+            |> Array.filter (fun k -> shares |> Array.exists (fun row -> not row[k].IsZero))
 
         {
             Pivots = Array.map (Array.get pivots) used
             Free = free
             Shares = shares |> Array.map (fun row -> Array.map (Array.get row) used)
-            Growth = tape.Sum [ for row in multipliers do for _, multiplier in row -> multiplier, multiplier ]
+            Growth =
+                tape.Sum
+                    [
+                        for row in multipliers do
+                            for _, multiplier in row -> multiplier, multiplier
+                    ]
         }

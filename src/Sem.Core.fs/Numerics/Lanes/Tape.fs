@@ -15,7 +15,9 @@ type internal Symbol(slot: int, factor: float, probe: float) =
 /// Multiples of a symbol, which take nothing on the tape.
 [<AutoOpen>]
 module internal Multiples =
-    let ( *. ) (scale: float) (x: Symbol) : Symbol = Symbol(x.Slot, scale * x.Factor, scale * x.Probe)
+    let ( *. ) (scale: float) (x: Symbol) : Symbol =
+        Symbol(x.Slot, scale * x.Factor, scale * x.Probe)
+
     let minus (x: Symbol) : Symbol = -1.0 *. x
 
 /// Records arithmetic whose shape is known before its numbers are. Zeros, constants and copies are folded away.

@@ -26,7 +26,8 @@ let private standardize (view: RowView) (deviations: float[]) : StandardRows =
 let tryCreate (problem: Problem) (group: int) : StandardRows option =
     match problem.Samples[group] with
     | :? CompleteSample as sample when
-        sample.View.Weights.IsNone && (problem.Discrepancy group sample (sample.CreateMoments()) :? RowLikelihood)
+        sample.View.Weights.IsNone
+        && (problem.Discrepancy group sample (sample.CreateMoments()) :? RowLikelihood)
         ->
         let covariance = snd sample.Description.Value
         let deviations = Matrix.diagonal covariance |> Array.map sqrt
