@@ -3,6 +3,7 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System
+open Microsoft.FSharp.NativeInterop
 open SemFunctional.Core.Simd
 
 /// Estimates that are linear in the variables that a row has: μ_t + W′(y − μ_y).
@@ -12,6 +13,8 @@ type internal LinearScores(reads: int[], centres: float[], means: float[], weigh
     let rule =
         Matrix.init (reads.Length + 1) means.Length (fun i j -> if i < reads.Length then weights[i, j] else means[j])
 
+    let needed = 1 + Array.fold max -1 reads
+
     /// The number of estimates.
     member _.Count: int = means.Length
     /// The covariance matrix of their errors.
@@ -19,25 +22,40 @@ type internal LinearScores(reads: int[], centres: float[], means: float[], weigh
 
     /// Writes the estimates from one row of all observed variables.
     member _.Apply(row: ReadOnlySpan<float>, target: Span<float>) : unit =
+        use values = fixed row.Slice(0, needed)
         use first = fixed rule.Data
+        use places = fixed reads
+        use middles = fixed centres
         let count, stride, width = reads.Length, rule.Stride, means.Length
-        let sums = NativeInterop.NativePtr.stackalloc<float> (stride + lanes ())
+        let sums = NativePtr.stackalloc<float> (stride + lanes ())
         let mutable j = 0
 
-        // Two vectors at a time. The second may overhang the row, and is then not used.
+        // Two vectors of estimates at a time, of which the second may overhang the row and is then not used.
+        // Even and odd variables have their own sums, which overlap.
         while j < width do
             let mutable low = load first (count * stride + j)
             let mutable high = load first (count * stride + j + lanes ())
+            let mutable oddLow = splat 0.0
+            let mutable oddHigh = splat 0.0
             let mutable line = first +> j
+            let mutable i = 0
 
-            for i in 0 .. reads.Length - 1 do
-                let deviation = splat (row[reads[i]] - centres[i])
-                low <- fma deviation (load line 0) low
-                high <- fma deviation (load line (lanes ())) high
+            while i < count do
+                let even = splat (get values (NativePtr.get places i) - get middles i)
+                low <- fma even (load line 0) low
+                high <- fma even (load line (lanes ())) high
                 line <- line +> stride
 
-            store sums j low
-            store sums (j + lanes ()) high
+                if i + 1 < count then
+                    let odd = splat (get values (NativePtr.get places (i + 1)) - get middles (i + 1))
+                    oddLow <- fma odd (load line 0) oddLow
+                    oddHigh <- fma odd (load line (lanes ())) oddHigh
+                    line <- line +> stride
+
+                i <- i + 2
+
+            store sums j (low + oddLow)
+            store sums (j + lanes ()) (high + oddHigh)
             j <- j + 2 * lanes ()
 
         for k in 0 .. width - 1 do
