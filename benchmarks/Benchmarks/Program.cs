@@ -10,6 +10,7 @@ var commands = new Dictionary<string, Action>
     ["pairwise"] = () => DataKindSpeed.AgainstLavaan("pairwise", new() { AllOrdered = true, Missing = SemFunctional.MissingData.Pairwise }),
     ["recommended"] = DrawSpeed.RecommendedTest,
     ["release"] = ReleaseSpeed.Draws,
+    ["release-kinds"] = ReleaseSpeed.DrawsOfKinds,
     ["release-study"] = ReleaseSpeed.Study,
     ["large"] = ToolSpeed.Large,
     ["groups"] = ToolSpeed.ManyGroups,

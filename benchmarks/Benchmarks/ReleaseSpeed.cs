@@ -62,6 +62,19 @@ internal static class ReleaseSpeed
         Console.WriteLine($"study, all cells: {total[1] / total[0]:F3} times the release's time");
     }
 
+    private static void CompareDraws(string name, string model, string data, int draws, int rounds, params (string, object?)[] settings)
+    {
+        var measurements = Array.ConvertAll([Library.Release, Library.Today], library =>
+        {
+            var (fit, options) = (library.Fit(File.ReadAllText(model), data, settings), library.Create("BootstrapOptions", ("Draws", draws), ("Threads", 1)));
+            double Seconds() => Bench.ProcessorSeconds(() => fit.Select(options)) / draws;
+            _ = (Seconds(), Seconds(), Seconds());
+            return (Func<double>)Seconds;
+        });
+        var seconds = Bench.Medians(rounds, measurements);
+        Console.WriteLine($"{name}, one draw: the release {1e3 * seconds[0]:F4} ms, today {1e3 * seconds[1]:F4} ms, {seconds[0] / seconds[1]:F2} times as fast");
+    }
+
     /// <summary>One version of the public library, called by name.</summary>
     private sealed class Library(Assembly api, Assembly files)
     {
@@ -90,8 +103,8 @@ internal static class ReleaseSpeed
             return created;
         }
 
-        public dynamic Fit(string model, string data, string? group) =>
-            Call(api, "SemModel", "Parse", model).Fit(Call(files, "Files.DataFile", "Read", data), Create("FitOptions", ("Group", group)));
+        public dynamic Fit(string model, string data, (string, object?)[] settings) =>
+            Call(api, "SemModel", "Parse", model).Fit(Call(files, "Files.DataFile", "Read", data), Create("FitOptions", settings));
 
         private static dynamic Call(Assembly assembly, string type, string name, string argument)
         {
