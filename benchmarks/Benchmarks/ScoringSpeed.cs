@@ -21,12 +21,13 @@ internal static partial class ScoringSpeed
         var scores = new BigFive.Scores[Rows];
         var (allocated, sum) = (0L, 0.0);
 
-        double Score() => Bench.ProcessorSeconds(() =>
+        // The mask decides whether the rows come from memory, or over and over from the cache.
+        double Score(int mask) => Bench.ProcessorSeconds(() =>
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             for (var row = 0; row < rows.Length; row++)
             {
-                scores[row] = scorer.Score(rows[row]);
+                scores[row & mask] = scorer.Score(rows[row & mask]);
             }
 
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
@@ -34,10 +35,11 @@ internal static partial class ScoringSpeed
 
         double Read() => Bench.ProcessorSeconds(() => sum += Sum(MemoryMarshal.Cast<BigFive, Vector<double>>(rows)));
 
-        _ = (Score(), Read(), Score());
-        var seconds = Bench.Medians(Rounds, Score, Read);
+        _ = (Score(-1), Read(), Score(-1));
+        var seconds = Bench.Medians(Rounds, () => Score(-1), Read, () => Score(511));
         var (rate, gigabytes) = (Rows / seconds[0], Rows * Items * sizeof(double) / 1e9);
         Console.WriteLine($"Scoring {Items} items on 5 factors: {rate / 1e6:F1} million rows a second on one thread, with {allocated} bytes allocated");
+        Console.WriteLine($"With 512 rows that stay in the cache: {Rows / seconds[2] / 1e6:F1} million a second");
         Console.WriteLine($"It reads {gigabytes / seconds[0]:F1} GB/s, {seconds[1] / seconds[0]:P0} of the {gigabytes / seconds[1]:F1} GB/s at which one thread sums the same rows");
         var isMet = (rate >= 1e7 || seconds[1] / seconds[0] >= 0.5) && allocated == 0 && double.IsFinite(sum + scores.Sum(row => row.Open));
         Console.WriteLine($"The target, ten million rows a second or half that bandwidth, is {(isMet ? "met" : "missed")}.");
