@@ -29,7 +29,7 @@ public class LargeModelTests
     [Fact]
     public void A_flag_declines_them_in_the_JSON()
     {
-        var json = Tool.Run("fit", "models/democracy.lav", "data/political-democracy.csv", "--no-eigenvalues", "--json").Json;
+        var json = Tool.Run(["fit", "models/democracy.lav", "data/political-democracy.csv", "--no-eigenvalues", "--json"]).Json;
         Assert.Empty(json["eigenvalues"]!.AsArray());
         Assert.NotNull(json["tests"]!["sb"]);
     }
