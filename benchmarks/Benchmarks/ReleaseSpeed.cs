@@ -13,17 +13,16 @@ internal static class ReleaseSpeed
     {
         foreach (var (workload, draws, rounds) in new[] { ("paper", 1500, 31), ("survey", 150, 11) })
         {
-            var (model, data) = (File.ReadAllText(Bench.Workload($"{workload}.lav")), Bench.Workload($"{workload}.csv"));
-            var measurements = Array.ConvertAll([Library.Release, Library.Today], library =>
-            {
-                var (fit, options) = (library.Fit(model, data, group: null), library.Create("BootstrapOptions", ("Draws", draws), ("Threads", 1)));
-                double Seconds() => Bench.ProcessorSeconds(() => fit.Select(options)) / draws;
-                _ = (Seconds(), Seconds(), Seconds());
-                return (Func<double>)Seconds;
-            });
-            var seconds = Bench.Medians(rounds, measurements);
-            Console.WriteLine($"{workload}, one draw: the release {1e3 * seconds[0]:F4} ms, today {1e3 * seconds[1]:F4} ms, {seconds[1] / seconds[0]:F3} times the time");
+            CompareDraws(workload, Bench.Workload($"{workload}.lav"), Bench.Workload($"{workload}.csv"), draws, rounds);
         }
+    }
+
+    /// <summary>Five factors on all 25 items of the survey, as incomplete and as ordinal data.</summary>
+    public static void DrawsOfKinds()
+    {
+        var (model, data) = (Bench.InRepository("tests/reference/models/big-five.lav"), Bench.InRepository("tests/reference/data/bfi.csv"));
+        CompareDraws("FIML", model, data, draws: 20, rounds: 5, ("Missing", (int)MissingData.Fiml));
+        CompareDraws("ordinal", model, data, draws: 20, rounds: 5, ("AllOrdered", true));
     }
 
     /// <summary>The paper's goodness-of-fit study on one thread: eight replications of every cell, the two sides taking turns.</summary>
