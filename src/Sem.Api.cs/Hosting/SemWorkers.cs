@@ -10,7 +10,7 @@ public static class SemWorkers
 {
     /// <summary>
     /// The most threads that compute at once, from 1 to 4,096. It starts as the number of processors.
-    /// Work in progress follows a change after its present draw or fit.
+    /// Work in progress follows a change after its present fit or batch of draws.
     /// </summary>
     /// <exception cref="SemOptionException">The number is out of range.</exception>
     public static int Count

@@ -16,7 +16,7 @@ let private backlog: Backlog = Backlog(seats, (fun () -> max 32 (4 * seats.Capac
 /// The most threads that compute at once. It starts as the number of processors.
 let count () : int = seats.Capacity
 
-/// Sets that number, from 1 to 4,096. Work in progress follows after its present draw or fit.
+/// Sets that number, from 1 to 4,096. Work in progress follows after its present fit or batch of draws.
 let resize (workers: int) : Result<unit, SemError> =
     Refusal.catch (fun () ->
         if workers < 1 || workers > MostWorkers then
