@@ -42,7 +42,9 @@ module internal Joined =
 
     /// F = Σ (n_g/n)·F_g, with a weight that is block diagonal.
     let discrepancy (groups: Discrepancy[]) : Discrepancy =
-        let starts, scales, target = offsets groups, roots groups, Array.collect (fun (group: Discrepancy) -> group.Target) groups
+        let starts, scales, target =
+            offsets groups, roots groups, Array.collect (fun (group: Discrepancy) -> group.Target) groups
+
         let count, first = groups |> Array.sumBy _.Sample.Count, groups[0]
 
         let byGroup (rows: Matrix) (change: int -> Matrix -> unit) =
@@ -81,7 +83,8 @@ module internal Joined =
                         Matrix.scale (1.0 / scales[k]) part)
             }
 
-        let sampling = first.Sample.Sampling |> Option.map (fun own -> { own with Mass = float count; IsJoint = false })
+        let sampling =
+            first.Sample.Sampling |> Option.map (fun own -> { own with Mass = float count; IsJoint = false })
 
         let sample =
             { new StatedSample(first.Sample.Kind, "", count, None, target, None) with

@@ -77,7 +77,8 @@ module internal Support =
                 | Feature.Rls -> "the RLS statistic (_rls) is defined for ML on complete data"
                 | Feature.Score -> "the score statistic (_score) is defined for FIML"
                 | _ when not kind.HasRows -> "it needs the rows of the data"
-                | Feature.UnbiasedGamma -> "the unbiased Γ (_ug) is defined for complete, continuous rows that are independent and of equal weight"
+                | Feature.UnbiasedGamma ->
+                    "the unbiased Γ (_ug) is defined for complete, continuous rows that are independent and of equal weight"
                 | _ -> "it is not defined there"
 
             Refuse.With(

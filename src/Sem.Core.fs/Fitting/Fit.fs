@@ -263,7 +263,7 @@ module Fit =
             let warnings =
                 lazy
                     (intake.Warnings.Value
-                     @ CallOptions.warnings model.Specification
+                     @ CallDefaults.warnings model.Specification
                      @ blockWarnings model.Specification intake
                      @ ModelWarnings.find data.Names model.Specification table)
 

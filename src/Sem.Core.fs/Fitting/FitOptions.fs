@@ -92,9 +92,7 @@ module FitOptions =
 
     /// With ordinal items, conditions on the covariates, which then need not be normal: lavaan's `conditional.x`.
     let withConditionalCovariates (options: FitOptions) : FitOptions =
-        { options with
-            Shaping = { options.Shaping with ConditionalCovariates = true }
-        }
+        { options with Shaping = { options.Shaping with ConditionalCovariates = true } }
 
     /// With FIML, uses these columns to predict missing values, without making them part of the model.
     let withAuxiliary (columns: seq<string>) (options: FitOptions) : FitOptions =

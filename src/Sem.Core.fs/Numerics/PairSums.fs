@@ -114,7 +114,12 @@ module internal PairSums =
     /// For the block LR′.
     let crossBlock (left: Matrix) (right: Matrix) (t: Matrix) (y: Matrix) : CrossBlock =
         let diagonal = Matrix.rowProducts left right
-        { T = t; Y = y; Squares = allSquares left right - Products.inner diagonal diagonal }
+
+        {
+            T = t
+            Y = y
+            Squares = allSquares left right - Products.inner diagonal diagonal
+        }
 
     /// ΣCᵢⱼ between groups.
     let between (blocks: CrossBlock[]) : float =

@@ -1,7 +1,8 @@
 /// Sums over units that lie in strata. `strata` has the first unit of each, and then the number of units.
 module internal SemFunctional.Core.StratifiedSums
 
-let private block (first: int, next: int) (rows: Matrix) : Matrix = Matrix.rows [| first .. next - 1 |] rows
+let private block (first: int, next: int) (rows: Matrix) : Matrix =
+    Matrix.rows [| first .. next - 1 |] rows
 
 /// Each row less its stratum's mean, times √(m/(m − 1)), in a new matrix.
 let centred (strata: int[]) (rows: Matrix) : Matrix =

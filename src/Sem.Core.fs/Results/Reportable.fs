@@ -24,7 +24,8 @@ let hasGamma (solution: Solution) : bool =
     Support.has solution.Kind solution.Estimator Feature.Spectrum
 
 /// Whether there are clusters, strata or weights.
-let hasDesign (solution: Solution) : bool = solution.Intake.Samples[0].Sampling.IsSome
+let hasDesign (solution: Solution) : bool =
+    solution.Intake.Samples[0].Sampling.IsSome
 
 /// The description of a standard error, which says whether it allows for the design where there is one.
 let withDesign (allows: bool) (solution: Solution) (description: string) : string =

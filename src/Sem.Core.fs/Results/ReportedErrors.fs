@@ -61,7 +61,10 @@ module ReportedErrors =
         let conventions = solution.Settings.Conventions
 
         let byDefault =
-            if Reportable.hasDesign solution || (Reportable.hasGamma solution && conventions.InformationKind.IsNone) then
+            if
+                Reportable.hasDesign solution
+                || (Reportable.hasGamma solution && conventions.InformationKind.IsNone)
+            then
                 ErrorFormula.RobustSem
             else
                 ErrorFormula.Standard

@@ -191,7 +191,11 @@ module StandardErrors =
             List.reduce Products.product [ bread; CasewiseInformation.firstOrder objective; bread ]
             |> ofCovariance method (Reportable.withDesign true solution "sandwich, observed information") solution
         else
-            ofCovariance method (Reportable.withDesign false solution "normal theory, observed information") solution bread
+            ofCovariance
+                method
+                (Reportable.withDesign false solution "normal theory, observed information")
+                solution
+                bread
 
     /// From (Δ′VΔ)⁻¹/N, the inverse of the expected information; with FIML, of the observed. ULS and DWLS have none.
     let normalTheory (fit: Fit) : Result<StandardErrors, SemError> =
@@ -214,7 +218,10 @@ module StandardErrors =
                 ofCasewise StandardErrorMethod.NormalTheory solution
             else
                 ScoreSums.bread (Solution.objective solution)
-                |> ofCovariance StandardErrorMethod.NormalTheory (Reportable.withDesign false solution description) solution)
+                |> ofCovariance
+                    StandardErrorMethod.NormalTheory
+                    (Reportable.withDesign false solution description)
+                    solution)
 
     /// From (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹/N: lavaan's `robust.sem`, or with FIML its MLR. A covariance matrix has none.
     let sandwich (fit: Fit) : Result<StandardErrors, SemError> =
@@ -226,4 +233,7 @@ module StandardErrors =
                 ofCasewise StandardErrorMethod.Sandwich solution
             else
                 ScoreSums.sandwich solution.Sums.Value
-                |> ofCovariance StandardErrorMethod.Sandwich (Reportable.withDesign true solution "sandwich, expected information") solution)
+                |> ofCovariance
+                    StandardErrorMethod.Sandwich
+                    (Reportable.withDesign true solution "sandwich, expected information")
+                    solution)

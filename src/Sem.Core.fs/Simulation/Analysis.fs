@@ -32,7 +32,10 @@ module internal Analysis =
             Refuse.With(ErrorKind.Option, "The population has one group, so nothing can be held equal across groups.")
 
         if FitOptions.hasDesign options then
-            Refuse.With(ErrorKind.Option, "A study takes its clusters and weights from the population, not from columns.")
+            Refuse.With(
+                ErrorKind.Option,
+                "A study takes its clusters and weights from the population, not from columns."
+            )
 
         if analysis.Restriction.IsSome && analysis.Restricted.IsNone then
             Refuse.With(ErrorKind.Option, "A restriction belongs to a nested test, and there is no restricted model.")

@@ -157,7 +157,9 @@ module Population =
                     Cause = Option.map (indexOf population) cause
                 }
 
-            let all = population.Deletions @ [ for name in ColumnRange.expand population.Names variables -> deletion name ]
+            let all =
+                population.Deletions
+                @ [ for name in ColumnRange.expand population.Names variables -> deletion name ]
 
             for variable, count in all |> List.countBy _.Variable do
                 let name = population.Names[variable]

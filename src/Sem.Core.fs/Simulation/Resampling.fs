@@ -18,7 +18,10 @@ let standardScores (population: Population) (group: int) : float[][] =
         Refuse.With(ErrorKind.Option, "Resampling needs the rows of the data, not only their moments.")
 
     if sample.Sampling.IsSome then
-        Refuse.With(ErrorKind.Option, "Rows with clusters, strata or weights cannot be resampled one by one. Use another distribution.")
+        Refuse.With(
+            ErrorKind.Option,
+            "Rows with clusters, strata or weights cannot be resampled one by one. Use another distribution."
+        )
 
     if sample.Columns.IsNone then
         Refuse.With(

@@ -21,8 +21,15 @@ module Sampler =
         Refusal.catch (fun () ->
             let scheme = population.Scheme
 
-            if distribution.Family.IsResampled && population.HasIncompleteRows && (scheme.Clustering.IsSome || scheme.Favoured.IsSome) then
-                Refuse.With(ErrorKind.Option, "Real rows with missing values cannot be drawn in clusters or with weights.")
+            if
+                distribution.Family.IsResampled
+                && population.HasIncompleteRows
+                && (scheme.Clustering.IsSome || scheme.Favoured.IsSome)
+            then
+                Refuse.With(
+                    ErrorKind.Option,
+                    "Real rows with missing values cannot be drawn in clusters or with weights."
+                )
 
             Sampler(
                 population,

@@ -8,7 +8,9 @@ open PropertyTests.DataKinds.Samples
 let private columns = normal 4 120 |> withHoles 4
 
 let private sampleOf (weights: float[] option) (rows: int[]) : GroupSample =
-    let selection = Selection.create (columns |> Array.mapi (fun j -> Column.ofNumbers $"x{j + 1}")) None true
+    let selection =
+        Selection.create (columns |> Array.mapi (fun j -> Column.ofNumbers $"x{j + 1}")) None true
+
     fst (IncompleteIntake.create { selection with Design = { SampleDesign.simple with Weights = weights } } ("", rows))
 
 let private repeated (counts: int[]) : int[] =
@@ -19,12 +21,17 @@ let private influence (sample: GroupSample) (moments: SampleMoments) : float[][]
     let block = Matrix(sample.Count, sample.Vector.Length)
     moments.Influence(0, block)
     Matrix.scale (sqrt (float sample.Count)) block
-    Array.init block.Rows (fun i -> Matrix.row i block) |> Array.permute (Array.get sample.RowOrder.Value)
+
+    Array.init block.Rows (fun i -> Matrix.row i block)
+    |> Array.permute (Array.get sample.RowOrder.Value)
 
 [<Fact>]
 let ``whole-number weights give the moments, the likelihood and the votes of repeated rows`` () =
     let counts = Array.init 120 (fun row -> 1 + row * row % 5)
-    let weighted, copies = sampleOf (Some(Array.map float counts)) [| 0..119 |], sampleOf None (repeated counts)
+
+    let weighted, copies =
+        sampleOf (Some(Array.map float counts)) [| 0..119 |], sampleOf None (repeated counts)
+
     assertAllClose 1e-9 copies.Vector weighted.Vector
     assertClose 1e-10 (copies.SaturatedLogLikelihood / float copies.Count) (weighted.SaturatedLogLikelihood / 120.0)
     let point = weighted.Vector |> Array.map ((*) 1.1)

@@ -34,7 +34,10 @@ type internal SurveyMoments(rows: SampleMoments, sampling: Sampling, order: int[
 
     override _.Redraw random =
         let drawn, weights = Sampling.draw sampling random, Array.zeroCreate<float> count
-        order |> Array.iteri (fun row place -> weights[place] <- sampling.Weights[row] * drawn[sampling.UnitOf[row]])
+
+        order
+        |> Array.iteri (fun row place -> weights[place] <- sampling.Weights[row] * drawn[sampling.UnitOf[row]])
+
         let mean = Array.average weights
         let isEstimated = mean > 0.0 && rows.Reweigh weights
 
