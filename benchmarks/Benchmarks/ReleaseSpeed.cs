@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.IO.Compression;
 using System.Reflection;
 using System.Runtime.Loader;
@@ -21,14 +22,14 @@ internal static class ReleaseSpeed
     public static void DrawsOfKinds()
     {
         var (model, data) = (Bench.InRepository("tests/reference/models/big-five.lav"), Bench.InRepository("tests/reference/data/bfi.csv"));
-        CompareDraws("FIML", model, data, draws: 20, rounds: 5, ("Missing", (int)MissingData.Fiml));
-        CompareDraws("ordinal", model, data, draws: 20, rounds: 5, ("AllOrdered", true));
+        CompareDraws("FIML", model, data, draws: 100, rounds: 5, ("Missing", (int)MissingData.Fiml));
+        CompareDraws("ordinal", model, data, draws: 100, rounds: 5, ("AllOrdered", true));
     }
 
-    /// <summary>The paper's goodness-of-fit study on one thread: eight replications of every cell, the two sides taking turns.</summary>
+    /// <summary>The paper's goodness-of-fit study on one thread: every cell, the two sides taking turns. What a study does only once is left out.</summary>
     public static void Study()
     {
-        const int rounds = 4;
+        const int rounds = 12;
         var total = new double[2];
         for (var size = 0; size < 3; size++)
         {
@@ -39,11 +40,11 @@ internal static class ReleaseSpeed
                 foreach (var (side, library) in new[] { Library.Release, Library.Today }.Index())
                 {
                     var design = library.Study(Bench.InRepository("studies/goodness-of-fit.json"), size, seed);
-                    dynamic? result = null;
-                    var spent = Bench.ProcessorSeconds(() => result = design.Run(1));
+                    var clock = library.Clock();
+                    var result = design.Run(1, clock);
                     // The first round warms the JIT.
-                    seconds[side] += seed > 0 ? spent : 0;
-                    foreach (var cell in result!.Cells)
+                    seconds[side] += seed > 0 ? clock.Seconds : 0;
+                    foreach (var cell in result.Cells)
                     {
                         (rows, failed[side]) = (cell.SampleSize, failed[side] + cell.FailedDraws);
                         pValues[side].AddRange(((IEnumerable<string>)result.Tests).SelectMany(test => (double[])cell.GetPValues(test)));
@@ -67,11 +68,21 @@ internal static class ReleaseSpeed
         {
             var (fit, options) = (library.Fit(File.ReadAllText(model), data, settings), library.Create("BootstrapOptions", ("Draws", draws), ("Threads", 1)));
             double Seconds() => Bench.ProcessorSeconds(() => fit.Select(options)) / draws;
-            _ = (Seconds(), Seconds(), Seconds());
+            _ = (Seconds(), Seconds());
             return (Func<double>)Seconds;
         });
         var seconds = Bench.Medians(rounds, measurements);
         Console.WriteLine($"{name}, one draw: the release {1e3 * seconds[0]:F4} ms, today {1e3 * seconds[1]:F4} ms, {seconds[0] / seconds[1]:F2} times as fast");
+    }
+
+    /// <summary>The time from the end of a study's first replication to that of its last.</summary>
+    internal sealed class Clock<T> : IProgress<T>
+    {
+        private long? _first;
+
+        public double Seconds { get; private set; }
+
+        public void Report(T value) => Seconds = Stopwatch.GetElapsedTime(_first ??= Stopwatch.GetTimestamp()).TotalSeconds;
     }
 
     /// <summary>One version of the public library, called by name.</summary>
@@ -84,12 +95,14 @@ internal static class ReleaseSpeed
         public dynamic Create(string type, params (string Name, object? Value)[] properties) =>
             Set(Activator.CreateInstance(api.GetType($"SemFunctional.{type}")!)!, properties);
 
-        /// <summary>Two replications of a study's cells of one sample size.</summary>
+        public dynamic Clock() => Activator.CreateInstance(typeof(Clock<>).MakeGenericType(api.GetType("SemFunctional.StudyProgress")!))!;
+
+        /// <summary>Three replications of a study's cells of one sample size.</summary>
         public dynamic Study(string path, int size, long seed)
         {
             var design = Call(files, "Files.StudyFile", "Read", path).Design;
             IReadOnlyList<IReadOnlyList<int>> sizes = design.SampleSizes;
-            return Set((object)design, ("SampleSizes", new[] { sizes[size] }), ("Replications", 2), ("Seed", seed));
+            return Set((object)design, ("SampleSizes", new[] { sizes[size] }), ("Replications", 3), ("Seed", seed));
         }
 
         private static object Set(object created, params (string Name, object? Value)[] properties)

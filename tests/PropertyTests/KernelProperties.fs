@@ -27,6 +27,58 @@ let ``products equal MathNet's`` () =
         assertSame (a * b) (Products.product (ours a) (ours b))
         assertSame (a * a.Transpose()) (Products.gram (ours a)))
 
+[<Theory>]
+[<InlineData(33, 7, 700)>]
+[<InlineData(401, 251, 131)>]
+[<InlineData(790, 490, 270)>]
+let ``products in panels equal MathNet's, and have the same bits on one thread`` (rows: int, columns: int, depth: int) =
+    let a, b = Dense.build.Random(rows, depth, rows), Dense.build.Random(depth, columns, depth)
+    let shared, alone = Products.product (ours a) (ours b), ref (Matrix(0, 0))
+
+    Workers.run 1 1 System.Threading.CancellationToken.None ignore (fun () _ ->
+        alone.Value <- Products.product (ours a) (ours b))
+
+    assertSame (a * b) shared
+    assertSame (a * a.Transpose()) (Products.gram (ours a))
+    Assert.True(shared.Data.ToArray() = alone.Value.Data.ToArray())
+
+[<Theory>]
+[<InlineData 5>]
+[<InlineData 121>]
+[<InlineData 203>]
+let ``large factors invert, solve and whiten, and name the row at which they fail`` (size: int) =
+    let root, other = Dense.build.Random(2 * size, size, 1), Dense.build.Random(size, size - 2, 2)
+    let matrix = root.TransposeThisAndMultiply root
+
+    let upper, lower, solved =
+        (Cholesky.tryFactor (ours matrix)).Value, matrix.Cholesky().Factor, ours other
+
+    Cholesky.solveLower upper solved
+    assertSame (lower.Transpose()) upper
+    assertSame (lower.Inverse()) (Cholesky.lowerInverse upper)
+    assertSame (lower.Solve other) solved
+
+    for w in [ lower.Inverse().Transpose(); other ] do
+        let result = Matrix(w.ColumnCount, w.ColumnCount)
+        Products.congruence result (ours matrix) (ours w) (Matrix(w.ColumnCount, size))
+        assertSame (w.Transpose() * matrix * w) result
+
+    root.SetColumn(size - 2, root.Column 0 + root.Column 1)
+    Assert.Equal(size - 2, Cholesky.factorUntil 1e-11 (ours (root.TransposeThisAndMultiply root)))
+
+[<Property>]
+let ``normals in a batch are those that a stream gives one by one`` () =
+    forSizes (fun before count seed ->
+        let single, batch = RandomStream(int64 seed), RandomStream(int64 seed)
+        let first, second = Array.zeroCreate (before - 1), Array.zeroCreate count
+        batch.Normals(System.Span first)
+        batch.Normals(System.Span second)
+
+        assertAllClose
+            1e-14
+            (Array.init (before + count) (fun _ -> single.Normal()))
+            [ yield! first; yield! second; batch.Normal() ])
+
 [<Property>]
 let ``transposing, mirroring and symmetrizing equal MathNet's`` () =
     forSizes (fun rows size seed ->

@@ -14,6 +14,13 @@ let private planOf (subject: Subject) =
 let private streams (draws: int seq) =
     [| for draw in draws -> RandomStream(Seeds.derive 7L draw) |]
 
+let private run (plan: LanePlan) (draws: int seq) = LaneDraws(plan, 48).Run(streams draws)
+
+let private found (outcome: LaneOutcome) =
+    match outcome with
+    | LaneOutcome.Found draw -> Some draw
+    | _ -> None
+
 let private democracyOn options columns =
     subjectOf (ok (fitText options columns (referenceModel "democracy")))
 
@@ -37,7 +44,7 @@ let private stayingAlike (subject: Subject) (count: int) =
             let evidence = Trial.evidence subject.DegreesOfFreedom trial
             evidence.Minimum, evidence.Spectrum.Value, (Trial.models trial).Head.Structure().Faults().IsEmpty)
 
-    let together = (LaneDraws (planOf subject).Value).Run(streams [ 1..count ])
+    let together = run (planOf subject).Value [ 1..count ] |> Array.map found
 
     for draw, stream in Array.zip together (streams [ 1..count ]) do
         for found in Option.toList draw do
@@ -95,11 +102,31 @@ let ``lanes serve a growth model, whose means are products of parameters`` () =
 [<Fact>]
 let ``a draw's bits depend neither on its lane nor on the draws beside or before it`` () =
     let plan = (planOf (democracyOn FitOptions.defaults weakMarker.Value)).Value
-    let bits = Array.map (Option.map (fun draw -> draw.Minimized, draw.Eigenvalues))
-    let reused = LaneDraws plan
+
+    let bits =
+        Array.map (fun (outcome: LaneOutcome) ->
+            outcome.IsFailed, found outcome |> Option.map (fun draw -> draw.Minimized, draw.Eigenvalues))
+
+    let reused = LaneDraws(plan, 24)
     let together = bits (reused.Run(streams [ 1..24 ]))
     Assert.True((together = Array.rev (bits (reused.Run(streams [ 24..-1..1 ])))))
-    Assert.True((together = Array.collect (fun draw -> bits ((LaneDraws plan).Run(streams [ draw ]))) [| 1..24 |]))
+    Assert.True((together = Array.collect (fun draw -> bits (run plan [ draw ])) [| 1..24 |]))
+
+[<Fact>]
+let ``a draw that fails in its lane fails alone too`` () =
+    let subject = democracyOn FitOptions.defaults weakMarker.Value
+    let alone = Subject.drawing subject (BollenStine.transform subject.Null) true ignore
+
+    let failed =
+        [
+            for batch in List.chunkBySize 48 [ 1..240 ] do
+                for draw, outcome in Seq.zip batch (run (planOf subject).Value batch) do
+                    if outcome.IsFailed then
+                        draw
+        ]
+
+    Assert.NotEmpty failed
+    Assert.All(streams failed, fun stream -> Assert.True((alone stream).IsNone))
 
 [<Fact>]
 let ``a bootstrap with slow, failed and inadmissible draws counts them as one without lanes does`` () =

@@ -32,6 +32,23 @@ let ``two stages give the eigenvalues of one, at full rank, at low rank and in b
     for matrix in [ full; gram 3; blocks; Matrix.identity order ] do
         assertAllClose 1e-10 (SymmetricEigenvalues.descending (Matrix.copy matrix)) (throughBand matrix)
 
+[<Fact>]
+let ``sweeps that follow one another down a long band give the bits of one thread, and keep its traces`` () =
+    let band =
+        Matrix.init 2100 2100 (fun i j -> if abs (i - j) <= Banding.Width then sin (float (i * j)) else 0.0)
+
+    let reduced () =
+        let diagonal, squares = Array.zeroCreate band.Rows, Array.zeroCreate (band.Rows + 1)
+        BulgeChasing.reduce band diagonal squares
+        diagonal, squares
+
+    let diagonal, squares = reduced ()
+    assertClose 1e-10 (Matrix.trace band) (Array.sum diagonal)
+    assertClose 1e-10 (Matrix.sumOfSquares band) (Products.inner diagonal diagonal + 2.0 * Array.sum squares)
+
+    Workers.run 1 1 System.Threading.CancellationToken.None ignore (fun () _ ->
+        Assert.True((reduced () = (diagonal, squares))))
+
 /// Six items in groups of unequal size. 24 of them have more moments than are worked on densely.
 let private inGroups (groups: int) (options: FitOptions) (equal: GroupEqual) (columns: float[][]) =
     let arm = Array.init columns[0].Length (fun row -> float (row % (groups + 3) % groups))

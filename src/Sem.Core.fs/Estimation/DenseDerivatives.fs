@@ -5,7 +5,10 @@ namespace SemFunctional.Core
 type internal DenseDerivatives(structure: MomentStructure, group: int, discrepancy: Discrepancy) =
     inherit GroupDerivatives()
     let width, size = (structure.Sharing.Uses group).Length, discrepancy.Target.Length
-    let plain, whitened, transposed = Matrix(width, size), Matrix(width, size), Matrix(size, width)
+
+    let plain, whitened, transposed =
+        Matrix.buffer width size, Matrix.buffer width size, Matrix.buffer size width
+
     let line = Array.zeroCreate<float> size
     let mutable hasPlain = false
     let mutable hasWhitened = false
@@ -36,13 +39,12 @@ type internal DenseDerivatives(structure: MomentStructure, group: int, discrepan
     override _.Information(weight, target) =
         Matrix.transposeInto transposed (whitenedJacobian ())
 
+        target.Clear()
+
         // Thresholds and variances move one moment each, and a diagonal weight keeps it so.
-        if width > 48 && Products.isSparse whitened then
-            Matrix.copyInto target (Products.sparseProduct whitened transposed)
-            Matrix.scale (2.0 * weight) target
-        else
-            target.Clear()
-            Products.addLowerCross target (2.0 * weight) transposed
+        match (if width > 48 then SparseRows.tryCreate whitened else None) with
+        | Some sparse -> SparseRows.addProduct target (2.0 * weight) sparse transposed
+        | None -> Products.addLowerCross target (2.0 * weight) transposed
 
         Matrix.mirror target
 

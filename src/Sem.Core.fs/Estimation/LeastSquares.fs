@@ -32,7 +32,8 @@ type internal LeastSquares
     let target = Array.copy moments.Vector
     let residual = Matrix(1, target.Length)
     let mutable whitener: Whitener option = None
-
+    /// Room for a block of rows in `PartialGamma`.
+    let mutable partial = Matrix(0, 0)
 
     override _.Multiplier = Divisor.multiplier sample
     override _.Target = target
@@ -57,15 +58,11 @@ type internal LeastSquares
         match this.Whitener with
         | :? DiagonalWhitener as diagonal ->
             Some(fun kept gamma ->
-                let fill, block = moments.InfluenceOn kept, Matrix(this.Block.Capacity, kept.Length)
+                if partial.Columns <> kept.Length then
+                    partial <- Matrix.buffer this.Block.Capacity kept.Length
+
                 let scales = Array.map (Array.get diagonal.Scales) kept
-                gamma.Clear()
-
-                for first in 0 .. block.Capacity .. moments.Rows - 1 do
-                    fill first block
-                    Products.addLowerCross gamma 1.0 block
-
-                Matrix.mirror gamma
+                Products.crossOfBlocks gamma partial moments.Rows (moments.InfluenceOn kept)
                 Matrix.scaleRows scales gamma
                 Matrix.scaleColumns scales gamma)
         | _ -> None

@@ -91,9 +91,7 @@ module internal Sampling =
 
             spread sampling drawn units
 
-            fun first block ->
-                block.Rows <- min block.Capacity (units.Rows - first)
-                Matrix.copyRows block 0 units first block.Rows
+            Matrix.fillBlock units
 
     /// How often each unit is drawn, with a mean of 1. As Rao and Wu (1988) have it, a stratum of m units gives m − 1.
     let draw (sampling: Sampling) (random: RandomStream) : float[] =

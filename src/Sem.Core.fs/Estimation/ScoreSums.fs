@@ -27,7 +27,7 @@ module internal ScoreSums =
 
     /// (Δ′VΔ)⁻¹Δ′VΓVΔ(Δ′VΔ)⁻¹
     let sandwich (sums: ScoreSums) : Matrix =
-        Products.sparseProduct sums.Bread (Products.sparseProduct sums.Meat sums.Bread)
+        SparseRows.product sums.Bread (SparseRows.product sums.Meat sums.Bread)
 
     /// tr UΓ, the sum of the eigenvalues and so the mean of T.
     let trace (sums: ScoreSums) : float =

@@ -311,13 +311,7 @@ and [<AbstractClass>] internal Discrepancy(sample: GroupSample, moments: SampleM
     abstract WhitenedGamma: target: Matrix -> unit
 
     default this.WhitenedGamma target =
-        target.Clear()
-
-        for first in 0 .. this.Block.Capacity .. moments.Rows - 1 do
-            this.Influence(first, this.Block)
-            Products.addLowerCross target 1.0 this.Block
-
-        Matrix.mirror target
+        Products.crossOfBlocks target this.Block moments.Rows (fun first block -> this.Influence(first, block))
 
     /// Where W is diagonal, a way to write WΓW′ for some of the moments only.
     abstract PartialGamma: (int[] -> Matrix -> unit) option
@@ -364,10 +358,4 @@ and [<AbstractClass>] internal Discrepancy(sample: GroupSample, moments: SampleM
 module internal Gamma =
     /// Γ of the moments as they are, not whitened.
     let ofMoments (target: Matrix) (block: Matrix) (moments: SampleMoments) : unit =
-        target.Clear()
-
-        for first in 0 .. block.Capacity .. moments.Rows - 1 do
-            moments.Influence(first, block)
-            Products.addLowerCross target 1.0 block
-
-        Matrix.mirror target
+        Products.crossOfBlocks target block moments.Rows (fun first block -> moments.Influence(first, block))

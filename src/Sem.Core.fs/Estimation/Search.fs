@@ -6,8 +6,12 @@ open System
 [<Literal>]
 let private IterationLimit = 500
 
+/// The decrement at which a detour stops.
+[<Literal>]
+let DetourTolerance = 1e-10
+
 /// Makes a start usable: raises free variances until F is defined, then solves for intercepts and thresholds, which are linear.
-let private settle (model: PathModel) (objective: Objective) (guess: Guess) : float[] =
+let settle (model: PathModel) (objective: Objective) (guess: Guess) : float[] =
     let coordinates = objective.Structure.Coordinates
     let theta = objective.Structure.ThetaOf guess.Values
 
@@ -50,7 +54,7 @@ let detour
 
         Some(fun limit ->
             Problem.prepare easier |> ignore
-            let minimum = newton.Minimize(settle variant easier guess, 1e-10, limit)
+            let minimum = newton.Minimize(settle variant easier guess, DetourTolerance, limit)
 
             { minimum with
                 Theta = objective.Structure.ThetaOf(MarkerSwap.restore model swaps easier.Structure.Values)

@@ -25,9 +25,7 @@ type internal StatedSample
             member _.Rank = rows
             member _.Redraw _ = false
 
-            member _.Influence(first, block) =
-                block.Rows <- min block.Capacity (rows - first)
-                Matrix.copyRows block 0 root.Value first block.Rows
+            member _.Influence(first, block) = Matrix.fillBlock root.Value first block
         }
 
 module internal StatedSample =

@@ -18,12 +18,13 @@ type internal DiagonalWhitener(scales: float[]) =
 
 /// W as a full matrix.
 [<Sealed>]
-type internal DenseWhitener(root: Matrix) =
+type internal DenseWhitener(root: Matrix, transposed: Matrix) =
     inherit Whitener()
-    let transposed = Matrix.transpose root
+
+    new(root: Matrix) = DenseWhitener(root, Matrix.transpose root)
 
     override _.Apply rows =
-        Matrix.copyInto rows (Products.sparseProduct rows transposed)
+        Matrix.copyInto rows (SparseRows.product rows transposed)
 
     override _.Adjoint rows =
         Matrix.copyInto rows (Products.product rows root)

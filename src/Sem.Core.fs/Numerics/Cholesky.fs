@@ -9,6 +9,20 @@ open SemFunctional.Core.Simd
 [<Literal>]
 let Singular = 1e-13
 
+/// The rows that a large matrix takes at a time, so that most of the work is matrix products. A small one is one block.
+let inline private blockRows (size: int) : int = if size < 120 then 120 else 24
+
+/// Some rows of B, from the column `left` on, lose their shares of B's rows `from` … `upTo` − 1. U has the shares.
+let private eliminate
+    (upper: Matrix)
+    (b: Matrix)
+    (struct (from: int, upTo: int))
+    (struct (first: int, count: int))
+    (struct (left: int, columns: int))
+    : unit =
+    let shares, shape = Part.transposed (Part.at upper from first), struct (count, columns, upTo - from)
+    Panels.add (Panels.rectangle (Part.at b first left) -1.0 shares (Part.at b from left) shape)
+
 /// Overwrites the first `count` rows of a symmetric matrix with those of U, and the rest with their Schur complement.
 /// Returns the first row whose pivot is at most `tolerance`, or −1.
 let factorLeading (count: int) (tolerance: float) (matrix: Matrix) : int =
@@ -17,11 +31,23 @@ let factorLeading (count: int) (tolerance: float) (matrix: Matrix) : int =
     let size, stride, width = matrix.Rows, matrix.Stride, roundUp matrix.Rows
     let mutable failed = -1
     let mutable i = 0
+    let mutable top = 0
+    let block = blockRows size
+    let originals = NativeInterop.NativePtr.stackalloc<float> (min block count)
 
     while failed < 0 && i < count do
-        let row, first = data +> i * stride, roundDown i
-        let original = get row i
-        subtractRows (row +> first) (width - first) (data +> i) stride (data +> first) stride i
+        if i = 0 || i = top + block then
+            top <- i
+
+            for k in top .. min (top + block) count - 1 do
+                put originals (k - top) (get data (k * stride + k))
+
+            if top > 0 then
+                eliminate matrix matrix (0, top) (top, min block (count - top)) (top, size - top)
+
+        let row, first, above = data +> i * stride, roundDown i, data +> top * stride
+        let original = get originals (i - top)
+        subtractRows (row +> first) (width - first) (above +> i) stride (above +> first) stride (i - top)
         let pivot = get row i
 
         if pivot > tolerance * original && pivot > 0.0 && pivot < infinity then
@@ -61,16 +87,29 @@ let tryFactor (matrix: Matrix) : Matrix option =
     let upper = Matrix.copy matrix
     if factor upper then Some upper else None
 
-/// B ← L⁻¹B
-let solveLower (upper: Matrix) (b: Matrix) : unit =
+/// B ← L⁻¹B in some columns, whose entries above the row `from` are zero.
+let private solveColumns (upper: Matrix) (b: Matrix) (from: int) (left: int) (columns: int) : unit =
     Jit.optimize ()
     use u = fixed upper.Data
     use data = fixed b.Data
+    let block, width = blockRows upper.Rows, roundUp columns
+    let mutable top = from
 
-    for i in 0 .. upper.Rows - 1 do
-        let row = data +> i * b.Stride
-        subtractRows row b.Stride (u +> i) upper.Stride data b.Stride i
-        setScaled (1.0 / upper[i, i]) row row b.Stride
+    while top < upper.Rows do
+        let count, above = min block (upper.Rows - top), data +> (top * b.Stride + left)
+
+        if top > from then
+            eliminate upper b (from, top) (top, count) (left, columns)
+
+        for k in 0 .. count - 1 do
+            let row, shares = above +> k * b.Stride, u +> (top * upper.Stride + top + k)
+            subtractRows row width shares upper.Stride above b.Stride k
+            setScaled (1.0 / get shares (k * upper.Stride)) row row width
+
+        top <- top + block
+
+/// B ← L⁻¹B
+let solveLower (upper: Matrix) (b: Matrix) : unit = solveColumns upper b 0 0 b.Columns
 
 /// x ← A⁻¹x
 let solve (upper: Matrix) (x: float[]) : unit =
@@ -134,36 +173,17 @@ let backward (count: int) (upper: Matrix) (x: Matrix) : unit =
         put y i 0.0
         put y i ((known - dot (row +> first) (y +> first) (roundUp upper.Rows - first)) / get row i)
 
-/// target ← L⁻¹
+/// target ← L⁻¹. It is lower triangular too, so each strip of its columns begins at the diagonal.
 let invertLower (target: Matrix) (upper: Matrix) : unit =
     Matrix.setIdentity target
-    solveLower upper target
 
-/// L⁻¹ as a new matrix. It is lower triangular too, so each strip of its columns begins at the diagonal.
+    for strip in 0 .. (upper.Rows + 47) / 48 - 1 do
+        solveColumns upper target (48 * strip) (48 * strip) (min 48 (upper.Rows - 48 * strip))
+
+/// L⁻¹ as a new matrix.
 let lowerInverse (upper: Matrix) : Matrix =
-    Jit.optimize ()
-    let result, strip = Matrix.identity upper.Rows, 6 * lanes ()
-    use u = fixed upper.Data
-    use data = fixed result.Data
-    let stride = result.Stride
-
-    for first in 0..strip .. upper.Rows - 1 do
-        let width = min strip (roundUp upper.Rows - first)
-
-        for i in first .. upper.Rows - 1 do
-            let row = data +> (i * stride + first)
-
-            subtractRows
-                row
-                width
-                (u +> (first * upper.Stride + i))
-                upper.Stride
-                (data +> (first * stride + first))
-                stride
-                (i - first)
-
-            setScaled (1.0 / upper[i, i]) row row width
-
+    let result = Matrix(upper.Rows, upper.Rows)
+    invertLower result upper
     result
 
 /// A⁻¹ as a new matrix.

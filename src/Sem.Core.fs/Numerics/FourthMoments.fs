@@ -20,6 +20,10 @@ type internal FourthMoments(size: int, means: bool) =
     let columnOf = rowPairs |> Array.map (fun (struct (i, j)) -> offset + Vech.index i j)
     let widthOf = rowPairs |> Array.map (fun (struct (_, j)) -> offset + Vech.length (j + 1))
     let sums = Matrix.buffer pairs (offset + pairs)
+    /// The rows that are taken at a time. Sums that have left the caches are read less often with more.
+    let depth = if size < 50 then Tiles.PanelDepth else Limits.BlockRows
+    /// Their z, and their products in the order of `rowPairs`.
+    let byRow, byColumn = Matrix.buffer depth sums.Columns, Matrix.buffer depth pairs
     let centre, scales = Array.zeroCreate<float> pairs, Array.create pairs 1.0
 
     let rowStart (i: int) (j: int) =
@@ -43,40 +47,44 @@ type internal FourthMoments(size: int, means: bool) =
 
         table
 
-    member _.Clear() : unit = sums.Clear()
+    /// Most of a large matrix of sums is never touched, and so takes no memory.
+    member _.Clear() : unit =
+        for row in 0 .. pairs - 1 do
+            sums.Row(row).Slice(0, widthOf[row]).Clear()
 
-    /// Adds rows, each with the square of its weight. `block` is room for their z.
-    member _.Add(rows: Matrix, weights: float[], block: Matrix) : unit =
+    /// Writes the products of some rows in both orders. Each line's overhang is overwritten by the next.
+    member private _.Multiply(rows: Matrix, weights: float[], first: int, count: int) : unit =
         Jit.optimize ()
-        Vech.squares block means rows weights
-        use z = fixed block.Data
-        use c = fixed sums.Data
-        let mutable tile = Tiles.create sums 1.0 block.Stride block
-        let mutable k = 0
+        use source = fixed rows.Data
+        use left = fixed byColumn.Data
+        use right = fixed byRow.Data
 
-        while k < block.Rows do
-            tile.Depth <- min Tiles.PanelDepth (block.Rows - k)
-            let panel = z +> k * block.Stride
-            let mutable row = 0
+        for r in 0 .. count - 1 do
+            let y, weight = source +> (first + r) * rows.Stride, weights[first + r]
+            let mutable column = left +> r * byColumn.Stride
+            let mutable row = right +> (r * byRow.Stride + offset)
+            setScaled weight y (row +> -offset) offset
 
-            while row < pairs do
-                let last, first = min (row + 3) (pairs - 1), columnOf[row]
-                tile.Height <- last - row + 1
-                tile.A <- panel +> first
-                tile.Row1 <- 8n * nativeint (columnOf[min (row + 1) last] - first)
-                tile.Row2 <- 8n * nativeint (columnOf[min (row + 2) last] - first)
-                tile.Row3 <- 8n * nativeint (columnOf[last] - first)
-                let mutable column = 0
+            for j in 0 .. size - 1 do
+                setScaled (weight * get y j) (y +> j) column (size - j)
+                setScaled (weight * get y j) y row (j + 1)
+                column <- column +> (size - j)
+                row <- row +> (j + 1)
 
-                while column < widthOf[last] do
-                    tile.B <- panel +> column
-                    tile.C <- c +> (row * sums.Stride + column)
-                    Tiles.run &tile (widthOf[last] - column)
-                    column <- column + Tiles.width ()
+            store row 0 (splat 0.0)
 
-                row <- row + 4
+    /// Adds rows, each with the square of its weight.
+    member this.Add(rows: Matrix, weights: float[]) : unit =
+        let left, right = Part.transposed (Part.at byColumn 0 0), Part.at byRow 0 0
 
-            k <- k + Tiles.PanelDepth
+        for first in 0 .. byRow.Capacity .. rows.Rows - 1 do
+            let count = min byRow.Capacity (rows.Rows - first)
+            this.Multiply(rows, weights, first, count)
+
+            Panels.add
+                { Panels.rectangle (Part.at sums 0 0) 1.0 left right (pairs, sums.Columns, count) with
+                    Columns = Array.get widthOf
+                }
 
     /// Writes the covariance matrix of z with the diagonal of yy′ times √½, given the mean of yy′.
     member _.Covariance(target: Matrix, second: Matrix) : unit =

@@ -82,6 +82,26 @@ module internal Matrix =
     let copyRows (target: Matrix) (at: int) (source: Matrix) (first: int) (count: int) : unit =
         source.Data.Slice(first * source.Stride, count * source.Stride).CopyTo(target.Data.Slice(at * target.Stride))
 
+    /// Fills a block with the source's rows from `first` on, as many as it holds.
+    let fillBlock (source: Matrix) (first: int) (block: Matrix) : unit =
+        block.Rows <- min block.Capacity (source.Rows - first)
+        copyRows block 0 source first block.Rows
+
+    /// Whether a row begins with so many zeros.
+    let isZero (matrix: Matrix) (row: int) (count: int) : bool =
+        Jit.optimize ()
+        use data = fixed matrix.Data
+        let line = data +> row * matrix.Stride
+        let mutable j = 0
+
+        while j + lanes () <= count && Numerics.Vector.EqualsAll(load line j, splat 0.0) do
+            j <- j + lanes ()
+
+        while j < count && get line j = 0.0 do
+            j <- j + 1
+
+        j = count
+
     /// tr(A′B), for matrices of one shape.
     let inner (a: Matrix) (b: Matrix) : float =
         Jit.optimize ()
@@ -103,7 +123,12 @@ module internal Matrix =
             matrix[i, i] <- 1.0
 
     let identity (size: int) : Matrix =
-        init size size (fun i j -> if i = j then 1.0 else 0.0)
+        let result = Matrix(size, size)
+
+        for i in 0 .. size - 1 do
+            result[i, i] <- 1.0
+
+        result
 
     let transposeInto (target: Matrix) (source: Matrix) : unit =
         use from = fixed source.Data
@@ -223,12 +248,19 @@ module internal Matrix =
 
     let scaleColumns (factors: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()
+        use data = fixed matrix.Data
+        let whole = roundDown matrix.Columns
 
         for i in 0 .. matrix.Rows - 1 do
-            let line = matrix.Row i
+            let line = data +> i * matrix.Stride
+            let mutable j = 0
 
-            for j in 0 .. line.Length - 1 do
-                line[j] <- line[j] * factors[j]
+            while j < whole do
+                store line j (load line j * Numerics.Vector<float>(factors, j))
+                j <- j + lanes ()
+
+            for j in whole .. matrix.Columns - 1 do
+                put line j (get line j * factors[j])
 
     let scaleRows (factors: float[]) (matrix: Matrix) : unit =
         Jit.optimize ()
@@ -259,13 +291,16 @@ module internal Matrix =
     /// matrix ← matrix + factor · xx′
     let addOuter (matrix: Matrix) (factor: float) (x: float[]) : unit =
         Jit.optimize ()
+        use data = fixed matrix.Data
+        use entries = fixed x
+        let whole = roundDown matrix.Columns
 
         for i in 0 .. matrix.Rows - 1 do
-            let line = matrix.Row i
-            let scaled = factor * x[i]
+            let line, scaled = data +> i * matrix.Stride, factor * x[i]
+            addScaled scaled entries line whole
 
-            for j in 0 .. line.Length - 1 do
-                line[j] <- line[j] + scaled * x[j]
+            for j in whole .. matrix.Columns - 1 do
+                put line j (Double.MultiplyAddEstimate(scaled, x[j], get line j))
 
     let trace (matrix: Matrix) : float =
         let mutable sum = 0.0

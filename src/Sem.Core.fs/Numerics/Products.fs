@@ -11,8 +11,8 @@ type private Mode =
     /// Tiles above the diagonal are skipped.
     | AddLower = 2
 
-/// C ← C + factor · A·B, where A[i, k] lies at i·down + k·across.
-let private accumulate
+/// C ← C + factor · A·B, where A[i, k] lies at i·down + k·across, for matrices that fit in the nearest caches.
+let private accumulateSmall
     (c: Matrix)
     (factor: float)
     (a: Matrix)
@@ -25,9 +25,9 @@ let private accumulate
     use dataA = fixed a.Data
     use dataB = fixed b.Data
     use dataC = fixed c.Data
-    let rows, width, bytes = c.Rows, roundUp c.Columns, nativeint down * 8n
+    let rows, width = c.Rows, roundUp c.Columns
 
-    let mutable tile = Tiles.create c factor across b
+    let mutable tile = Tiles.create factor across b.Stride c.Stride
 
     let lower = mode = Mode.AddLower
     let mutable k = 0
@@ -42,11 +42,7 @@ let private accumulate
             let mutable i = if lower then j else 0
 
             while i < rows do
-                // A short tile reads its last row again in place of the missing ones.
-                tile.Height <- min 4 (rows - i)
-                tile.Row1 <- if tile.Height > 1 then bytes else 0n
-                tile.Row2 <- if tile.Height > 2 then 2n * bytes else tile.Row1
-                tile.Row3 <- if tile.Height > 3 then 3n * bytes else tile.Row2
+                Tiles.setRows &tile (rows - i) down
                 tile.A <- dataA +> (i * down + k * across)
                 tile.C <- dataC +> (i * c.Stride + j)
                 Tiles.run &tile ((if lower then min width (i + 4) else width) - j)
@@ -55,6 +51,28 @@ let private accumulate
             j <- j + Tiles.width ()
 
         k <- k + Tiles.PanelDepth
+
+let private accumulateLarge (c: Matrix) (factor: float) (a: Part) (b: Matrix) (mode: Mode) : unit =
+    let product = Panels.rectangle (Part.at c 0 0) factor a (Part.at b 0 0) (c.Rows, c.Columns, b.Rows)
+
+    if mode = Mode.Overwrite then
+        c.Clear()
+
+    Panels.add (if mode = Mode.AddLower then Panels.lower 0 product else product)
+
+let inline private accumulate
+    (c: Matrix)
+    (factor: float)
+    (a: Matrix)
+    (down: int)
+    (across: int)
+    (b: Matrix)
+    (mode: Mode)
+    : unit =
+    if c.Rows < 32 || int64 (c.Rows + c.Columns) * int64 b.Rows < 16_384L then
+        accumulateSmall c factor a down across b mode
+    else
+        accumulateLarge c factor { Of = a; First = 0; Down = down; Across = across } b mode
 
 /// C ← C + factor · AB
 let addProduct (c: Matrix) (factor: float) (a: Matrix) (b: Matrix) : unit =
@@ -91,68 +109,50 @@ let cross (c: Matrix) (a: Matrix) : unit =
         addLowerCross c 1.0 a
         Matrix.mirror c
 
+/// C ← A′A for an A of so many rows, which `fill` writes into the block from a row on.
+let crossOfBlocks (c: Matrix) (block: Matrix) (rows: int) (fill: int -> Matrix -> unit) : unit =
+    c.Clear()
+
+    for first in 0 .. block.Capacity .. rows - 1 do
+        fill first block
+        addLowerCross c 1.0 block
+
+    Matrix.mirror c
+
 /// AB as a new matrix.
 let product (a: Matrix) (b: Matrix) : Matrix =
     let c = Matrix(a.Rows, b.Columns)
     addProduct c 1.0 a b
     c
 
-/// The columns of a row's entries that are not zero.
-let support (matrix: Matrix) (row: int) : int[] =
-    Jit.optimize ()
-    let found = ResizeArray<int>()
-    let line = matrix.Row row
+/// target ← W′AW for a symmetric A. Zeros at the foot of W's columns cost nothing, so that a triangular W takes a third
+/// of the time. `half` is room for W′A.
+let congruence (target: Matrix) (a: Matrix) (w: Matrix) (half: Matrix) : unit =
+    let rec depthOf (rows: int) (columns: int) =
+        if rows > 0 && Matrix.isZero w (rows - 1) columns then
+            depthOf (rows - 1) columns
+        else
+            rows
 
-    for j in 0 .. line.Length - 1 do
-        if line[j] <> 0.0 then
-            found.Add j
+    let strips =
+        [|
+            for first in 0..48 .. w.Columns - 1 do
+                let next = min (first + 48) w.Columns
+                first, next - first, depthOf w.Rows next
+        |]
 
-    found.ToArray()
+    half.Clear()
+    target.Clear()
 
-/// Whether at most an eighth of the entries are not zero.
-let isSparse (matrix: Matrix) : bool =
-    Jit.optimize ()
-    let mutable left = int64 matrix.Rows * int64 matrix.Columns / 8L
-    let mutable row = 0
+    for first, count, depth in strips do
+        let columns = Part.transposed (Part.at w 0 first)
+        Panels.add (Panels.rectangle (Part.at half first 0) 1.0 columns (Part.at a 0 0) (count, depth, depth))
 
-    while row < matrix.Rows && left >= 0L do
-        for entry in matrix.Row row do
-            left <- left - (if entry = 0.0 then 0L else 1L)
+    for first, count, depth in strips do
+        let shape = struct (w.Columns - first, count, depth)
+        Panels.add (Panels.rectangle (Part.at target first first) 1.0 (Part.at half first 0) (Part.at w 0 first) shape)
 
-        row <- row + 1
-
-    left >= 0L
-
-/// AB as a new matrix, for an A that may be mostly zeros, as a Jacobian is, or a matrix over groups that share little.
-let sparseProduct (a: Matrix) (b: Matrix) : Matrix =
-    if isSparse a then
-        let c = Matrix(a.Rows, b.Columns)
-
-        for i in 0 .. a.Rows - 1 do
-            for k in support a i do
-                Matrix.addRow c i a[i, k] b k
-
-        c
-    else
-        product a b
-
-/// x′Bx for each row x, from its entries that are not zero.
-let quadraticForms (rows: Matrix) (b: Matrix) : float[] =
-    Jit.optimize ()
-    let forms = Array.zeroCreate<float> rows.Rows
-
-    for i in 0 .. rows.Rows - 1 do
-        let columns = support rows i
-
-        for j in columns do
-            let mutable sum = 0.0
-
-            for k in columns do
-                sum <- sum + b[j, k] * rows[i, k]
-
-            forms[i] <- forms[i] + rows[i, j] * sum
-
-    forms
+    Matrix.mirror target
 
 /// AA′ as a new matrix.
 let gram (a: Matrix) : Matrix =

@@ -37,6 +37,7 @@ type internal RandomStream(seed: int64) =
         result
 
     /// Uniform on (0, 1).
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member this.Uniform() : float =
         (float (int64 (this.Bits() >>> 12)) + 0.5) / 4503599627370496.0
 
@@ -56,6 +57,36 @@ type internal RandomStream(seed: int64) =
             let result = spareNormal
             spareNormal <- nan
             result
+
+    /// Fills the span as `Normal` would, but for rounding.
+    member this.Normals(target: Span<float>) : unit =
+        Jit.optimize ()
+        let first = if Double.IsNaN spareNormal || target.IsEmpty then 0 else 1
+        let pairs = (target.Length - first) / 2
+        let scales = Array.create (Simd.roundUp (pairs + 1)) 0.5
+        let mutable kept = 0
+
+        if first = 1 then
+            target[0] <- this.Normal()
+
+        // Every pair is written and only those in the circle are kept, since a branch here could not be predicted.
+        while kept < pairs do
+            let x, y = 2.0 * this.Uniform() - 1.0, 2.0 * this.Uniform() - 1.0
+            let radius = x * x + y * y
+            target[first + 2 * kept] <- x
+            target[first + 2 * kept + 1] <- y
+            scales[kept] <- radius
+            kept <- kept + int (uint64 (BitConverter.DoubleToInt64Bits(radius - 1.0)) >>> 63)
+
+        for vector in 0 .. scales.Length / Simd.lanes () - 1 do
+            let radii = Vector<float>(scales, vector * Simd.lanes ())
+            Vector.SquareRoot(-2.0 * Vector.Log radii / radii).CopyTo(scales, vector * Simd.lanes ())
+
+        for k in 0 .. 2 * pairs - 1 do
+            target[first + k] <- target[first + k] * scales[k >>> 1]
+
+        if first + 2 * pairs < target.Length then
+            target[target.Length - 1] <- this.Normal()
 
     /// Uniform on 0 … count − 1.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]

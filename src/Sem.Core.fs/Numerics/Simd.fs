@@ -44,6 +44,15 @@ let inline clear (x: Pointer) (length: int) : unit =
         store x j Vector<float>.Zero
         j <- j + lanes ()
 
+/// Asks the processor to fetch these entries, where it can be asked. The address need not be valid.
+let inline prefetch (x: Pointer) (length: int) : unit =
+    if System.Runtime.Intrinsics.X86.Sse.IsSupported then
+        let mutable j = 0
+
+        while j < length do
+            System.Runtime.Intrinsics.X86.Sse.Prefetch1(NativePtr.toVoidPtr (x +> j))
+            j <- j + 8
+
 /// The angle of each (x, y), in (−π, π]. Two halvings bring the tangent under 0.2, where eleven terms of its series suffice.
 let inline angle (x: Vector<float>) (y: Vector<float>) : Vector<float> =
     let across, up = Vector.Abs x, Vector.Abs y

@@ -3,10 +3,12 @@ namespace SemFunctional.Core
 #nowarn "9"
 
 open System
+open System.Numerics
 open SemFunctional.Core.Simd
 
 module internal Tridiagonal =
     /// Rows gain −v[i]·w − w[i]·v, the last reflection's update, and in the same pass product ← A·next.
+    /// Only the lower triangle is kept, with the squares of one vector's width on the diagonal. `sums` is scratch memory.
     let private updateAndMultiply
         (a: Pointer)
         (stride: int)
@@ -15,39 +17,55 @@ module internal Tridiagonal =
         (w: Pointer)
         (next: Pointer)
         (product: Pointer)
+        (sums: Pointer)
         : unit =
         Jit.optimize ()
         let width = roundUp size
         clear product (min (width + lanes ()) stride)
+        store sums (width - lanes ()) Vector<float>.Zero
         let mutable i = 0
 
-        // A is symmetric, so A·next is a sum of rows and needs no horizontal sums. An odd size takes a spent row along.
+        // An odd size takes a spent row along.
         while i < size do
-            let upper, lower = a +> i * stride, a +> (i + 1) * stride
+            let upper, lower, square = a +> i * stride, a +> (i + 1) * stride, roundDown i
             let v0, w0, n0 = splat -(get v i), splat -(get w i), splat (get next i)
             let v1, w1, n1 = splat -(get v (i + 1)), splat -(get w (i + 1)), splat (get next (i + 1))
-            let mutable j = 0
+            let first = fma v0 (load w square) (fma w0 (load v square) (load upper square))
+            let second = fma v1 (load w square) (fma w1 (load v square) (load lower square))
+            store upper square first
+            store lower square second
+            let mutable sum0 = first * load next square
+            let mutable sum1 = second * load next square
+            let finish = nativeint square * 8n
+            let mutable j = 0n
 
-            while j < width do
-                let vj, wj = load v j, load w j
-                let x0 = fma v0 wj (fma w0 vj (load upper j))
-                let x1 = fma v1 wj (fma w1 vj (load lower j))
-                store upper j x0
-                store lower j x1
-                store product j (fma n1 x1 (fma n0 x0 (load product j)))
-                j <- j + lanes ()
+            while j < finish do
+                let inline entries (row: Pointer) = load (Tiles.skip row j) 0
+                let vj, wj, nj = entries v, entries w, entries next
+                let x0 = fma v0 wj (fma w0 vj (entries upper))
+                let x1 = fma v1 wj (fma w1 vj (entries lower))
+                store (Tiles.skip upper j) 0 x0
+                store (Tiles.skip lower j) 0 x1
+                store (Tiles.skip product j) 0 (fma n1 x1 (fma n0 x0 (entries product)))
+                sum0 <- fma x0 nj sum0
+                sum1 <- fma x1 nj sum1
+                j <- j + nativeint (8 * lanes ())
 
+            put sums i (Vector.Sum sum0)
+            put sums (i + 1) (Vector.Sum sum1)
             i <- i + 2
+
+        addScaled 1.0 sums product width
 
     /// Householder reduction from the last row up. Writes the diagonal and the squared subdiagonal; spoils the matrix.
     let reduce (matrix: Matrix) (diagonal: float[]) (squares: float[]) : unit =
         Jit.optimize ()
         use a = fixed matrix.Data
         let stride = matrix.Stride
-        // Four rows on the stack, from a vector boundary on.
-        let room = NativeInterop.NativePtr.stackalloc<float> (4 * stride + 2 * lanes ())
+        // Five rows on the stack, from a vector boundary on.
+        let room = NativeInterop.NativePtr.stackalloc<float> (5 * stride + 2 * lanes ())
         let work = room +> (int (-(NativeInterop.NativePtr.toNativeInt room / 8n)) &&& (lanes () - 1))
-        clear work (4 * stride + lanes ())
+        clear work (5 * stride + lanes ())
         let mutable v = work
         let mutable w = work +> stride
         let mutable next = work +> 2 * stride
@@ -70,7 +88,7 @@ module internal Tridiagonal =
                 put next (last - 1) (get next (last - 1) + norm)
                 let scale = if length > 1e-290 then 1.0 / sqrt (norm * get next (last - 1)) else 0.0
                 setScaled scale next next width
-                updateAndMultiply a stride last v w next product
+                updateAndMultiply a stride last v w next product (work +> 4 * stride)
                 addScaled (-0.5 * dot next product width) next product width
                 let spentV = v
                 let spentW = w

@@ -160,7 +160,7 @@ let inline width () : int =
 let PanelDepth = 128
 
 /// A tile of C ← C + factor · AB, for the caller to place. Entries of a row of A lie `across` apart.
-let inline create (c: Matrix) (factor: float) (across: int) (b: Matrix) : Tile =
+let inline create (factor: float) (across: int) (strideB: int) (strideC: int) : Tile =
     {
         A = NativePtr.nullPtr
         B = NativePtr.nullPtr
@@ -172,10 +172,19 @@ let inline create (c: Matrix) (factor: float) (across: int) (b: Matrix) : Tile =
         Depth = 0
         Adds = true
         StepA = nativeint across * 8n
-        StepB = nativeint b.Stride * 8n
-        StrideC = c.Stride
+        StepB = nativeint strideB * 8n
+        StrideC = strideC
         Factor = factor
     }
+
+/// Gives the tile up to four of these rows of A, which lie `down` apart. A short tile reads its last row again in place
+/// of the missing ones.
+let inline setRows (tile: byref<Tile>) (rows: int) (down: int) : unit =
+    let bytes = nativeint down * 8n
+    tile.Height <- min 4 rows
+    tile.Row1 <- if rows > 1 then bytes else 0n
+    tile.Row2 <- if rows > 2 then 2n * bytes else tile.Row1
+    tile.Row3 <- if rows > 3 then 3n * bytes else tile.Row2
 
 /// Computes the first of these columns, up to `width ()` of them.
 let run (tile: byref<Tile>) (columns: int) : unit =

@@ -117,25 +117,3 @@ let centredSquares
             mean <- mean +> (i + 1)
 
         store line 0 (splat 0.0)
-
-/// Each row of the target ← w · (y, vech yy′), as `centredSquares` but with nothing to subtract or rescale.
-let squares (target: Matrix) (means: bool) (rows: Matrix) (weights: float[]) : unit =
-    Jit.optimize ()
-    use source = fixed rows.Data
-    use data = fixed target.Data
-    let size = rows.Columns
-    target.Rows <- rows.Rows
-
-    for r in 0 .. rows.Rows - 1 do
-        let y, weight = source +> r * rows.Stride, weights[r]
-        let mutable line = data +> r * target.Stride
-
-        if means then
-            setScaled weight y line size
-            line <- line +> size
-
-        for i in 0 .. size - 1 do
-            setScaled (weight * get y i) y line (i + 1)
-            line <- line +> (i + 1)
-
-        store line 0 (splat 0.0)

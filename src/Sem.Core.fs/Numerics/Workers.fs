@@ -35,6 +35,15 @@ let internal waiting () : int = seats.Waiting + backlog.Count
 let internal threads (most: int option) : int =
     min (defaultArg most MostWorkers) seats.Capacity
 
+type private ThisThread =
+    [<ThreadStatic; DefaultValue>]
+    static val mutable private isInJob: bool
+
+    /// Whether it is within a job of a batch.
+    static member IsInJob
+        with get (): bool = ThisThread.isInJob
+        and set (value: bool) = ThisThread.isInJob <- value
+
 /// `Batch.run` on the shared workers.
 let internal run
     (threads: int)
@@ -43,4 +52,27 @@ let internal run
     (report: int -> unit)
     (createWorker: unit -> int -> unit)
     : unit =
-    Batch.run seats threads count cancellation report createWorker
+    let marked (worker: int -> unit) (job: int) =
+        let before = ThisThread.IsInJob
+        ThisThread.IsInJob <- true
+
+        try
+            worker job
+        finally
+            ThisThread.IsInJob <- before
+
+    Batch.run seats threads count cancellation report (createWorker >> marked)
+
+/// Runs the parts of one computation, with the free workers if it `isLarge`. Within a batch it keeps to its own thread,
+/// since the batch already has all that its caller allows.
+let internal spread (isLarge: bool) (count: int) (part: int -> unit) : unit =
+    if
+        isLarge
+        && count > 1
+        && not ThisThread.IsInJob
+        && seats.Busy + (if seats.IsSeated then 0 else 1) < seats.Capacity
+    then
+        run seats.Capacity count CancellationToken.None ignore (fun () -> part)
+    else
+        for index in 0 .. count - 1 do
+            part index

@@ -139,7 +139,7 @@ module StandardErrors =
         (rowSlopes: Matrix)
         : Uncertainty option[] =
         let errors (gradients: Matrix) =
-            Products.quadraticForms gradients covariance
+            SparseRows.quadraticForms gradients covariance
             |> Array.map (fun variance -> sqrt (variance / Reportable.effectiveCount solution))
 
         errors (gradients solution rows rowSlopes)

@@ -182,16 +182,24 @@ module internal Draws =
         match LanePlan.tryCreate subject samples with
         | None -> fromTransformed options subject samples ofTrial
         | Some plan ->
-            map options ResampledSums.Draws (fun () ->
-                let lanes, alone = LaneDraws plan, lazy (oneByOne options subject samples true ofTrial)
+            // More draws share more of their work, while their sums stay in the caches and each thread gets several turns.
+            let together =
+                if subject.DegreesOfFreedom <= 80 && options.Draws >= 400 * threads options then
+                    48
+                else
+                    24
+
+            map options together (fun () ->
+                let lanes, alone = LaneDraws(plan, together), lazy (oneByOne options subject samples true ofTrial)
 
                 fun first count ->
                     let drawn = lanes.Run(Array.init count (fun k -> stream options (first + k)))
 
                     fun draw ->
                         match drawn[draw - first] with
-                        | Some found -> Some(measure (LaneDraw.evidence found), found.IsAdmissible)
-                        | None -> alone.Value draw)
+                        | LaneOutcome.Found found -> Some(measure (LaneDraw.evidence found), found.IsAdmissible)
+                        | LaneOutcome.Failed -> None
+                        | LaneOutcome.Left -> alone.Value draw)
 
     let warnings (draws: Draws<'T>) : string list =
         let requested = draws.Results.Length + draws.Failed

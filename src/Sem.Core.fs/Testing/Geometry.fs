@@ -102,7 +102,7 @@ type internal Frame(objective: Objective, members: int[]) =
     /// Where many do, this gives BΓB′ from the other moments and parameters alone.
     member private this.WithoutSaturated(partialGamma: int[] -> Matrix -> unit) : bool =
         let whitened = this.WhitenedJacobian()
-        let supports = Array.init parameters (Products.support whitened)
+        let supports = SparseRows.supports whitened
         let others = [| 0 .. parameters - 1 |] |> Array.filter (fun j -> supports[j].Length <> 1)
 
         let kept =

@@ -3,12 +3,8 @@
 module internal SemFunctional.Core.ScoreTest
 
 let private ofUnits (sampling: Sampling) (rows: Matrix) : Matrix =
-    let copy (first: int) (block: Matrix) =
-        block.Rows <- min block.Capacity (rows.Rows - first)
-        Matrix.copyRows block 0 rows first block.Rows
-
     let units = Matrix(sampling.Count, rows.Columns)
-    Sampling.ofRows sampling None rows.Columns copy 0 units
+    Sampling.ofRows sampling None rows.Columns (Matrix.fillBlock rows) 0 units
     units
 
 /// The problem of fitting those moments under that weight. Their Γ is that of the rows' own H⁻¹uᵢ.

@@ -26,7 +26,7 @@ module internal Traces =
             Matrix.sumOfSquares gamma
             - 2.0 * objective.Shares[index] * Matrix.inner bread (Products.gram (Products.product jacobian gamma))
 
-        let product = Products.sparseProduct sums.Meat sums.Bread
+        let product = SparseRows.product sums.Meat sums.Bread
         Array.sum (Array.mapi ofGroup objective.Groups) + Matrix.inner product (Matrix.transpose product)
 
     let ofSolution (solution: Solution) : Traces =

@@ -58,6 +58,8 @@ type internal Workspace(solution: Solution, problem: Problem, moments: SampleMom
                 Objective.singular ()
 
     static member Tolerance: float = tolerance
+    static member FirstStage: int = firstStage
+    static member SecondStage: int = secondStage
 
     /// n
     member _.Count: int = objective.Count

@@ -27,7 +27,7 @@ let ``the bivariate normal agrees with Sheppard's formula and with direct integr
     for rho in [ -0.999999; -0.95; -0.3; 0.0; 0.5; 0.71; 0.93; 0.9999 ] do
         assertClose 2e-15 (asin rho / (2.0 * Math.PI)) (BivariateNormal(rho).Excess(0.0, 0.0))
 
-    for rho in [ -0.99; -0.6; 0.2; 0.7; 0.92; 0.995 ] do
+    for rho in [ -0.99; -0.6; 0.2; 0.399; 0.7; 0.92; 0.995 ] do
         for h, k in [ 0.3, 0.35; -2.5, 1.0; 1.2, -1.1; 3.0, 2.0; -0.1, -0.8 ] do
             let integrand x =
                 Normal.density x * Normal.below ((k - rho * x) / sqrt (1.0 - rho * rho))
@@ -46,6 +46,25 @@ let ``the bivariate normal agrees with Sheppard's formula and with direct integr
                 )
 
             assertClose 1e-14 direct (Normal.below h * Normal.below k + BivariateNormal(rho).Excess(h, k))
+
+[<Fact>]
+let ``the bivariate normal is the same on a grid as point by point`` () =
+    let h, k, cuts =
+        Array.init 8 (fun i -> float i - 4.2),
+        Array.init 8 (fun i -> 3.0 * sin (float i)),
+        [| -infinity; -3.0; 0.1; 0.2; 6.0; infinity |]
+
+    for rho in [ -0.99; -0.39; 0.0; 0.41; 0.9 ] do
+        let law, excess, density, bend, chances =
+            BivariateNormal rho, Array.zeroCreate 8, Array.zeroCreate 8, Array.zeroCreate 8, Array.zeroCreate 5
+
+        law.OnGrid(h, k, excess, density, bend)
+
+        for i in 0..7 do
+            let struct (value, slope) = law.Density(h[i], k[i])
+            assertAllClose 1e-14 [ law.Excess(h[i], k[i]); value; slope ] [ excess[i]; density[i]; bend[i] ]
+            law.Conditionals(h[i], cuts, chances)
+            assertAllClose 1e-14 [ for low, high in Array.pairwise cuts -> law.Conditional(h[i], low, high) ] chances
 
 let private ofTable (table: int list list) : float[][] =
     [|

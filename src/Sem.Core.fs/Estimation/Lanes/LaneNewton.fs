@@ -20,6 +20,8 @@ type internal LaneSearch(lane: int) =
     member val Previous: float = nan with get, set
     member val Length: float = nan with get, set
     member val Exact: bool = false with get, set
+    /// Whether rounding may have moved it. It can then still show that there is no minimum.
+    member val IsRough: bool = false with get, set
     /// Whether it takes part in the present stage of the iteration.
     member val IsDue: bool = false with get, set
     member this.IsSearching: bool = this.Status = LaneStatus.Searching
@@ -29,11 +31,13 @@ type internal LaneSearch(lane: int) =
         this.IsDue <- false
 
 /// A search in each lane, all in step, on one thread. Each takes the steps that `Newton` would, or leaves.
-/// `slots` is the tape's memory, with the samples' moments in it. The trial point is its θ.
 [<Sealed>]
-type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
-    /// A smaller share of its diagonal entry in a pivot is too near `Cholesky.Singular`.
+type internal LaneNewton(model: TapedModel, start: float[]) =
+    /// With a smaller share of its diagonal entry in a pivot, a step loses too many digits for a result.
     static let safePivot = 1e-9
+    /// This one is too near `Cholesky.Singular` to go on.
+    static let leastPivot = 1e-12
+    let slots = Recording.memory model.Slots
     let size, first = model.Coordinates.Length, model.FirstTheta
     let searches = Array.init (Lane.count ()) LaneSearch
     let row () = LaneMatrix(1, size)
@@ -49,8 +53,6 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
     let moveToStart () =
         for j in 0 .. size - 1 do
             slots.Entries(0, first + j, 1).Fill start[model.Coordinates[j]]
-
-        slots.Entries(0, first, size).CopyTo(theta.Entries(0, 0, size))
 
     let leastAtStart =
         moveToStart ()
@@ -103,7 +105,7 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
         Recording.play model.Hessian slots factor
         LaneCholesky.factor factor 0 least
 
-    let chooseSteps (tolerance: float) (iteration: int) =
+    let chooseSteps (tolerance: float) (iteration: int) (isPrimed: bool) =
         Jit.optimize ()
         Recording.play model.Gradient slots gradient
 
@@ -125,7 +127,7 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
                 if search.IsDue then
                     search.Exact <- search.Previous < Newton.Near || iteration >= 8
 
-            if iteration = 0 then Array.Fill(least, leastAtStart) else factorDue ()
+            if isPrimed then Array.Fill(least, leastAtStart) else factorDue ()
 
             for search in searches do
                 if search.IsDue && search.Exact && not (least[search.Lane] > 0.0) then
@@ -135,11 +137,12 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
             if isIndefinite then
                 factorDue ()
 
-            let used = if iteration = 0 then primed else factor
+            let used = if isPrimed then primed else factor
             LaneCholesky.solve used gradient solved gains
 
             for search in searches do
-                if search.IsDue && least[search.Lane] > safePivot then
+                if search.IsDue && least[search.Lane] > leastPivot then
+                    search.IsRough <- search.IsRough || least[search.Lane] <= safePivot
                     keepStep search
 
                     for j in 0 .. size - 1 do
@@ -209,7 +212,8 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
 
                     if search.Gain < (if search.Exact then 1.0 else 0.01) * tolerance then
                         search.Status <- LaneStatus.Converged
-                elif search.IsDue && search.Length > 1e-4 then
+                elif search.IsDue && search.Length > 1e-8 then
+                    search.IsRough <- search.IsRough || search.Length <= 1e-4
                     search.Length <- 0.5 * search.Length
                     isPending <- true
                 elif search.IsDue then
@@ -217,38 +221,16 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
 
         slots.Entries(0, first, size).CopyTo(theta.Entries(0, 0, size))
 
-    /// A minimum stays where the information is of the size of the Hessian, with a margin over `Newton`'s doubt.
-    let confirm () =
-        Jit.optimize ()
-        // The information multiplies all that `Gradient` left in the slots by zero.
-        factorDue ()
-
-        for search in searches do
-            let mutable isRegular = search.Status = LaneStatus.Converged && least[search.Lane] > safePivot
-
-            for j in 0 .. size - 1 do
-                isRegular <- isRegular && diagonal[0, j, search.Lane] > 0.12 * factor[j, j, search.Lane]
-
-            if not isRegular then
-                search.Leave()
-
-    /// The share of its variance that a variable must have beyond those before it. Nothing here is whitened, so nearly
-    /// collinear variables would cost digits.
-    static member LeastVariance: float = 1e-3
-
-    member _.Searches: LaneSearch[] = searches
-
-    /// Minimizes in the first `count` lanes, for at most `limit` steps. The tape is left at the results.
-    member _.Minimize(count: int, tolerance: float, limit: int) : unit =
+    let descend (count: int) (tolerance: float) (limit: int) (isAtStart: bool) =
+        slots.Entries(0, first, size).CopyTo(theta.Entries(0, 0, size))
         Recording.play model.Sample slots parts
-
-        moveToStart ()
 
         for search in searches do
             search.Status <- if search.Lane < count then LaneStatus.Searching else LaneStatus.Left
             search.Previous <- infinity
             search.Length <- 1.0
             search.Exact <- false
+            search.IsRough <- false
 
             for group in 0 .. parts.Rows - 1 do
                 for j in 0 .. model.Variables - 1 do
@@ -263,13 +245,62 @@ type internal LaneNewton(model: TapedModel, slots: LaneMatrix, start: float[]) =
         let mutable iteration = 0
 
         while iteration < limit && mark (fun _ -> true) do
-            chooseSteps tolerance iteration
+            chooseSteps tolerance iteration (isAtStart && iteration = 0)
             takeSteps tolerance
             iteration <- iteration + 1
 
-        confirm ()
+    /// The share of its variance that a variable must have beyond those before it. Nothing here is whitened, so nearly
+    /// collinear variables would cost digits.
+    static member LeastVariance: float = 1e-3
 
-    /// Writes one lane's θ, in the model's order.
-    member _.CopyTheta(lane: int, target: float[]) : unit =
+    member _.Searches: LaneSearch[] = searches
+
+    member _.Model: TapedModel = model
+    /// The tape's memory, into which the caller puts the samples' moments. The trial point is its θ.
+    member _.Slots: LaneMatrix = slots
+
+    /// Minimizes in the first `count` lanes, for at most `limit` steps. The tape is left at the results.
+    member _.Minimize(count: int, tolerance: float, limit: int) : unit =
+        moveToStart ()
+        descend count tolerance limit true
+
+    /// The same from a point of its own in each lane.
+    member _.Resume(points: float[][], tolerance: float, limit: int) : unit =
+        moveToStart ()
+
+        for lane in 0 .. points.Length - 1 do
+            for j in 0 .. size - 1 do
+                slots[0, first + j, lane] <- points[lane][model.Coordinates[j]]
+
+        descend points.Length tolerance limit false
+
+    /// A minimum stays where the information is of the size of the Hessian, with a margin over `Newton`'s doubt.
+    /// False where none does.
+    member _.Confirm() : bool =
+        Jit.optimize ()
+        let isMinimum (search: LaneSearch) = search.Status = LaneStatus.Converged
+
+        if Array.exists isMinimum searches then
+            // The information multiplies all that `Gradient` left in the slots by zero.
+            mark (fun _ -> false) |> ignore
+            factorDue ()
+
+            for search in searches do
+                let mutable isRegular = not search.IsRough && least[search.Lane] > safePivot
+
+                for j in 0 .. size - 1 do
+                    isRegular <- isRegular && diagonal[0, j, search.Lane] > 0.12 * factor[j, j, search.Lane]
+
+                if isMinimum search && not isRegular then
+                    search.Leave()
+
+        Array.exists isMinimum searches
+
+    /// One lane's θ, in the model's order.
+    member _.Theta(lane: int) : float[] =
+        let point = Array.zeroCreate size
+
         for j in 0 .. size - 1 do
-            target[model.Coordinates[j]] <- theta[0, j, lane]
+            point[model.Coordinates[j]] <- theta[0, j, lane]
+
+        point

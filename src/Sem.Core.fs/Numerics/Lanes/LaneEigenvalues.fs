@@ -96,8 +96,13 @@ let private reduce
             for j in 0 .. last - 1 do
                 write product j (splat 0.5 * along * read next j - read product j)
 
-/// QL steps without square roots, by Pal, Walker and Kahan, with Wilkinson's shift. All lanes work at the same
-/// eigenvalue, and one that has it keeps its entries. A lane that breaks down or does not settle ends with a NaN.
+/// A power of two within a factor of two of 1/√x.
+let inline private nearInverseRoot (x: Lanes) : Lanes =
+    let halved = Vector.ShiftRightLogical(Vector.AsVectorInt64 x, 53)
+    Vector.AsVectorDouble(Vector.ShiftLeft(Vector<int64>(1534L) - halved, 52))
+
+/// The QL steps of `Tridiagonal.sweep`. All lanes work at the same eigenvalue, and one that has it keeps its entries.
+/// A lane that breaks down or does not settle ends with a NaN.
 let private diagonalize (size: int) (d: Pointer) (e: Pointer) : unit =
     Jit.optimize ()
     let mutable negligible = Lanes.Zero
@@ -118,20 +123,32 @@ let private diagonalize (size: int) (d: Pointer) (e: Pointer) : unit =
             let root = Vector.SquareRoot(fma half half (read e first)) ||| (half &&& splat -0.0)
             let shift = read d first - read e first / (half + root)
             let mutable gamma = read d (size - 1) - shift
-            let mutable p = gamma * gamma
+            let mutable u = gamma
+            let mutable v = Lanes.One
+            let mutable q = Lanes.One
             let mutable sine = Lanes.Zero
 
             for i in size - 2 .. -1 .. first do
                 let square, entry = read e i, read d i
-                let r, t = p + square, p * (entry - shift) - square * gamma
-                let nextGamma = t / r
-                update e (i + 1) (sine * r)
+                let nextU, nextQ = fma (entry - shift) u -(square * v), fma square q (u * u)
+                let inverse = Lanes.One / nextQ
+                let nextGamma = nextU * u * inverse
+                update e (i + 1) (sine * nextQ)
                 update d (i + 1) (gamma + (entry - nextGamma))
-                sine <- square / r
-                p <- nextGamma * (t / p)
+                sine <- square * q * inverse * inverse
                 gamma <- nextGamma
+                v <- u
+                u <- nextU
+                q <- nextQ
 
-            update e first (sine * p)
+                if i &&& 3 = 0 then
+                    let scale = nearInverseRoot q
+                    u <- u * scale
+                    v <- v * scale
+                    q <- q * (scale * scale)
+                    sine <- sine / (scale * scale)
+
+            update e first (sine * u * u)
             update d first (shift + gamma)
             sweeps <- sweeps + 1
 

@@ -6,20 +6,21 @@ open SemFunctional.Core.Simd
 open SemFunctional.Core.Lane
 
 /// The moments of a batch of resamples, up to the fourth. `rows` has a column of ones, and then the variables.
+/// At most `draws` are taken together.
 [<Sealed>]
-type internal LaneMoments(rows: Matrix, monomials: Monomials) =
+type internal LaneMoments(rows: Matrix, monomials: Monomials, draws: int) =
     let variables, products = rows.Columns, monomials.Products
-    let resampled = ResampledSums(rows, monomials)
+    let resampled = ResampledSums(rows, monomials, draws)
     let sums, means = LaneMatrix(1, resampled.Length), LaneMatrix(1, variables)
     let second, third = LaneMatrix(variables, variables), LaneMatrix(products.Length, variables + 1)
 
     /// Draws a resample from each stream, and gives the number of distinct rows in each.
     member _.Resample(streams: RandomStream[]) : int[] = resampled.Resample streams
 
-    /// Moves to the batch of resamples from `first` on. Its means of the products of two variables, not centred, go
+    /// Moves to these resamples, one in each lane. Its means of the products of two variables, not centred, go
     /// into a row from `column` on.
-    member _.Load(first: int, target: LaneMatrix, column: int) : unit =
-        resampled.CopyTo(first, sums)
+    member _.Load(chosen: int[], target: LaneMatrix, column: int) : unit =
+        resampled.CopyTo(chosen, sums)
 
         for pair in 0 .. monomials.Seconds.Length - 1 do
             sums.Entries(0, monomials.Seconds[pair], 1).CopyTo(target.Entries(0, column + pair, 1))

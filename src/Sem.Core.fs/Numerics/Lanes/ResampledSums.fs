@@ -9,16 +9,16 @@ open SemFunctional.Core.Lane
 /// The means of monomials in resamples of the same rows. A row's monomials are the same in every resample, so they are
 /// formed once for all, in a panel that stays in the first-level cache. Each resample then adds the rows that it drew.
 [<Sealed>]
-type internal ResampledSums(rows: Matrix, monomials: Monomials) =
+type internal ResampledSums(rows: Matrix, monomials: Monomials, draws: int) =
     /// The rows of a panel.
     [<Literal>]
-    let Depth = 48
+    let Depth = 64
 
     /// The strips of a panel, whose sums are held in registers.
     [<Literal>]
     let Strips = 12
 
-    let count, variables, draws = rows.Rows, rows.Columns, ResampledSums.Draws
+    let count, variables = rows.Rows, rows.Columns
     let blocks = (monomials.Starts.Length + Strips - 1) / Strips
     let counts = Array.init draws (fun _ -> Array.zeroCreate<int> count)
     let shares = Array.init (count + 1) (fun times -> float times / float count)
@@ -120,9 +120,6 @@ type internal ResampledSums(rows: Matrix, monomials: Monomials) =
             write c 10 c10
             write c 11 c11
 
-    /// The most resamples that are summed together.
-    static member Draws: int = 24
-
     /// The most rows, since how often one was drawn must fit in 16 bits.
     static member MostRows: int = 65_535
 
@@ -150,8 +147,8 @@ type internal ResampledSums(rows: Matrix, monomials: Monomials) =
 
         distinct
 
-    /// Writes the means of the resamples from `first` on into the lanes of a row.
-    member _.CopyTo(first: int, target: LaneMatrix) : unit =
+    /// Writes the means of these resamples into the lanes of a row. The last fills any that are left.
+    member _.CopyTo(chosen: int[], target: LaneMatrix) : unit =
         Jit.optimize ()
         use totals = fixed sums.Data
         use data = fixed target.Data
@@ -159,7 +156,7 @@ type internal ResampledSums(rows: Matrix, monomials: Monomials) =
 
         for block in 0 .. blocks - 1 do
             for lane in 0 .. lanes () - 1 do
-                let source = totals ++ (block * sums.Stride + (first + lane) * Strips)
+                let source = totals ++ (block * sums.Stride + chosen[min lane (chosen.Length - 1)] * Strips)
                 let into = data ++ block * length +> lane
 
                 for k in 0 .. length / 2 - 1 do

@@ -24,7 +24,7 @@ type internal RowLikelihood(sample: GroupSample, moments: SampleMoments, data: C
 
         for first in 0 .. Limits.BlockRows .. data.Rows - 1 do
             let struct (rows, weights) = data.Centred(first, this.Normal.InverseTransposed)
-            fourth.Value.Add(rows, weights, this.Block)
+            fourth.Value.Add(rows, weights)
 
         fourth.Value.Covariance(target, this.WhitenedCovariance)
 

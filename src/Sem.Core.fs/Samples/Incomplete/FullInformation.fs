@@ -13,11 +13,26 @@ type internal IncompleteMoments(sample: Saturated) =
     /// The rows whose influence is given.
     let mutable scored = all
 
+    /// Those of a draw, which its estimation has left.
+    let mutable known: PatternDerivatives option = None
+
+    let matrices = Recycler()
+
+    let products, half =
+        lazy (Matrix.buffer sample.Moments.Length sample.Moments.Length),
+        lazy (Matrix.buffer sample.Vector.Length sample.Moments.Length)
+
     let moveTo (rows: PatternRows) (units: PatternRows) =
-        match Saturated.estimate sample.Scope rows sample.Moments with
-        | Ok draw ->
+        current <- sample
+        scored <- all
+        known <- None
+        matrices.Restart()
+
+        match Saturated.estimateIn matrices sample.Scope rows sample.Moments with
+        | Ok(draw, derivatives) ->
             current <- draw
             scored <- units
+            known <- if obj.ReferenceEquals(rows, units) then Some derivatives else None
             true
         | Error _ -> false
 
@@ -36,24 +51,15 @@ type internal IncompleteMoments(sample: Saturated) =
 
     /// Writes the sum of the products of those rows. The scores are summed first, and whitened once.
     member _.WhitenedGamma(target: Matrix) : unit =
-        let derivatives, block = PatternDerivatives(scored, current.Moments), scores.Value
+        let derivatives = known |> Option.defaultWith (fun () -> PatternDerivatives(scored, current.Moments))
 
-        let products =
-            if 4 * scored.Patterns.Length < derivatives.Rows then
-                derivatives.ScoreProducts(fourth.Value, block)
-            else
-                let sums = Matrix(block.Columns, block.Columns)
+        if 4 * scored.Patterns.Length < derivatives.Rows then
+            derivatives.ScoreProducts(products.Value, fourth.Value)
+        else
+            Products.crossOfBlocks products.Value scores.Value derivatives.Rows (fun first block ->
+                derivatives.Scores(first, block))
 
-                for first in 0 .. block.Capacity .. derivatives.Rows - 1 do
-                    derivatives.Scores(first, block)
-                    Products.addLowerCross sums 1.0 block
-
-                Matrix.mirror sums
-                sums
-
-        target.Clear()
-        Products.addLowerTransposedProduct target 1.0 current.Whitening (Products.product products current.Whitening)
-        Matrix.mirror target
+        Products.congruence target products.Value current.Whitening half.Value
 
     override _.Vector = current.Vector
     override _.Rows = scored.Values.Rows
@@ -90,7 +96,7 @@ and [<Sealed>] internal FullInformation(sample: GroupSample, moments: Incomplete
     override _.Whitener = whitener.Value
 
     override _.Prepare() =
-        whitener <- lazy (DenseWhitener moments.Current.Root :> Whitener)
+        whitener <- lazy (DenseWhitener(moments.Current.Root, moments.Current.TransposedRoot) :> Whitener)
         true
 
     override this.Evaluate implied =

@@ -39,7 +39,7 @@ module internal PatternRows =
         let firsts = Array.scan (fun first (_, count) -> first + count) 0 runs
         let patternOf = Array.zeroCreate values.Rows
         let sums, squares = Matrix(1, origin.Length), Matrix(origin.Length, origin.Length)
-        let weighted = Matrix(values.Rows, origin.Length)
+
 
         let pattern (index: int) (absent: int[], count: int) =
             let mutable share = 0.0
@@ -48,12 +48,19 @@ module internal PatternRows =
                 patternOf[row] <- index
                 share <- share + weights[row]
                 Matrix.addRow sums 0 weights[row] values row
-                Matrix.addRow weighted row (sqrt weights[row]) values row
+
 
             { Absent = absent; First = firsts[index]; Count = count; Share = share }
 
         let patterns = Array.mapi pattern runs
-        Products.cross squares weighted
+
+        Products.crossOfBlocks
+            squares
+            (Matrix(min values.Rows Limits.BlockRows, origin.Length))
+            values.Rows
+            (fun first block ->
+                Matrix.fillBlock values first block
+                Matrix.scaleRows (Array.init block.Rows (fun i -> sqrt weights[first + i])) block)
 
         {
             Values = values

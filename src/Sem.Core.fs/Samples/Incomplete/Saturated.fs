@@ -12,8 +12,9 @@ type internal Saturated =
         Vector: float[]
         /// As `Expectation.Deviance`.
         Deviance: float
-        /// U and U⁻¹, where U′U = H is the observed information on `Vector` in one row.
+        /// U, U′ and U⁻¹, where U′U = H is the observed information on `Vector` in one row.
         Root: Matrix
+        TransposedRoot: Matrix
         InverseRoot: Matrix
         /// Takes rows of scores for `Moments` to their influence on `Vector`, whitened by U.
         Whitening: Matrix
@@ -86,19 +87,29 @@ module internal Saturated =
         * float rows.Values.Rows
         * (saturated.Deviance + (float rows.Origin.Length - absent) * log (2.0 * System.Math.PI))
 
-    /// The estimates, or the last moments tried where the likelihood has no regular maximum.
-    let estimate (scope: Scope) (rows: PatternRows) (start: float[]) : Result<Saturated, float[]> =
+    /// The estimates with the derivatives at them, or the last moments tried where the likelihood has no regular maximum.
+    let estimateIn
+        (matrices: Recycler)
+        (scope: Scope)
+        (rows: PatternRows)
+        (start: float[])
+        : Result<Saturated * PatternDerivatives, float[]> =
         let moments, converged = expectationMaximization rows start
         let deviance = if converged then Expectation(rows.Origin.Length).Deviance(rows, moments) else nan
 
         if System.Double.IsNaN deviance then
             Error moments
         else
-            match Scope.reduce scope (PatternDerivatives(rows, moments).Information true) with
-            | Some(root, project) when Cholesky.factor root ->
-                let inverse = Matrix.transpose (Cholesky.lowerInverse root)
+            let derivatives = PatternDerivatives(rows, moments, matrices)
 
-                Ok
+            match Scope.reduce scope (derivatives.Information true) with
+            | Some(root, project) when Cholesky.factor root ->
+                let lower, inverse = matrices.Take(root.Rows, root.Rows), matrices.Take(root.Rows, root.Rows)
+                Cholesky.invertLower lower root
+                Matrix.transposeInto inverse lower
+                Matrix.transposeInto lower root
+
+                let saturated =
                     {
                         Rows = rows
                         Scope = scope
@@ -106,7 +117,13 @@ module internal Saturated =
                         Vector = Scope.restrict scope moments
                         Deviance = deviance
                         Root = root
+                        TransposedRoot = lower
                         InverseRoot = inverse
                         Whitening = project inverse
                     }
+
+                Ok(saturated, derivatives)
             | _ -> Error moments
+
+    let estimate (scope: Scope) (rows: PatternRows) (start: float[]) : Result<Saturated, float[]> =
+        estimateIn (Recycler()) scope rows start |> Result.map fst

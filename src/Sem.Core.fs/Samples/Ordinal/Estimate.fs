@@ -7,7 +7,15 @@ open SemFunctional.Core.Simd
 
 /// A value for each row, by its categories of two items: `Values[First[row]·Width + Second[row]]`.
 [<NoEquality; NoComparison>]
-type internal CellValues = { Values: float[]; First: int[]; Width: int; Second: int[] }
+type internal CellValues =
+    {
+        Values: float[]
+        First: int[]
+        Width: int
+        Second: int[]
+        /// The number of rows with each value, where it is known.
+        Tally: float[] option
+    }
 
 /// One sample moment, and each row's own influence on it, whatever the row's weight.
 [<NoEquality; NoComparison>]
@@ -30,75 +38,50 @@ module internal Estimate =
             Cells = Some cells
         }
 
-    let inline private lookUp
-        (values: Pointer)
-        (left: nativeptr<int>)
-        (width: int)
-        (right: nativeptr<int>)
-        (row: int)
-        : float =
-        get values (NativePtr.get left row * width + NativePtr.get right row)
-
-    /// Writes scale · influence into some rows of one column of a block, whose row 0 is the sample's row `first`.
-    let private write
-        (estimate: Estimate)
-        (scale: float)
-        (first: int)
-        (block: Matrix)
-        (column: int)
-        (low: int)
-        (high: int)
-        : unit =
+    /// Writes scale · influence of `count` rows from `first` on.
+    let private write (estimate: Estimate) (scale: float) (first: int) (count: int) (target: Pointer) : unit =
         Jit.optimize ()
-        let stride = block.Stride
-        use data = fixed block.Data
 
         match estimate.Cells with
         | Some cells ->
             use values = fixed cells.Values
-            use left = fixed cells.First
-            use right = fixed cells.Second
+            use left = fixed &cells.First[first]
+            use right = fixed &cells.Second[first]
             let width = cells.Width
-            let mutable entry = data +> (low * stride + column)
 
-            for row in first + low .. first + high - 1 do
-                put entry 0 (scale * lookUp values left width right row)
-                entry <- entry +> stride
+            for i in 0 .. count - 1 do
+                put target i (get values (NativePtr.get left i * width + NativePtr.get right i))
         | None ->
-            for i in low .. high - 1 do
-                put data (i * stride + column) (scale * estimate.Influence(first + i))
+            for i in 0 .. count - 1 do
+                put target i (estimate.Influence(first + i))
 
-    /// So many rows of a block stay in the nearest cache while their columns are written in turn.
+        setScaled scale target target (roundUp count)
+
+    /// So many columns of a block are written as rows, and then transposed.
     [<Literal>]
-    let private Strip = 32
+    let private Strip = 8
 
     /// Fills the block's rows with scale · influence, a column for each estimate, for the rows from `first` on.
     let fill (estimates: Estimate[]) (scale: float) (first: int) (block: Matrix) : unit =
         Jit.optimize ()
+        let strip = Matrix(Strip, block.Rows)
+        use lines = fixed strip.Data
 
-        for low in 0..Strip .. block.Rows - 1 do
-            for column in 0 .. estimates.Length - 1 do
-                write estimates[column] scale first block column low (min block.Rows (low + Strip))
+        for left in 0..Strip .. estimates.Length - 1 do
+            let count = min Strip (estimates.Length - left)
+
+            for k in 0 .. count - 1 do
+                write estimates[left + k] scale first block.Rows (lines +> k * strip.Stride)
+
+            Part.transposeInto (Part.at block 0 left) (Part.at strip 0 0) count block.Rows
 
     /// The mean square of the influences of this many rows.
     let variance (count: int) (estimate: Estimate) : float =
-        Jit.optimize ()
-        let mutable even = 0.0
-        let mutable odd = if count % 2 = 1 then pown (estimate.Influence(count - 1)) 2 else 0.0
-
         match estimate.Cells with
-        | Some cells ->
-            use values = fixed cells.Values
-            use left = fixed cells.First
-            use right = fixed cells.Second
-            let width = cells.Width
-
-            for pair in 0 .. count / 2 - 1 do
-                let x, y = lookUp values left width right (2 * pair), lookUp values left width right (2 * pair + 1)
-                even <- even + x * x
-                odd <- odd + y * y
-        | None ->
-            for row in 0 .. count - count % 2 - 1 do
-                even <- even + pown (estimate.Influence row) 2
-
-        (even + odd) / float count
+        | Some { Values = values; Tally = Some tally } ->
+            Products.inner (Array.map2 (*) tally values) values / float count
+        | _ ->
+            let column = Matrix(1, count)
+            use data = fixed column.Data
+            write estimate 1.0 0 count data
+            Matrix.sumOfSquares column / float count

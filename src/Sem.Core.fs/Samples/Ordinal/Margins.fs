@@ -8,6 +8,8 @@ type internal Item =
     {
         /// Each row's category, from 0. A missing answer has the code after the last category's.
         Codes: int[]
+        /// The number of rows with each code, where all have the weight 1.
+        Tally: float[] option
         /// Among the rows that have an answer.
         Shares: float[]
         /// Category c lies between cuts c and c + 1. The first is −∞ and the last +∞.
@@ -59,6 +61,11 @@ module internal Margins =
             Some
                 {
                     Codes = codes
+                    Tally =
+                        if MemoryExtensions.ContainsAnyExcept<float>(ReadOnlySpan weights, 1.0) then
+                            None
+                        else
+                            Some all
                     Shares = counts |> Array.map (fun count -> count / total)
                     Cuts = cuts
                     Heights = Array.map Normal.density cuts
@@ -93,7 +100,16 @@ module internal Margins =
 
     let threshold (item: Item) (cut: int) : Estimate =
         let byCode = onThresholds item (Array.init item.Cuts.Length (fun c -> if c = cut then 1.0 else 0.0))
-        Estimate.byCell item.Cuts[cut] { Values = byCode; First = item.Codes; Width = 0; Second = item.Codes }
+
+        Estimate.byCell
+            item.Cuts[cut]
+            {
+                Values = byCode
+                First = item.Codes
+                Width = 0
+                Second = item.Codes
+                Tally = item.Tally
+            }
 
     /// E(z | category)
     let normalScores (item: Item) : float[] =

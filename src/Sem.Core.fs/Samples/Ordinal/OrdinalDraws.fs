@@ -1,6 +1,9 @@
 /// The two sources of bootstrap draws.
 module internal SemFunctional.Core.OrdinalDraws
 
+open System
+open System.Numerics
+
 /// Rows with replacement.
 let resampled (data: OrdinalRows) (random: RandomStream) : OrdinalRows =
     let counts = Array.zeroCreate data.Weights.Length
@@ -10,6 +13,21 @@ let resampled (data: OrdinalRows) (random: RandomStream) : OrdinalRows =
     let pick (column: float[]) = Array.map (Array.get column) rows
 
     { Columns = Array.map pick data.Columns; Weights = pick data.Weights }
+
+/// The number of cuts below each of the first `count` values, or NaN for NaN. The values must fill whole vectors.
+let private codes (cuts: float[]) (count: int) (values: float[]) : float[] =
+    Jit.optimize ()
+
+    for vector in 0 .. Lane.covering count - 1 do
+        let value = Vector<float>(values, vector * Simd.lanes ())
+        let mutable code = Vector.AndNot(value, Vector.Equals<float>(value, value))
+
+        for cut in cuts do
+            code <- code + (Vector<float>.One &&& Vector.GreaterThan<float>(value, Simd.splat cut))
+
+        code.CopyTo(values, vector * Simd.lanes ())
+
+    Array.take count values
 
 /// Rows from the normal law with these moments, with the items cut at their thresholds. Each row keeps its weight, the
 /// covariates that are conditioned on, and the places of its missing values.
@@ -34,27 +52,22 @@ let fromLatentNormal (layout: OrdinalLayout) (data: OrdinalRows) (moments: float
 
         for row in 0 .. count - 1 do
             let shift = if covariates.Length = 0 then 0.0 else Regressors.combine covariates slopes row
-            let value = intercept + shift + column[row]
-            let mutable code = 0
+            column[row] <- if Double.IsNaN original[row] then nan else intercept + shift + column[row]
 
-            // The sign bit of cut − value, since a branch here could not be predicted.
-            for cut in cuts do
-                code <- code + int (uint64 (System.BitConverter.DoubleToInt64Bits(cut - value)) >>> 63)
-
-            column[row] <-
-                if System.Double.IsNaN original[row] then nan
-                elif cuts.Length = 0 then value
-                else float code
-
-        column
+        if cuts.Length = 0 then Array.take count column else codes cuts count column
 
     fun random ->
-        let residuals =
-            Products.product factor (Matrix.init responses.Length count (fun _ _ -> random.Normal()))
+        let normals = Matrix(responses.Length, count)
 
+        for k in 0 .. responses.Length - 1 do
+            random.Normals(normals.Row k)
+
+        let residuals = Products.product factor normals
         let columns = Array.copy data.Columns
 
         responses
-        |> Array.iteri (fun k variable -> columns[variable] <- observe variable (Matrix.row k residuals))
+        |> Array.iteri (fun k variable ->
+            columns[variable] <-
+                observe variable (residuals.Data.Slice(k * residuals.Stride, residuals.Stride).ToArray()))
 
         { data with Columns = columns }

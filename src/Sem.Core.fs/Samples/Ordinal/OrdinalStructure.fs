@@ -146,8 +146,16 @@ type internal OrdinalStructure(model: PathModel) =
         partialled[group].Differentiate plain
         logScales.Clear()
 
-        let byItem (entry: int -> int -> float -> float) =
-            Matrix.init plain.Rows items.Length (fun j k -> entry j items[k] (scale group items[k]))
+        let inline byItem (entry: int -> int -> float -> float) =
+            let result = Matrix(plain.Rows, items.Length)
+
+            for k in 0 .. items.Length - 1 do
+                let delta = scale group items[k]
+
+                for j in 0 .. plain.Rows - 1 do
+                    result[j, k] <- entry j items[k] delta
+
+            result
 
         if isTheta then
             for item in items do
@@ -229,10 +237,13 @@ type internal OrdinalStructure(model: PathModel) =
             let source = plain.Row t
             let logs = logScales.Row t
 
-            for k in 0 .. line.Length - 1 do
-                line[k] <- factors[k] * source[sources[k]]
+            if Matrix.isZero plain t plain.Columns then
+                line.Clear()
+            else
+                for k in 0 .. line.Length - 1 do
+                    line[k] <- factors[k] * source[sources[k]]
 
-            if System.MemoryExtensions.ContainsAnyExcept<float>(System.Span<float>.op_Implicit logs, 0.0) then
+            if not (Matrix.isZero logScales t size) then
                 for k in 0 .. line.Length - 1 do
                     match layout.Moments[k] with
                     | OrdinalMoment.Threshold(i, _) -> line[k] <- line[k] + moments[k] * logs[i]
