@@ -10,6 +10,8 @@ internal static class CSharpTerms
         [Term.Group] = "FitOptions.Group",
         [Term.Means] = "FitOptions.Means",
         [Term.Ordered] = "FitOptions.Ordered",
+        [Term.Fiml] = "Missing = MissingData.Fiml",
+        [Term.Pairwise] = "Missing = MissingData.Pairwise",
         [Term.Theta] = "FitOptions.Theta",
         [Term.ConditionalCovariates] = "FitOptions.ConditionalCovariates",
         [Term.Cluster] = "FitOptions.Cluster",

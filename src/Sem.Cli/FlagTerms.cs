@@ -10,6 +10,8 @@ internal static class FlagTerms
         [Term.Group] = "--group",
         [Term.Means] = "--means",
         [Term.Ordered] = "--ordered",
+        [Term.Fiml] = "--missing fiml",
+        [Term.Pairwise] = "--missing pairwise",
         [Term.Theta] = "--theta",
         [Term.ConditionalCovariates] = "--conditional-x",
         [Term.Cluster] = "--cluster",

@@ -10,6 +10,11 @@ internal static class UsageErrors
     {
         var command = parsed.CommandResult.Command;
 
+        if (command is RootCommand && parsed.UnmatchedTokens is [[not '-', ..] name, ..])
+        {
+            return [$"There is no command '{name}'.{Core.Spelling.suggest(command.Subcommands.Select(known => known.Name), name)}"];
+        }
+
         // An unknown option's value is unmatched too, or displaces an argument, so other errors would only mislead.
         var unknown = parsed.Tokens.Where(token => token.Type == TokenType.Argument && token.Value is ['-', '-', _, ..])
             .Select(token => token.Value).Where(parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(TokensOf)).Contains).ToArray();

@@ -111,17 +111,21 @@ module internal Refusal =
         | Error error -> raise (RefusalException error)
 
 module internal Spelling =
+    /// The fewest letters to add, drop, replace or swap with a neighbour.
     let private editDistance (left: string) (right: string) : int =
-        let step (previous: int[]) (letter: char) =
-            let current = Array.create previous.Length (previous[0] + 1)
+        let step (before: int[], previous: int[]) (i: int) =
+            let current = Array.create previous.Length (i + 1)
 
             for j in 1 .. right.Length do
-                let substitution = previous[j - 1] + (if letter = right[j - 1] then 0 else 1)
+                let substitution = previous[j - 1] + (if left[i] = right[j - 1] then 0 else 1)
                 current[j] <- min substitution (1 + min previous[j] current[j - 1])
 
-            current
+                if i > 0 && j > 1 && left[i] = right[j - 2] && left[i - 1] = right[j - 1] then
+                    current[j] <- min current[j] (before[j - 2] + 1)
 
-        Seq.fold step [| 0 .. right.Length |] left |> Array.last
+            previous, current
+
+        Seq.fold step ([||], [| 0 .. right.Length |]) (seq { 0 .. left.Length - 1 }) |> snd |> Array.last
 
     /// " Did you mean 'x'?" for the nearest candidate, or nothing where none is near.
     let suggest (candidates: seq<string>) (name: string) : string =

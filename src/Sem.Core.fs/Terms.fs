@@ -15,6 +15,14 @@ module internal Term =
     [<Literal>]
     let Ordered = "\uFDD0Ordered\uFDD1"
 
+    /// The way to fit incomplete rows by FIML.
+    [<Literal>]
+    let Fiml = "\uFDD0Fiml\uFDD1"
+
+    /// The way to use incomplete rows of ordinal items.
+    [<Literal>]
+    let Pairwise = "\uFDD0Pairwise\uFDD1"
+
     [<Literal>]
     let Theta = "\uFDD0Theta\uFDD1"
 
@@ -88,6 +96,8 @@ type internal Terms(names: IEnumerable<KeyValuePair<string, string>>) =
                 KeyValuePair(Term.Group, "FitOptions.withGroups")
                 KeyValuePair(Term.Means, "FitOptions.withMeans")
                 KeyValuePair(Term.Ordered, "FitOptions.withOrdered")
+                KeyValuePair(Term.Fiml, "FitOptions.withMissing Missing.Fiml")
+                KeyValuePair(Term.Pairwise, "FitOptions.withMissing Missing.Pairwise")
                 KeyValuePair(Term.Theta, "FitOptions.withTheta")
                 KeyValuePair(Term.ConditionalCovariates, "FitOptions.withConditionalCovariates")
                 KeyValuePair(Term.Cluster, "FitOptions.withCluster")

@@ -183,9 +183,10 @@ let warning (selection: Selection) (column: Column) : string option =
     find column.Values (Array.map snd selection.Groups)
     |> Option.map (fun found ->
         Text.Format(
-            "Column '{0}' holds {1}, far from its other values, which run from {2:G6} to {3:G6}. Every value was used as an answer. Declare a code for no answer as missing, and correct a mistake.",
+            "Column '{0}' holds {1}, far from its other values, which run from {2:G6} to {3:G6}. Every value was used as an answer. Declare a code for no answer as missing ({4}), and correct a mistake.",
             column.Name,
             Text.List(Array.map describe found.Far),
             found.Low,
-            found.High
+            found.High,
+            Term.MissingCodes
         ))

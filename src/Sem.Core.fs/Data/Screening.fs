@@ -96,7 +96,8 @@ let requirePositiveDefinite (names: string[]) (label: string) (covariance: Matri
             Text.List involved
         )
 
-let warnings (selection: Selection) : string list =
+/// `keeping` is the term for the option that would keep incomplete rows, if there is one.
+let warnings (keeping: string option) (selection: Selection) : string list =
     [
         for column in Array.append selection.Columns selection.Auxiliary do
             yield! column.Notes
@@ -107,9 +108,13 @@ let warnings (selection: Selection) : string list =
 
         if selection.Dropped > 0 then
             Text.Format(
-                "{0} of {1} rows have missing values and were dropped.",
+                "{0} of {1} rows have missing values and were dropped.{2}",
                 selection.Dropped,
-                selection.Columns[0].Values.Length
+                selection.Columns[0].Values.Length,
+                match keeping with
+                | Some term when selection.Columns |> Array.exists (_.Values >> Array.exists Double.IsNaN) ->
+                    Text.Format(" To use the values that they have, fit with {0}.", term)
+                | _ -> ""
             )
     ]
     |> List.distinct

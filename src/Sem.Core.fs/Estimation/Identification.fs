@@ -144,8 +144,10 @@ let require
                 ""
             elif involved |> List.forall (fun row -> Array.contains row locations) then
                 " Fix a factor's mean, as in 'f ~ 0*1', or its indicators' intercepts, as in 'x1 + x2 ~ 0*1'."
-            elif parameters > moments || not added.IsEmpty then
+            elif not added.IsEmpty then
                 ""
+            elif parameters > moments then
+                " Fix or constrain some of them. A factor by itself needs three indicators."
             else
                 " Fix or constrain some of them; each factor needs a fixed loading or variance."
 

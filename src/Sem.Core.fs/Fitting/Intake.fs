@@ -18,15 +18,28 @@ type internal Intake =
 /// Matches a model's names to the data, screens them, and makes each group's sample.
 module internal Intake =
     let private locate (names: string[]) (positionOf: string -> SourcePosition option) (observed: string[]) : int[] =
+        // A factor is often named as its items are, without their numbers.
+        let numbered (name: string) =
+            observed
+            |> Array.sumBy (fun other ->
+                if other <> name && other.StartsWith(name, System.StringComparison.OrdinalIgnoreCase) then
+                    1
+                else
+                    0)
+
         let find (name: string) =
             Selection.tryFind names name
             |> Option.defaultWith (fun () ->
                 Refuse.At(
                     ErrorKind.Model,
                     positionOf name,
-                    "'{0}' is neither a column of the data nor a factor of the model.{1}",
+                    "'{0}' is neither a column of the data nor a factor of the model.{1}{2}",
                     name,
-                    Selection.hint names name
+                    Selection.hint names name,
+                    (if numbered name > 1 then
+                         Text.Format(" If it is a factor, write '{0} =~' before its indicators.", name)
+                     else
+                         "")
                 ))
 
         let places = Array.map find observed
@@ -278,9 +291,15 @@ module internal Intake =
                 | DataContent.Rows columns ->
                     let weights = unusedWeights options columns
 
+                    let keeping =
+                        if options.Missing <> Missing.Listwise then None
+                        elif FitOptions.isOrdinal options then Some Term.Pairwise
+                        elif FitOptions.estimator options = Estimator.ML then Some Term.Fiml
+                        else None
+
                     lazy
                         (weights
-                         @ Screening.warnings selection.Value
+                         @ Screening.warnings keeping selection.Value
                          @ DesignIntake.warnings selection.Value samples
                          @ List.concat notes
                          @ unheld)

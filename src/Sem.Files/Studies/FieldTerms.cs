@@ -10,6 +10,8 @@ internal static class FieldTerms
         [Term.Group] = "\"population.group\"",
         [Term.Means] = "\"means\"",
         [Term.Ordered] = "\"ordered\"",
+        [Term.Fiml] = "\"missing\": \"fiml\"",
+        [Term.Pairwise] = "\"missing\": \"pairwise\"",
         [Term.Theta] = "\"theta\"",
         [Term.ConditionalCovariates] = "\"conditionalX\"",
         [Term.Columns] = "\"population.columns\"",

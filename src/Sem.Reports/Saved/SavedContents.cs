@@ -26,7 +26,7 @@ internal static class SavedContents
         {
             // The statistics of ULS and DWLS are not chi-square.
             var isValid = fit.Estimator is not (Estimator.ULS or Estimator.DWLS) || test.Method.Name != PValueMethod.Standard.Name;
-            document.Say($"{Show.Equation("p", Show.PValue(test.PValue))} ({test.Method.Name}, {(isValid ? "the test to report" : "not a valid test")})", Tone.Headline);
+            document.Say($"{Show.Equation("p", Show.PValue(test.PValue))} ({test.Method.Name}, {(isValid ? "the recommended test" : "not a valid test")})", Tone.Headline);
             document.Say(isValid ? $"The model is {(test.PValue < Verdict.Level ? "" : "not ")}rejected at the 5% level. Why this test: {advice.Reason}" : advice.Reason);
         }
         else
