@@ -51,7 +51,7 @@ let ``the bivariate normal agrees with Sheppard's formula and with direct integr
 let ``the bivariate normal is the same on a grid as point by point`` () =
     let h, k, cuts =
         Array.init 8 (fun i -> float i - 4.2),
-        Array.init 8 (fun i -> 3.0 * sin (float i)),
+        [| 0.0; 2.5; 2.7; 0.4; -2.3; -2.9; -0.8; 2.0 |],
         [| -infinity; -3.0; 0.1; 0.2; 6.0; infinity |]
 
     for rho in [ -0.99; -0.39; 0.0; 0.41; 0.9 ] do
