@@ -37,6 +37,14 @@ let settle (model: PathModel) (objective: Objective) (guess: Guess) : float[] =
 
     theta
 
+/// The markers to exchange, and the model and its guess with them exchanged. None where they are the strongest already.
+let withStrongestMarkers (model: PathModel) (samples: GroupSample[]) : ((int * int) list * PathModel * Guess) option =
+    match MarkerSwap.swaps model (Starts.guess model samples false) with
+    | [] -> None
+    | swaps ->
+        let variant = MarkerSwap.swapped model swaps
+        Some(swaps, variant, Starts.guess variant samples false)
+
 /// Fits the model with each factor's strongest indicator as its marker, in at most so many steps, to whatever moments the
 /// objective then has. The result is in the model's own coordinates. None where the markers are the strongest already.
 let detour
@@ -45,11 +53,10 @@ let detour
     (objectiveOf: PathModel -> Objective)
     (objective: Objective)
     : (int -> Minimum) option =
-    match MarkerSwap.swaps model (Starts.guess model samples false) with
-    | [] -> None
-    | swaps ->
-        let variant = MarkerSwap.swapped model swaps
-        let easier, guess = objectiveOf variant, Starts.guess variant samples false
+    match withStrongestMarkers model samples with
+    | None -> None
+    | Some(swaps, variant, guess) ->
+        let easier = objectiveOf variant
         let newton = Newton easier
 
         Some(fun limit ->

@@ -124,10 +124,7 @@ module internal Matrix =
 
     let identity (size: int) : Matrix =
         let result = Matrix(size, size)
-
-        for i in 0 .. size - 1 do
-            result[i, i] <- 1.0
-
+        setIdentity result
         result
 
     let transposeInto (target: Matrix) (source: Matrix) : unit =

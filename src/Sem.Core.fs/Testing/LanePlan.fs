@@ -58,15 +58,11 @@ module internal LanePlan =
         Monomials(layout.Variables + 1, products.ToArray())
 
     let private detour (solution: Solution) (problem: Problem) (rows: StandardRows[]) : (TapedModel * float[]) option =
-        let model, samples = solution.Blueprint.Path.Value, solution.Intake.Samples
-
-        match MarkerSwap.swaps model (Starts.guess model samples false) with
-        | [] -> None
-        | swaps ->
-            let variant = MarkerSwap.swapped model swaps
+        Search.withStrongestMarkers solution.Blueprint.Path.Value solution.Intake.Samples
+        |> Option.map (fun (_, variant, guess) ->
             let objective = Problem.objective { problem with Structure = fun () -> PathStructure variant }
-            let start = Search.settle variant objective (Starts.guess variant samples false)
-            Some(TapedModel.record objective rows start, start)
+            let start = Search.settle variant objective guess
+            TapedModel.record objective rows start, start)
 
     let private record (solution: Solution) (problem: Problem) (rows: StandardRows[]) : LanePlan option =
         let objective = Problem.objectiveOn (Problem.createMoments problem) problem

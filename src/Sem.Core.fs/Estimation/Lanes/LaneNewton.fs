@@ -282,7 +282,6 @@ type internal LaneNewton(model: TapedModel, start: float[]) =
 
         if Array.exists isMinimum searches then
             // The information multiplies all that `Gradient` left in the slots by zero.
-            mark (fun _ -> false) |> ignore
             factorDue ()
 
             for search in searches do

@@ -26,9 +26,6 @@ module internal Lane =
     /// The vectors that hold so many numbers.
     let covering (numbers: int) : int = (numbers + count () - 1) / count ()
 
-    /// The length of those vectors.
-    let whole (numbers: int) : int = covering numbers * count ()
-
 /// A row-major matrix in each lane.
 [<Sealed>]
 type internal LaneMatrix(rows: int, columns: int) =

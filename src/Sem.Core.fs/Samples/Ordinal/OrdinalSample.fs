@@ -32,23 +32,21 @@ type internal OrdinalMoments(sample: OrdinalEstimates, source: OrdinalSource) =
             true
         | None -> false
 
+    let fill (estimates: Estimate[]) (first: int) (block: Matrix) =
+        block.Rows <- min block.Capacity (count - first)
+        Estimate.fill estimates (1.0 / sqrt (float count)) first block
+
     override _.Vector = vector
     override _.Rows = count
     override _.Rank = count - 1
 
-    override _.Influence(first, block) =
-        block.Rows <- min block.Capacity (count - first)
-        Estimate.fill current (1.0 / sqrt (float count)) first block
+    override _.Influence(first, block) = fill current first block
 
     override _.Variances _ =
         Array.map (Estimate.variance count) current
 
     override _.InfluenceOn kept =
-        let chosen = Array.map (Array.get current) kept
-
-        fun first block ->
-            block.Rows <- min block.Capacity (count - first)
-            Estimate.fill chosen (1.0 / sqrt (float count)) first block
+        fill (Array.map (Array.get current) kept)
 
     override _.Redraw random =
         moveTo (source.Draw random) (Array.get source.Shift)

@@ -13,7 +13,7 @@ type private CrossTable(first: Item, second: Item, counts: float[]) =
     /// The cuts at each corner of the cells at which both are finite, row by row and filling whole vectors.
     let across, down =
         let corners = (rows - 1) * (columns - 1)
-        let h, k = Array.zeroCreate (Lane.whole corners), Array.zeroCreate (Lane.whole corners)
+        let h, k = Array.zeroCreate (roundUp corners), Array.zeroCreate (roundUp corners)
 
         for a in 1 .. rows - 1 do
             System.Array.Fill(h, first.Cuts[a], (a - 1) * (columns - 1), columns - 1)
